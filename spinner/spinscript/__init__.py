@@ -1,0 +1,1 @@
+"""SPINscript, the format that the installation reads."""

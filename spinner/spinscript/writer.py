@@ -1,0 +1,60 @@
+"""Writes a timeline as SPINscript. One stray `,` or `;` can make Max refuse the whole file."""
+
+import re
+from collections.abc import Iterator
+
+from spinner.timeline.commands import COMMENT, LINE, SPEED, STOP_LINE, STOP_SPEED
+from spinner.timeline.timeline import Timeline
+
+#: What Max would take for syntax, and every control or line-ending character.
+UNSAFE = re.compile(r'[,;\\$"\x00-\x1f\x7f-\x9f\u2028\u2029]')
+
+_LINES_PER_PIECE = 10_000
+
+
+def write_script(timeline: Timeline) -> Iterator[str]:
+    """Yield the script in pieces of whole lines."""
+    lines = ["1, ----- Time: 0;\n"]
+    now = 0
+    for time, target, verb, value, duration, _, _ in timeline.commands:
+        if time != now:
+            lines.append(_wait(now, time))
+            now = time
+        if isinstance(value, str):
+            lines.append(_text_line(target, verb, value))
+        elif verb in (SPEED, STOP_SPEED):
+            lines.append(f"1, {target}-speed {spell(value)} {spell(duration)};\n")
+        elif verb in (LINE, STOP_LINE):
+            lines.append(f"1, {target}-line {spell(value)} {duration:.0f};\n")
+        else:
+            lines.append(f"1, {target}-{verb} {spell(value)};\n")
+        if len(lines) >= _LINES_PER_PIECE:
+            yield "".join(lines)
+            lines.clear()
+    if timeline.end != now:
+        lines.append(_wait(now, timeline.end))
+    lines.append("1, --end-- 999;\n")
+    yield "".join(lines)
+
+
+def spell(number: float) -> str:
+    """Return the shortest digits that read back exactly, with a point and no exponent."""
+    if not number:
+        return "0.0"
+    digits = repr(number)
+    if "e" not in digits:
+        return digits
+    from decimal import Decimal  # Rarely needed, and slow to import.
+
+    digits = format(Decimal(digits), "f")
+    return digits if "." in digits else f"{digits}.0"
+
+
+def _wait(since: int, until: int) -> str:
+    return f"1, --wait-- {until - since};\n1, ----- Time: {until};\n"
+
+
+def _text_line(target: object, verb: str, text: str) -> str:
+    if verb == COMMENT:
+        return f"1, ----- {UNSAFE.sub(' ', text)};\n"
+    return f'1, {target}-{verb} "{text}";\n' if " " in text else f"1, {target}-{verb} {text};\n"

@@ -1,0 +1,65 @@
+"""What a scene did: its commands, and what its branches were doing meanwhile."""
+
+from typing import Literal, NamedTuple
+
+from spinner.source import Span
+
+#: A disc number, or "all", "master", "reverb" or "sub". A comment has "".
+Target = int | str
+
+# The verbs are SPINscript's own. These four have a meaning beyond a setting.
+LINE = "line"
+SPEED = "speed"
+READFILE = "readfile"
+COMMENT = "comment"
+# The installation adds line and speed motion together, so each kind first stops the other.
+STOP_SPEED = "stop speed"
+STOP_LINE = "stop line"
+
+DISC_SETTINGS = ("gain", "spinmult", "sampstart", "len", "slideup", "slidedown")
+
+#: Later activity is not recorded, so that an endless loop of waits needs no memory.
+MOST_ACTIVITY = 200_000
+
+
+class Branch:
+    """One line of execution. `path` is its rank among its siblings, after its ancestors' ranks."""
+
+    __slots__ = ("label", "parent", "path", "place", "waiting_at")
+
+    def __init__(
+        self,
+        parent: "Branch | None" = None,
+        rank: int = 0,
+        place: Span | None = None,
+        label: str = "",
+    ) -> None:
+        self.parent = parent
+        self.path: tuple[int, ...] = (*parent.path, rank) if parent else ()
+        self.place = place
+        #: The loop variable of a replicated branch, such as "d = 3".
+        self.label = label
+        self.waiting_at: Span | None = None
+
+
+class Command(NamedTuple):
+    """One line of SPINscript. `value` is text for a file name or a comment."""
+
+    time: int
+    target: Target
+    verb: str
+    value: float | str
+    duration: float
+    place: Span
+    branch: Branch
+
+
+State = Literal["wait", "waitUntil", "branches", "end"]
+
+
+class Activity(NamedTuple):
+    """From `time` until its next activity, a branch is in `state`."""
+
+    time: int
+    branch: Branch
+    state: State

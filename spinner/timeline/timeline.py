@@ -1,0 +1,73 @@
+"""A scene's record up to one moment."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+from spinner.diagnostics import WARNING, Diagnostic
+from spinner.timeline.commands import LINE, SPEED, Activity, Command, Target
+from spinner.timeline.motion import Ramp, Seek, Track
+
+
+class Timeline:
+    """The commands of a scene that has `disc_count` discs and lasts until `end`."""
+
+    def __init__(
+        self,
+        commands: Sequence[Command],
+        disc_count: int,
+        end: int,
+        activity: Sequence[Activity] = (),
+    ) -> None:
+        self.commands = commands
+        self.disc_count = disc_count
+        self.end = end
+        self.activity = activity
+
+    @property
+    def discs(self) -> range:
+        return range(1, self.disc_count + 1)
+
+    @cached_property
+    def tracks(self) -> dict[int, Track]:
+        tracks = {disc: Track() for disc in self.discs}
+        for time, target, verb, value, duration, place, _ in self.commands:
+            if verb in (LINE, SPEED):
+                kind = Seek if verb == LINE else Ramp
+                for track in [tracks[target]] if isinstance(target, int) else tracks.values():
+                    track.add(kind, time, float(value), duration, place)
+        return tracks
+
+    @property
+    def settled(self) -> int:
+        """The time when every seek and change of speed is over, and no earlier than the end."""
+        last = (track.motions[-1] for track in self.tracks.values())
+        return max([self.end, *(motion.start + math.ceil(motion.duration) for motion in last)])
+
+    def changes(self, target: Target, verb: str) -> list[Command]:
+        """Return the commands that set something, in order. A disc's include those for `all`."""
+        indices = self._indices.get((target, verb), [])
+        if isinstance(target, int):
+            indices = sorted(indices + self._indices.get(("all", verb), []))
+        return [self.commands[index] for index in indices]
+
+    @cached_property
+    def _indices(self) -> dict[tuple[Target, str], list[int]]:
+        indices = defaultdict(list)
+        for index, command in enumerate(self.commands):
+            indices[command.target, command.verb].append(index)
+        return indices
+
+
+def cut_short_warning(seeks: dict[int, Seek], end: int) -> Diagnostic:
+    """Warn of the seeks, by disc, that are still under way when the scene ends."""
+    disc, last = max(seeks.items(), key=lambda item: item[1].start + item[1].duration)
+    others = f" (and {len(seeks) - 1} more)" if len(seeks) > 1 else ""
+    return Diagnostic(
+        WARNING,
+        f"the scene ends while disc {disc}{others} is in the middle of a seek",
+        last.place,
+        f"A seek only starts the motion. Add `wait({last.start + last.duration - end:.0f});` "
+        "to let it finish.",
+    )
