@@ -1,0 +1,1 @@
+"""Runs cells: it joins the language to the runtime, keeps checkpoints, and explains failures."""

@@ -1,0 +1,177 @@
+"""Explains a wait that never ends: who is stuck, on which values, and what was missed."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+from spinner import limits
+from spinner.diagnostics import Diagnostic
+from spinner.language import tree
+from spinner.language.generator import generate_probe
+from spinner.language.symbols import Function
+from spinner.runtime.lookahead import LookAhead
+from spinner.runtime.requests import Watch
+from spinner.runtime.scheduler import STEPS_LEFT, Deadlock, Task
+from spinner.runtime.simulator import Simulator
+from spinner.runtime.values import show
+from spinner.source import Span, shorten
+from spinner.units import format_time
+
+if TYPE_CHECKING:
+    from spinner.engine.machine import Machine
+
+_BRANCHES_SHOWN = 20
+_VALUES_SHOWN = 8
+#: How often the search for a missed `=` may stop and look.
+_MOST_LOOKS = 200
+
+Probe = Callable[[], Any]
+
+
+def explain_deadlock(deadlock: Deadlock, machine: "Machine") -> Diagnostic:
+    """Return the error. The simulator is left in any state: the cell is taken back anyway."""
+    stuck = [_Stuck(task, machine) for task in deadlock.tasks[:_BRANCHES_SHOWN]]
+    simulator = machine.simulator
+    timeline = simulator.timeline()
+    # Only polling to the very end shows what a condition with side effects did.
+    time = deadlock.since if all(task.is_predictable for task in deadlock.tasks) else simulator.now
+    simulator.now = time = max(time, timeline.settled) if deadlock.is_certain else time
+    notes = [each.describe() for each in stuck]
+    if len(deadlock.tasks) > len(stuck):
+        notes.append(f"and {len(deadlock.tasks) - len(stuck):,} more branches are stuck")
+    if deadlock.is_certain:
+        message = "this wait never ends"
+        hint = "Nothing can make the condition true any more. Give it a timeout, or a cause."
+        needs, end = "", time
+    else:
+        limit = format_time(simulator.limits.length)
+        message = f"this wait never ends: its condition is still false at the limit of {limit}"
+        hint = f"If it does come true later, {limits.how_to_raise('length')}"
+        needs, end = "limit length", simulator.limits.length
+    # A track answers like a motion, for any time, so the getters can now look into the past.
+    simulator.motions = timeline.tracks  # type: ignore[assignment]
+    missed = next((found for each in stuck[:3] for found in each.missed_equalities(end)), None)
+    place = stuck[0].watch.place
+    return Diagnostic("E505", message, place, missed or hint, tuple(notes), time, needs)
+
+
+class _Stuck:
+    def __init__(self, task: Task, machine: "Machine") -> None:
+        assert task.watch
+        self.watch: Watch = task.watch
+        self._task = task
+        self._machine = machine
+        self._condition: tree.Expression = machine.namespace[
+            task.watch.condition.__name__
+        ].condition
+
+    def describe(self) -> str:
+        branch = self._task.branch
+        who = f"the branch at {branch.place.where}" if branch.place else "the program"
+        label = f" with {branch.label}" if branch.label else ""
+        condition = self._text(self._condition)
+        values = ", ".join(list(dict.fromkeys(self._values()))[:_VALUES_SHOWN])
+        line = f"{who}{label} waits at {self.watch.place.where} for `{condition}`"
+        return f"{line}, where {values}" if values else line
+
+    def _values(self) -> Iterator[str]:
+        for node in _walk(self._condition):
+            is_named = isinstance(node, tree.Name | tree.Index | tree.Call)
+            if is_named and node.type.is_value and self._is_harmless(node):
+                with suppress(Exception):  # It may stand behind an `and` that guards it.
+                    yield f"{self._text(node)} is {show(self._probe(node)())}"
+
+    def missed_equalities(self, end: int) -> Iterator[str]:
+        """Yield a hint for each `=` whose sides changed places without ever being equal."""
+        for node in _walk(self._condition):
+            if (
+                isinstance(node, tree.Comparison)
+                and node.operator == "="
+                and self._is_harmless(node)
+            ):
+                with suppress(Exception):  # A side may be null, or fail at another time.
+                    yield from self._missed(node, end)
+
+    def _missed(self, node: tree.Comparison, end: int) -> Iterator[str]:
+        left, right = self._probe(node.left), self._probe(node.right)
+        is_angle = any(map(_is_angle, (node.left, node.right)))
+
+        def gap() -> float:
+            difference: float = left() - right()
+            return (difference + 180) % 360 - 180 if is_angle else difference
+
+        simulator = self._machine.simulator
+        for time, before, after in _sign_changes(gap, simulator, self.watch.since, end):
+            if not is_angle or abs(after - before) < 180:
+                simulator.now = time - 1
+                earlier = left(), right()
+                simulator.now = time
+                side = 0 if left() != earlier[0] else 1
+                moving, other = (node.left, node.right)[side], (node.right, node.left)[side]
+                steps = f"from {earlier[side]:.8g} to {(left, right)[side]():.8g}"
+                yield (
+                    f"`{self._text(moving)}` stepped over `{self._text(other)}` between "
+                    f"{time - 1} and {time} ms, {steps}. `=` needs an exact hit: "
+                    "use `>=` (or `<=`) instead."
+                )
+
+    def _is_harmless(self, expression: tree.Expression) -> bool:
+        """Say whether evaluating a part of the condition once more changes nothing."""
+        for node in _walk(expression):
+            if isinstance(node, tree.Increment):
+                return False
+            if isinstance(node, tree.Call) and not self._task.is_predictable:
+                callee = node.callee
+                if isinstance(callee, Function) or callee.effect:
+                    return False
+        return True
+
+    def _probe(self, expression: tree.Expression) -> Probe:
+        machine, condition = self._machine, self.watch.condition
+        piece = generate_probe(self.watch.place.source, expression, machine.environment)
+        cells = zip(condition.__code__.co_freevars, condition.__closure__ or (), strict=True)
+        local_values = {name: cell.cell_contents for name, cell in cells}
+        main = piece.main(machine.namespace | piece.constants | local_values)
+
+        def probe() -> Any:
+            machine.namespace[STEPS_LEFT] = 10_000
+            return main(0)
+
+        return probe
+
+    def _text(self, node: tree.Node) -> str:
+        return shorten(Span(self.watch.place.source, node.start, node.end).text)
+
+
+def _sign_changes(
+    gap: Probe, simulator: Simulator, time: int, end: int
+) -> Iterator[tuple[int, float, float]]:
+    """Yield each time at which the gap has jumped over zero, with its values before and then."""
+    look_ahead = LookAhead(simulator, lambda steps: None, is_eager=True)
+    simulator.now = time
+    before = gap()
+    for _ in range(_MOST_LOOKS):
+        sign = before
+        time += 1
+        if sign:
+            chance = look_ahead.first_chance([lambda: gap() * sign <= 0], time, end + 1)  # noqa: B023
+            if chance is None or chance > end:
+                return
+            time = chance
+        simulator.now = time - 1
+        before = gap()
+        simulator.now = time
+        after = gap()
+        if before * after < 0:
+            yield time, before, after
+        before = after
+
+
+def _is_angle(node: tree.Expression) -> bool:
+    return isinstance(node, tree.Call) and node.name.name == "getAngle"
+
+
+def _walk(expression: tree.Expression) -> Iterator[tree.Expression]:
+    yield expression
+    for part in tree.parts_of(expression):
+        yield from _walk(part)

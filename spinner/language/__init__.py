@@ -1,0 +1,1 @@
+"""From text to Python code: scanner, parser, checker and code generator."""

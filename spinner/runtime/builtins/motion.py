@@ -1,0 +1,104 @@
+"""Built-ins that make discs, move them and ask where they are."""
+
+import math
+
+from spinner import limits
+from spinner.runtime.builtins.table import Effect, add_variant, builtin
+from spinner.runtime.simulator import Simulator
+from spinner.runtime.values import ALL, Disc, Fault, bad_time, finite, show, whole_time
+from spinner.source import Span
+
+
+@builtin(
+    "void createDiscs(number count)",
+    "Makes the discs, numbered from 1, at rest at position 0. A scene does this once.",
+    "createDiscs(6);",
+    Effect.CHANGES,
+)
+@builtin(
+    "void createDisc(number count)",
+    "Another spelling of `createDiscs`.",
+    "createDisc(6);",
+    Effect.CHANGES,
+)
+def create_discs(simulator: Simulator, place: Span, count: float) -> None:
+    if simulator.motions:
+        hint = "A scene makes its discs once. Change the first `createDiscs` instead."
+        raise Fault("E502", "the discs have already been created", hint)
+    if finite(count, "the number of discs", 0) < 1:
+        raise Fault("E503", f"a scene needs at least 1 disc, not {show(count)}", argument=0)
+    if int(count) > limits.DISCS:
+        raise Fault("E506", f"this passes the limit of {limits.DISCS:,} discs", argument=0)
+    simulator.create_discs(int(count))
+
+
+@builtin(
+    "double getDiscsSize()",
+    "Gives the number of discs, or null before `createDiscs`.",
+    "print(getDiscsSize());",
+)
+def get_discs_size(simulator: Simulator) -> float | None:
+    return float(len(simulator.motions)) or None
+
+
+@builtin(
+    "void seek(disc disc, number position, number time)",
+    "Starts a disc towards a position (revolutions from home, clockwise is positive), to arrive "
+    "and stop after `time` milliseconds. It does not wait for that: follow it with `wait`.",
+    "seek(1, 2.5, 1000); wait(1000);",
+    Effect.CHANGES,
+)
+def seek(simulator: Simulator, place: Span, disc: Disc, position: float, time: float) -> None:
+    simulator.seek(place, disc, finite(position, "a position", -2), float(whole_time(time, -1)))
+
+
+@builtin(
+    "void setSpeed(disc disc, number speed, number time?)",
+    "Brings a disc steadily to a speed (revolutions per second, clockwise is positive) within "
+    "`time` milliseconds, or at once. It keeps that speed until its next command.",
+    "setSpeed(1, 0.5, 2000); wait(5000);",
+    Effect.CHANGES,
+)
+def set_speed(
+    simulator: Simulator, place: Span, disc: Disc, speed: float, time: float = 0.0
+) -> None:
+    if not 0 <= time < math.inf:
+        raise bad_time(time, -1)
+    simulator.set_speed(place, disc, finite(speed, "a speed", None), time)
+
+
+@builtin(
+    "double getPosition(disc disc)",
+    "Gives a disc's position in revolutions from home. It keeps counting past 1.",
+    "print(getPosition(1));",
+)
+def get_position(simulator: Simulator, disc: float) -> float:
+    motion = simulator.motions.get(disc) or simulator.motions[simulator.one_disc(disc)]
+    return motion.position(simulator.now)
+
+
+@builtin(
+    "double getSpeed(disc disc)",
+    "Gives a disc's speed in revolutions per second. Anticlockwise is negative.",
+    "print(getSpeed(1));",
+)
+def get_speed(simulator: Simulator, disc: float) -> float:
+    motion = simulator.motions.get(disc) or simulator.motions[simulator.one_disc(disc)]
+    return motion.speed(simulator.now)
+
+
+@builtin(
+    "double getAngle(disc disc)",
+    "Gives the way a disc points, in degrees clockwise from home: at least 0 and less than 360.",
+    "print(getAngle(1));",
+    library=True,
+)
+def get_angle(simulator: Simulator, disc: float) -> float:
+    position = get_position(simulator, disc)
+    if position < 0:
+        return (-(-position % 1.0) * 360 + 360) % 360
+    return position % 1.0 * 360
+
+
+add_variant("seekAll", "seek", ALL)
+add_variant("setSpeedAll", "setSpeed", ALL)

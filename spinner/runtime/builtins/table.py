@@ -1,0 +1,118 @@
+"""How a built-in function is described to the checker, the code generator and the editor."""
+
+from collections.abc import Callable
+from enum import Enum, Flag, auto
+from typing import Any, NamedTuple, TypeVar
+
+Implementation = TypeVar("Implementation", bound=Callable[..., Any])
+
+
+class Effect(Flag):
+    """What a piece of code may do besides giving a value."""
+
+    NONE = 0
+    #: Lets time pass. The implementation's result goes to the scheduler.
+    WAITS = auto()
+    #: Changes the scene.
+    CHANGES = auto()
+    #: Writes to an array that may be the caller's.
+    STORES = auto()
+    #: Changes nothing lasting, but it matters how often it runs.
+    OBSERVABLE = auto()
+
+
+class Kind(Enum):
+    """What a parameter takes. The values are the words that signatures use."""
+
+    NUMBER = "number"
+    #: A number, `all` or `master`.
+    DISC = "disc"
+    CONDITION = "condition"
+    #: A condition that is evaluated again and again.
+    WATCHED = "watched"
+    TEXT = "text"
+    #: One of the parameter's `choices`, as a string or a bare word.
+    SELECTOR = "selector"
+    ARRAY = "array"
+    #: A one-dimensional array of doubles.
+    NUMBERS = "numbers"
+    #: Whatever a double can hold, also null.
+    DOUBLE = "double"
+    #: A double or a boolean, passed as a pair of its source text and its value.
+    QUOTED = "quoted"
+    #: Any number of arguments of any type.
+    ANYTHING = "anything"
+
+
+class Parameter(NamedTuple):
+    kind: Kind
+    name: str
+    is_optional: bool
+
+    @property
+    def choices(self) -> list[str]:
+        return self.name.split("|")
+
+
+class Builtin(NamedTuple):
+    """A function that is always there.
+
+    The implementation gets the simulator, then the call's place unless `effect` is NONE, then the
+    arguments.
+    """
+
+    name: str
+    result: str
+    parameters: tuple[Parameter, ...]
+    help: str
+    example: str
+    effect: Effect
+    #: A program may define its own function with the name of one in the library.
+    is_library: bool
+    implementation: Callable[..., Any]
+
+    @property
+    def signature(self) -> str:
+        names = (f"[{p.name}]" if p.is_optional else p.name for p in self.parameters)
+        return f"{self.name}({', '.join(names)})"
+
+
+BUILTINS: dict[str, Builtin] = {}
+
+
+def builtin(
+    signature: str, help: str, example: str, effect: Effect = Effect.NONE, library: bool = False
+) -> Callable[[Implementation], Implementation]:
+    """Add a function to the table. A signature reads `void seek(disc disc, number time?)`."""
+    head, _, listed = signature.removesuffix(")").partition("(")
+    result, name = head.split()
+    parameters = tuple(
+        Parameter(Kind(kind), label.removesuffix("?"), label.endswith("?"))
+        for kind, label in map(str.split, listed.split(", ") if listed else [])
+    )
+
+    def register(implementation: Implementation) -> Implementation:
+        BUILTINS[name] = Builtin(
+            name, result, parameters, help, example, effect, library, implementation
+        )
+        return implementation
+
+    return register
+
+
+def add_variant(name: str, original: str, first_argument: Any) -> None:
+    """Add a built-in that calls `original` with its first argument already chosen."""
+    plain = BUILTINS[original]
+    leading = 1 if plain.effect is Effect.NONE else 2
+
+    def implementation(*arguments: Any) -> Any:
+        return plain.implementation(*arguments[:leading], first_argument, *arguments[leading:])
+
+    start, _, rest = plain.example.partition(f"{original}(1")
+    BUILTINS[name] = plain._replace(
+        name=name,
+        parameters=plain.parameters[1:],
+        help=f"`{original}` with `{first_argument.value}` as its disc. {plain.help}",
+        example=f"{start}{name}({rest.removeprefix(', ')}",
+        implementation=implementation,
+    )

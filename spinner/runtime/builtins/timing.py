@@ -1,0 +1,42 @@
+"""Built-ins that read the clock and let time pass."""
+
+from collections.abc import Callable
+
+from spinner.runtime.builtins.table import Effect, builtin
+from spinner.runtime.requests import Watch
+from spinner.runtime.simulator import Simulator
+from spinner.runtime.values import Fault, finite, show, whole_time
+from spinner.source import Span
+
+
+@builtin("double getTime()", "Gives the milliseconds since the scene began.", "print(getTime());")
+def get_time(simulator: Simulator) -> float:
+    return simulator.now * 1.0  # Unlike float(), this also works on a look-ahead's many times.
+
+
+@builtin(
+    "void wait(number time)",
+    "Lets `time` milliseconds pass for this branch, while the discs turn.",
+    "wait(1000);",
+    Effect.WAITS,
+)
+def wait(simulator: Simulator, place: Span, time: float) -> int:
+    return simulator.wake_time(place, whole_time(time, 0))
+
+
+@builtin(
+    "double waitUntil(watched condition, number timeout?)",
+    "Waits until the condition is true, looking once every millisecond, but at most `timeout` "
+    "milliseconds (-1 or left out: no limit). Gives the milliseconds it waited.",
+    "setSpeed(1, 1); waitUntil(getPosition(1) >= 2.5);",
+    Effect.WAITS,
+)
+def wait_until(
+    simulator: Simulator, place: Span, condition: Callable[[], bool], timeout: float = -1.0
+) -> Watch:
+    patience = int(finite(timeout, "a timeout", 1))
+    if patience < -1:
+        hint = "For no timeout, leave it out or write -1."
+        raise Fault("E503", f"a timeout cannot be {show(timeout)}", hint, 1)
+    deadline = None if patience == -1 else simulator.now + patience
+    return Watch(condition, place, simulator.now, deadline)

@@ -1,0 +1,26 @@
+"""What compiled code can ask of the scheduler, by yielding it.
+
+- An `int` asks to sleep until that time.
+- A `Routine` asks to call it. The answer is its result.
+- A `Watch` asks to wait for a condition. The answer is the time that took.
+- A list of `Start`s asks to run these branches to their ends.
+"""
+
+from collections.abc import Callable, Generator
+from typing import Any, NamedTuple
+
+from spinner.source import Span
+
+Routine = Generator[Any, Any, Any]
+
+
+class Watch(NamedTuple):
+    #: A generator function, if the condition itself can wait.
+    condition: Callable[[], Any]
+    place: Span
+    since: int
+    deadline: int | None
+
+
+#: A branch to start: its code, its place and its label.
+Start = tuple[Routine, Span, str]

@@ -1,0 +1,233 @@
+"""Runs branches in the order that the language defines, jumping from event to event."""
+
+from collections.abc import Callable
+from heapq import heappop, heappush, heappushpop
+from inspect import isgeneratorfunction
+from typing import Any
+
+from spinner import limits
+from spinner.runtime.lookahead import LookAhead
+from spinner.runtime.requests import Routine, Start, Watch
+from spinner.runtime.simulator import Simulator
+from spinner.runtime.values import Fault
+from spinner.timeline.commands import Branch
+
+#: The global in which compiled code counts down the loop rounds and calls of one millisecond.
+STEPS_LEFT = "steps_left"
+
+
+class Task:
+    """A branch with its unfinished calls. Keeping the stack here spares Python a deep one."""
+
+    __slots__ = ("branch", "is_predictable", "parent", "running_children", "stack", "watch")
+
+    def __init__(self, routine: Routine, branch: Branch, parent: "Task | None") -> None:
+        self.stack = [routine]
+        self.branch = branch
+        self.parent = parent
+        self.running_children = 0
+        self.watch: Watch | None = None
+        #: Whether the watched condition is free of side effects.
+        self.is_predictable = False
+
+
+class Deadlock(Exception):
+    """These tasks wait for conditions that stay false: for ever, or until the scene's limit."""
+
+    def __init__(self, tasks: list[Task], since: int, is_certain: bool) -> None:
+        super().__init__()
+        self.tasks = tasks
+        self.since = since
+        self.is_certain = is_certain
+
+
+#: Tuple order is running order: by time, then in source order, depth first.
+Turn = tuple[int, tuple[int, ...], Task]
+
+
+class Scheduler:
+    """Runs one routine, and every branch that it starts, to the end.
+
+    `is_pure` says whether the condition with a given function name is free of side effects.
+    """
+
+    def __init__(
+        self, simulator: Simulator, namespace: dict[str, Any], is_pure: Callable[[str], bool]
+    ) -> None:
+        self._simulator = simulator
+        self._namespace = namespace
+        self._is_pure = is_pure
+        self._look_ahead = LookAhead(simulator, self._allow_steps)
+        self._sleepers: list[Turn] = []
+        self._watchers: list[Turn] = []
+        self._unpredictable_watchers = 0
+        self._live_branches = 0
+        #: The last time at which anything but a poll happened.
+        self._last_event = simulator.now
+        self._result: Any = None
+        #: The task whose turn it is, for error reports.
+        self.current: Task | None = None
+
+    def run(self, routine: Routine) -> Any:
+        """Return the routine's result."""
+        simulator, sleepers, watchers = self._simulator, self._sleepers, self._watchers
+        self._allow_steps(simulator.limits.steps)
+        heappush(sleepers, (simulator.now, (), Task(routine, Branch(), None)))
+        while sleepers or watchers:
+            if watchers and (not sleepers or watchers[0] < sleepers[0]):
+                self._poll_next()
+            else:
+                time, _, task = heappop(sleepers)
+                self._set_clock(time)
+                self._resume(task, None)
+        return self._result
+
+    def _allow_steps(self, steps: int) -> None:
+        self._namespace[STEPS_LEFT] = steps
+
+    def _set_clock(self, time: int) -> None:
+        if time != self._simulator.now:
+            self._simulator.now = time
+            self._allow_steps(self._simulator.limits.steps)
+
+    def _resume(self, task: Task, answer: Any) -> None:
+        """Run a task, and the sleepers after it, until one ends or does more than sleep."""
+        simulator, sleepers, watchers = self._simulator, self._sleepers, self._watchers
+        namespace, steps = self._namespace, simulator.limits.steps
+        while True:
+            self.current = task
+            simulator.branch = task.branch
+            try:
+                request = task.stack[-1].send(answer)
+            except StopIteration as returned:
+                task.stack.pop()
+                answer = returned.value
+                if task.stack:
+                    continue
+                self._end(task, answer)
+                break
+            answer = None
+            if type(request) is int:
+                turn = (request, task.branch.path, task)
+                if watchers:
+                    heappush(sleepers, turn)
+                    break
+                time, _, task = heappushpop(sleepers, turn)
+                if time != simulator.now:  # _set_clock, in line: this is the hottest loop.
+                    simulator.now = time
+                    namespace[STEPS_LEFT] = steps
+            elif type(request) is Watch:
+                if isgeneratorfunction(request.condition):
+                    task.stack.append(self._poll_while_waiting(request))
+                elif request.condition() or request.deadline == simulator.now:
+                    answer = 0.0
+                else:
+                    self._begin_watch(task, request)
+                    break
+            elif type(request) is list:
+                self._fork(task, request)
+                break
+            else:
+                task.stack.append(request)
+        self._last_event = simulator.now
+
+    def _fork(self, parent: Task, starts: list[Start]) -> None:
+        self._live_branches += len(starts)
+        check_branch_count(self._live_branches)
+        self._simulator.note("branches")
+        parent.running_children = len(starts)
+        for rank, (routine, place, label) in enumerate(starts):
+            self._make_ready(Task(routine, Branch(parent.branch, rank, place, label), parent))
+        if not starts:
+            self._make_ready(parent)
+
+    def _end(self, task: Task, result: Any) -> None:
+        self._simulator.note("end")
+        if task.parent is None:
+            self._result = result
+            return
+        self._live_branches -= 1
+        task.parent.running_children -= 1
+        if not task.parent.running_children:
+            self._make_ready(task.parent)
+
+    def _make_ready(self, task: Task) -> None:
+        heappush(self._sleepers, (self._simulator.now, task.branch.path, task))
+
+    # waitUntil
+
+    def _begin_watch(self, task: Task, watch: Watch) -> None:
+        task.watch = watch
+        task.is_predictable = self._is_pure(watch.condition.__name__)
+        self._unpredictable_watchers += not task.is_predictable
+        self._simulator.note("waitUntil", watch.place)
+        heappush(self._watchers, (watch.since + 1, task.branch.path, task))
+
+    def _poll_next(self) -> None:
+        """Give the next watcher its turn, unless the coming turns can be skipped."""
+        simulator = self._simulator
+        time = self._watchers[0][0]
+        if time != simulator.now:
+            if time > simulator.limits.length:
+                raise self._out_of_time()
+            if self._skip_quiet_time(time):
+                return
+            self._set_clock(time)
+        _, path, task = heappop(self._watchers)
+        self.current = task
+        simulator.branch = task.branch
+        watch = task.watch
+        assert watch
+        if watch.condition() or watch.deadline == time:
+            task.watch = None
+            self._unpredictable_watchers -= not task.is_predictable
+            self._resume(task, float(time - watch.since))
+        else:
+            heappush(self._watchers, (time + 1, path, task))
+
+    def _skip_quiet_time(self, start: int) -> bool:
+        """Move every watcher's turn past the milliseconds in which all would find `false`.
+
+        The millisecond in which something may happen is polled as usual, so the order of the
+        branches and every error are the same as without skipping.
+        """
+        horizon = self._sleepers[0][0] if self._sleepers else self._simulator.limits.length + 1
+        if self._unpredictable_watchers or not self._look_ahead.is_due(start, horizon):
+            return False
+        watches = [task.watch for _, _, task in self._watchers if task.watch]
+        deadlines = [watch.deadline for watch in watches if watch.deadline is not None]
+        conditions = [watch.condition for watch in watches]
+        wake = self._look_ahead.first_chance(conditions, start, min([horizon, *deadlines]))
+        if wake is None:
+            if not self._sleepers and not deadlines:
+                raise self._deadlock(is_certain=True)
+            wake = min([horizon, *deadlines])
+        # They all had the same time, so the list is still a heap.
+        self._watchers[:] = [(wake, path, task) for _, path, task in self._watchers]
+        return wake > start
+
+    def _out_of_time(self) -> Exception:
+        for _, _, task in self._watchers:
+            if task.watch and task.watch.deadline is not None:
+                self.current = task
+                return self._simulator.too_long()
+        return self._deadlock(is_certain=False)
+
+    def _deadlock(self, is_certain: bool) -> Deadlock:
+        tasks = [task for _, _, task in sorted(self._watchers)]
+        self.current = tasks[0]
+        return Deadlock(tasks, self._last_event, is_certain)
+
+    def _poll_while_waiting(self, watch: Watch) -> Routine:
+        """Follow `waitUntil`'s definition to the letter, for a condition that can itself wait."""
+        simulator = self._simulator
+        while not (yield watch.condition()):
+            if watch.deadline is not None and simulator.now >= watch.deadline:
+                break
+            yield simulator.wake_time(watch.place, 1)
+        return float(simulator.now - watch.since)
+
+
+def check_branch_count(count: int) -> None:
+    if count > limits.LIVE_BRANCHES:
+        raise Fault("E506", f"this passes the limit of {limits.LIVE_BRANCHES:,} live branches")

@@ -1,0 +1,225 @@
+"""The simulated installation: the clock, the discs, and the commands given so far."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from spinner import limits
+from spinner.diagnostics import WARNING, Diagnostic, count_of
+from spinner.limits import Limits
+from spinner.runtime import values
+from spinner.runtime.values import ALL, MASTER, Array, Disc, Fault, show
+from spinner.source import Span
+from spinner.timeline.commands import (
+    LINE,
+    MOST_ACTIVITY,
+    SPEED,
+    STOP_LINE,
+    STOP_SPEED,
+    Activity,
+    Branch,
+    Command,
+    State,
+    Target,
+)
+from spinner.timeline.motion import AT_REST, Motion, Ramp, Seek
+from spinner.timeline.timeline import Timeline, cut_short_warning
+from spinner.units import format_time
+
+_new_tuple = tuple.__new__  # Twice as fast as calling a NamedTuple class.
+
+
+class Listener(NamedTuple):
+    """Receives what a program has to say while it runs."""
+
+    print: Callable[[str], None] = lambda line: None
+    warn: Callable[[Diagnostic], None] = lambda warning: None
+
+
+class Snapshot(NamedTuple):
+    """The simulator at one moment. Of the append-only records it holds just the lengths."""
+
+    now: int
+    motions: dict[float, Motion]
+    settings: dict[tuple[Target, str], float | str]
+    random_state: int
+    live_elements: int
+    limits: Limits
+    command_count: int
+    activity_count: int
+
+
+class Simulator:
+    def __init__(self, initial_limits: Limits) -> None:
+        self.now = 0
+        #: By disc number. A dictionary lets the double 1.0 find disc 1 without a conversion.
+        self.motions: dict[float, Motion] = {}
+        self.settings: dict[tuple[Target, str], float | str] = {}
+        self.random_state = 0
+        self.live_elements = 0
+        self.limits = initial_limits
+        self.commands: list[Command] = []
+        self.activity: list[Activity] = []
+        self.branch = Branch()
+        self.listener = Listener()
+        self._warned: set[str] = set()
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(
+            self.now,
+            self.motions.copy(),
+            self.settings.copy(),
+            self.random_state,
+            self.live_elements,
+            self.limits,
+            len(self.commands),
+            len(self.activity),
+        )
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self.now = snapshot.now
+        self.motions = snapshot.motions.copy()
+        self.settings = snapshot.settings.copy()
+        self.random_state = snapshot.random_state
+        self.live_elements = snapshot.live_elements
+        self.limits = snapshot.limits
+        del self.commands[snapshot.command_count :]
+        del self.activity[snapshot.activity_count :]
+
+    def timeline(self) -> Timeline:
+        return Timeline(self.commands.copy(), len(self.motions), self.now, self.activity.copy())
+
+    def closing_warnings(self) -> list[Diagnostic]:
+        """Return what is worth a warning if the scene ends here."""
+        seeks = {
+            int(disc): motion
+            for disc, motion in self.motions.items()
+            if isinstance(motion, Seek) and motion.is_under_way(self.now)
+        }
+        return [cut_short_warning(seeks, self.now)] if seeks else []
+
+    # Discs
+
+    def create_discs(self, count: int) -> None:
+        self.motions = dict.fromkeys(range(1, count + 1), AT_REST)
+
+    def one_disc(self, disc: Disc) -> int:
+        """Return the number of the single disc that a first argument names."""
+        if isinstance(disc, float) and 1 <= disc < len(self.motions) + 1:
+            return int(disc)
+        if disc is None:
+            raise Fault("E203", "this is null, but a disc is needed here", argument=0)
+        if disc is MASTER:
+            raise Fault("E501", "`master` has a gain and nothing else", "Name a disc.", 0)
+        if not self.motions:
+            hint = "Begin with `createDiscs(6);`."
+            raise Fault("E501", "there are no discs yet", hint, 0)
+        if disc is ALL:
+            raise Fault("E501", "this asks about one disc, so `all` will not do", "Name a disc.", 0)
+        if not isinstance(disc, float):
+            raise TypeError(disc)  # A look-ahead's many values; it falls back to polling.
+        hint = f"The scene has {count_of(len(self.motions), 'disc')}, numbered from 1."
+        raise Fault("E501", f"there is no disc {show(disc)}", hint, 0)
+
+    def choose(self, disc: Disc) -> tuple[Target, range]:
+        """Return how the script names the chosen discs, and their numbers."""
+        if disc is ALL and self.motions:
+            return "all", range(1, len(self.motions) + 1)
+        number = self.one_disc(disc)
+        return number, range(number, number + 1)
+
+    # Commands
+
+    def seek(self, place: Span, disc: Disc, position: float, duration: float) -> None:
+        target, numbers = self.choose(disc)
+        now = self.now
+        for number in numbers:
+            old = self.motions[number]
+            if not old.is_mid_seek(now):
+                self.record(place, number, STOP_SPEED, 0.0)
+            self.motions[number] = Seek(now, old.position(now), 0.0, position, duration, place)
+        self.record(place, target, LINE, position, duration)
+
+    def set_speed(self, place: Span, disc: Disc, speed: float, duration: float) -> None:
+        target, numbers = self.choose(disc)
+        now = self.now
+        for number in numbers:
+            old = self.motions[number]
+            origin = old.position(now)
+            if old.is_mid_seek(now):
+                self.record(place, number, STOP_LINE, values.finite(origin, "its position", 0))
+            self.motions[number] = Ramp(now, origin, old.speed(now), speed, duration, place)
+        self.record(place, target, SPEED, speed, duration)
+
+    def set_on_discs(self, place: Span, disc: Disc, verb: str, value: float | str) -> None:
+        target, numbers = self.choose(disc)
+        for number in numbers:
+            self.settings[number, verb] = value
+        self.record(place, target, verb, value)
+
+    def set_on_system(self, place: Span, target: str, verb: str, value: float) -> None:
+        self.settings[target, verb] = value
+        self.record(place, target, verb, value)
+
+    def record(
+        self, place: Span, target: Target, verb: str, value: float | str, duration: float = 0.0
+    ) -> None:
+        if len(self.commands) >= self.limits.commands:
+            raise limit_fault("commands", f"the limit of {self.limits.commands:,} script commands")
+        fields = (self.now, target, verb, value, duration, place, self.branch)
+        self.commands.append(_new_tuple(Command, fields))
+
+    # Time
+
+    def wake_time(self, place: Span, duration: int) -> int:
+        """Return when the current branch goes on after a wait."""
+        wake = self.now + duration
+        if wake > self.limits.length:
+            raise self.too_long()
+        if self.branch.waiting_at is not place:
+            self.note("wait", place)
+        return wake
+
+    def too_long(self) -> Fault:
+        length = format_time(self.limits.length)
+        return limit_fault("length", f"the limit of {length} for the scene's length")
+
+    def note(self, state: State, place: Span | None = None) -> None:
+        """Record what the current branch does from now on."""
+        self.branch.waiting_at = place
+        if len(self.activity) < MOST_ACTIVITY:
+            self.activity.append(Activity(self.now, self.branch, state))
+
+    # Arrays
+
+    def allocate(self, *sizes: float) -> Array:
+        for size in sizes:
+            if not size >= 1:
+                raise Fault("E404", f"an array needs at least 1 element, not {show(size)}")
+        whole_sizes = [int(min(size, limits.ARRAY_ELEMENTS + 1)) for size in sizes]
+        count = math.prod(whole_sizes)
+        if self.live_elements + count > limits.ARRAY_ELEMENTS:
+            message = f"this passes the limit of {limits.ARRAY_ELEMENTS:,} array elements in all"
+            raise Fault("E506", message)
+        self.live_elements += count
+        return values.new_array(whole_sizes)
+
+    def release(self, *arrays: Array) -> None:
+        self.live_elements -= sum(map(values.count_elements, arrays))
+
+    # Warnings
+
+    def listen(self, listener: Listener) -> None:
+        self.listener = listener
+        self._warned.clear()
+
+    def warn_once_per_line(self, place: Span, message: str, hint: str) -> None:
+        if place.where not in self._warned:
+            self._warned.add(place.where)
+            self.listener.warn(Diagnostic(WARNING, message, place, hint))
+
+
+def limit_fault(name: str, limit: str) -> Fault:
+    """Return the error for an adjustable limit."""
+    hint = f"Is there a loop that never ends? If not, {limits.how_to_raise(name)}"
+    return Fault("E506", f"this passes {limit}", hint, needs=f"limit {name}")
