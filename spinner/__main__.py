@@ -1,0 +1,5 @@
+import sys
+
+from spinner.cli import main
+
+sys.exit(main())

@@ -1,0 +1,71 @@
+"""The public Python API. The compiler is imported on first use, so `import spinner` is instant."""
+
+import math
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from spinner.diagnostics import Diagnostic, count_of, error
+from spinner.limits import Limits
+from spinner.source import Source
+from spinner.spinscript.writer import write_script
+from spinner.timeline.motion import Track
+from spinner.timeline.timeline import Timeline
+
+
+class Result:
+    """A finished scene, as `run` and `run_file` give it. Times are in milliseconds."""
+
+    def __init__(self, timeline: Timeline, printed: list[str], warnings: list[Diagnostic]) -> None:
+        self._timeline = timeline
+        self.duration: int = timeline.end
+        self.disc_count: int = timeline.disc_count
+        #: One line for each call of `print`.
+        self.printed: list[str] = printed
+        self.warnings: list[str] = [warning.render() for warning in warnings]
+
+    @cached_property
+    def script(self) -> str:
+        """The SPINscript."""
+        return "".join(write_script(self._timeline))
+
+    def position(self, disc: int, time: float) -> float:
+        """Return a disc's position in revolutions. After the end, its last motion goes on."""
+        return self._track(disc, time).position(time)
+
+    def speed(self, disc: int, time: float) -> float:
+        """Return a disc's speed in revolutions per second."""
+        return self._track(disc, time).speed(time)
+
+    def _track(self, disc: int, time: float) -> Track:
+        if not 0 <= time < math.inf:
+            raise error("E503", f"a time must be a finite number, 0 or more, not {time}")
+        if disc not in self._timeline.tracks:
+            hint = f"The scene has {count_of(self.disc_count, 'disc')}, numbered from 1."
+            raise error("E501", f"there is no disc {disc}", hint=hint)
+        return self._timeline.tracks[disc]
+
+
+def run(source: str, *, folder: str | PathLike[str] = ".") -> Result:
+    """Run a program whose imports are in `folder`. Raise `SpinnerError` if it has an error."""
+    return _run(Source("<program>", source, Path(folder)), None)
+
+
+def run_file(path: str | PathLike[str]) -> Result:
+    """Run a program or a notebook. Raise `SpinnerError` if it has an error."""
+    from spinner.scene.loading import read_document
+
+    return _run(read_document(Path(path)), Path(path))
+
+
+def _run(source: Source, path: Path | None) -> Result:
+    from spinner.runtime.simulator import Listener
+    from spinner.scene.loading import run_document
+    from spinner.scene.scene import Scene
+
+    printed: list[str] = []
+    warnings: list[Diagnostic] = []
+    scene = Scene(Limits())
+    run_document(scene, source, Listener(printed.append, warnings.append), path)
+    simulator = scene.at_end().simulator
+    return Result(simulator.timeline(), printed, warnings + simulator.closing_warnings())

@@ -1,0 +1,85 @@
+"""Mixes the discs into stereo, block by block, so that memory does not grow with the length."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from spinner.timeline.sampling import Setting
+from spinner.timeline.timeline import Timeline
+from spinner.views.options import Studio, Window
+from spinner.views.sound import RATE, TICK, TICK_MILLISECONDS, effects
+from spinner.views.sound.groove import Groove, Sound
+from spinner.views.sound.samples import Samples
+from spinner.views.sound.voice import MARGIN, Loop, Voice, per_sample, smoothed
+
+#: With the reverb's tail, a block just fits a transform of 2¹⁷ samples.
+_BLOCK_TICKS = 1300
+_STEREO_WIDTH = 0.8
+_EDGE_SAMPLES = 128
+
+
+def sample_count(window: Window) -> int:
+    return window.length * RATE // 1000
+
+
+def render(timeline: Timeline, window: Window, studio: Studio) -> Iterator[Sound]:
+    """Yield the window's sound in blocks of the shape (samples, 2)."""
+    total = sample_count(window)
+    done = 0
+    for block in effects.limited(_mix(timeline, window, studio)):
+        frames = block.reshape(2, -1).T[: total - done]
+        if done == 0 or total - done - len(frames) < _EDGE_SAMPLES:
+            places = np.arange(done, done + len(frames))
+            from_edge = np.minimum(places, total - 1 - places)
+            frames = frames * np.minimum(from_edge / _EDGE_SAMPLES, 1).astype(np.float32)[:, None]
+        done += len(frames)
+        studio.progress(done / total)
+        yield np.ascontiguousarray(frames)
+
+
+def _mix(timeline: Timeline, window: Window, studio: Studio) -> Iterator[Sound]:
+    samples = Samples(studio)
+
+    @lru_cache(maxsize=2 * len(window.discs) + 16)
+    def groove_for(loop: Loop) -> Groove:
+        return Groove(samples.get(loop.sample), loop.start, loop.length)
+
+    with np.errstate(all="ignore"):  # Absurd speeds overflow, and are then silent.
+        voices = {disc: Voice(timeline, disc, groove_for) for disc in window.discs}
+    for voice in voices.values():  # So that a bad file is reported before the long work.
+        for loop in voice.loops:
+            if isinstance(loop.sample, str):
+                samples.get(loop.sample)
+    master = Setting(timeline.changes("master", "gain"), unset=1.0)
+    responses = {"reverb": effects.reverb_response, "sub": effects.sub_response}
+    sends = [
+        effects.Send(timeline, name, response(), _BLOCK_TICKS)
+        for name, response in responses.items()
+        if timeline.changes(name, "send")
+    ]
+    tick_count = math.ceil(sample_count(window) / TICK)
+    for first in range(0, tick_count, _BLOCK_TICKS):
+        ticks = min(_BLOCK_TICKS, tick_count - first)
+        times = (
+            window.start + np.arange(first - MARGIN, first + ticks + MARGIN + 1) * TICK_MILLISECONDS
+        )
+        mix = np.zeros((2, ticks, TICK), np.float32)
+        for disc, voice in voices.items():
+            with np.errstate(all="ignore"):
+                sound = voice.render(times)
+            if sound is not None:
+                mix += sound * _placement(disc, timeline.disc_count)
+        mono = mix.mean(axis=0)
+        for send in sends:
+            mix += send.process(mono, times)
+        yield mix * per_sample(smoothed(master.at(times)))
+
+
+def _placement(disc: int, count: int) -> Sound:
+    """Return the levels for the two ears: disc 1 on the left, and room for the others to join."""
+    side = (disc - (count + 1) / 2) / max(count - 1, 1) * 2 * _STEREO_WIDTH
+    angle = (side + 1) * math.pi / 4
+    levels = np.array([math.cos(angle), math.sin(angle)]) / count**0.25
+    return levels.astype(np.float32)[:, None, None]

@@ -1,0 +1,123 @@
+"""Synthesised loops for discs without a sample.
+
+All notes come from one pentatonic scale, so any of them go together. They are pitched high and
+rich in overtones, because discs mostly turn at well under one revolution a second.
+"""
+
+import re
+import zlib
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from spinner.timeline.sampling import Floats
+from spinner.views.sound import RATE
+
+_SECONDS = 2
+_TIMES = np.arange(_SECONDS * RATE) / RATE
+_SCALE = (0, 2, 4, 7, 9)
+_MIDDLE_C = 261.63
+
+
+def _pitch(degree: int) -> float:
+    octave, step = divmod(degree, len(_SCALE))
+    return float(_MIDDLE_C * 2 ** (octave + _SCALE[step] / 12))
+
+
+def _struck(partials: list[tuple[float, float, float]]) -> Callable[[float], Floats]:
+    """Return an instrument, from each partial's frequency ratio, level and seconds of decay."""
+
+    def note(frequency: float) -> Floats:
+        sound = np.zeros_like(_TIMES)
+        for ratio, level, decay in partials:
+            if frequency * ratio < 16_000:
+                sound += (
+                    level * np.sin(2 * np.pi * frequency * ratio * _TIMES) * np.exp(-_TIMES / decay)
+                )
+        return sound * np.minimum(1, _TIMES / 0.004) * np.minimum(1, (_SECONDS - _TIMES) / 0.2)
+
+    return note
+
+
+def _swell(frequency: float) -> Floats:
+    sound = np.zeros_like(_TIMES)
+    for overtone in range(1, 6):
+        for detuning in 0.998, 1.002:
+            sound += np.sin(2 * np.pi * frequency * overtone * detuning * _TIMES) / overtone**1.6
+    return sound * np.sin(np.pi * _TIMES / _SECONDS) ** 2
+
+
+def _drum(frequency: float) -> Floats:
+    falling = frequency / 4 * (_TIMES + 0.03 * (1 - np.exp(-_TIMES / 0.02)))
+    body = np.sin(2 * np.pi * falling) + 0.3 * np.sin(2 * np.pi * 2.3 * falling)
+    return body * np.exp(-_TIMES / 0.09) * np.minimum(1, _TIMES / 0.002)
+
+
+def _breath(frequency: float) -> Floats:
+    frequencies = np.fft.rfftfreq(len(_TIMES), 1 / RATE) + 1
+    phases = np.random.default_rng(round(frequency)).random(len(frequencies))
+    band = np.exp(-(np.log(frequencies / frequency) ** 2) / 0.3)
+    return np.fft.irfft(band * np.exp(2j * np.pi * phases)) * np.sin(np.pi * _TIMES / _SECONDS) ** 2
+
+
+class _Instrument(NamedTuple):
+    note: Callable[[float], Floats]
+    notes_per_loop: int
+    #: A sample name with one of these in it gets this instrument.
+    keywords: str
+
+
+_INSTRUMENTS = {
+    "harp": _Instrument(
+        _struck([(n, 1 / n**1.3, 0.55 / n**0.6) for n in range(1, 9)]),
+        8,
+        "harp|guitar|pluck|piano|lute|koto",
+    ),
+    "bell sound": _Instrument(
+        _struck(
+            [(1, 1, 0.7), (2, 0.5, 0.45), (3.01, 0.3, 0.3), (4.17, 0.2, 0.2), (5.43, 0.1, 0.1)]
+        ),
+        4,
+        "bell|chime|gong|glass|glock",
+    ),
+    "marimba": _Instrument(
+        _struck([(1, 1, 0.16), (4, 0.35, 0.05), (9.9, 0.1, 0.015)]), 8, "marimba|wood|xylo|kalimba"
+    ),
+    "organ": _Instrument(_swell, 3, "organ|pad|drone|choir|voice|string|cello"),
+    "beeping": _Instrument(_struck([(1, 1, 0.05), (3, 0.15, 0.03)]), 8, "beep|blip|tick|click"),
+    "drumming": _Instrument(_drum, 8, "drum|beat|kick|perc|tom|pulse"),
+    "wind": _Instrument(_breath, 2, "wind|rain|noise|sea|wave|breath"),
+}
+_MELODIC = list(_INSTRUMENTS)[:4]
+
+
+def stand_in(name: str) -> tuple[str, Floats]:
+    """Return an instrument's name and a loop on it. The same name always gives the same loop."""
+    stem = re.sub(r"\.(wav|aiff?|flac|ogg|mp3)$", "", name.lower())
+    seed = zlib.crc32(stem.encode())
+    named = (key for key, each in _INSTRUMENTS.items() if re.search(each.keywords, stem))
+    chosen = next(named, _MELODIC[seed % len(_MELODIC)])
+    degree, melody = 5 + seed % 3, []
+    for index in range(_INSTRUMENTS[chosen].notes_per_loop):
+        melody.append(degree)
+        move = (-2, -1, 1, 2)[seed >> (2 * index + 4) & 3]
+        degree += move if 3 <= degree + move <= 11 else -move
+    return chosen, _loop(_INSTRUMENTS[chosen], melody)
+
+
+def default_voice(disc: int) -> Floats:
+    """Return four plucked notes per revolution, a little higher for each disc."""
+    root = (0, 3, 5, 7, 4, 8)[(disc - 1) % 6]
+    return _loop(_INSTRUMENTS["harp"], [root + step for step in (0, 2, 3, 2, 0, 2, 5, 3)])
+
+
+def _loop(instrument: _Instrument, melody: list[int]) -> Floats:
+    """Play the notes evenly. Their tails wrap around, so the loop has no seam."""
+    sound = np.zeros_like(_TIMES)
+    for index, degree in enumerate(melody):
+        accent = 1.0 if index % 4 == 0 else 0.7
+        sound += accent * np.roll(
+            instrument.note(_pitch(degree)), index * len(sound) // len(melody)
+        )
+    return sound * (0.8 / np.abs(sound).max())

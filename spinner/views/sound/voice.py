@@ -1,0 +1,97 @@
+"""One disc's sound: where its needle is, in which loop, and how loud."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from spinner.timeline.commands import READFILE
+from spinner.timeline.performance import Performance
+from spinner.timeline.sampling import Floats, Setting
+from spinner.timeline.timeline import Timeline
+from spinner.views.sound import TICK, TICK_MILLISECONDS
+from spinner.views.sound.groove import RAMP, Groove, Sound
+
+#: Levels change over twice this many ticks (about 12 ms), which avoids clicks.
+MARGIN = 8
+_SMOOTHING = np.hanning(2 * MARGIN + 1) / MARGIN
+#: Below this rate of playback the sound fades, as a record does when it comes to rest.
+_QUIET_RATE = 0.02
+_LOUDEST_GAIN = 1000
+_FARTHEST_SECONDS = 1e12
+
+
+class Loop(NamedTuple):
+    """A file name, or a disc number for its default voice, and the milliseconds to play of it."""
+
+    sample: str | int
+    start: float
+    length: float
+
+
+def smoothed(levels: Floats) -> Floats:
+    """Return levels without steps. The result is shorter by a margin on each side."""
+    return np.convolve(np.clip(levels, -_LOUDEST_GAIN, _LOUDEST_GAIN), _SMOOTHING, "valid")
+
+
+def per_sample(levels: Floats) -> Sound:
+    """Return a row of levels for each tick, from the levels at the ticks' edges."""
+    edges = levels.astype(np.float32)
+    rows: Sound = edges[:-1, None] + np.diff(edges)[:, None] * RAMP
+    return rows
+
+
+class Voice:
+    def __init__(self, timeline: Timeline, disc: int, groove_for: Callable[[Loop], Groove]) -> None:
+        self._groove_for = groove_for
+        self._performance = Performance(timeline, disc)
+        self._gain = Setting(timeline.changes(disc, "gain"), unset=1.0)
+        self._gear = Setting(timeline.changes(disc, "spinmult"), unset=1.0)
+        self._travel_at_change = self._performance.travel(np.maximum(self._gear.starts, 0))
+        played = np.diff(self._travel_at_change) * self._gear.values[:-1]
+        self._needle_at_change = np.concatenate([[0.0], np.cumsum(played)])
+        self._loop_starts, self.loops = _loops(timeline, disc)
+
+    def render(self, times: Floats) -> Sound | None:
+        """Return a row of samples per tick, or None for silence. `times` includes the margins."""
+        needle = self._needle(times)
+        rates = np.abs(np.gradient(needle)) * (1000 / TICK_MILLISECONDS)
+        levels = self._gain.at(times) * np.minimum(rates / _QUIET_RATE, 1)
+        if not levels.any():
+            return None
+        sound = np.zeros((len(times) - 2 * MARGIN - 1, TICK), np.float32)
+        starts = self._loop_starts
+        for index in range(bisect_right(starts, times[0]) - 1, bisect_left(starts, times[-1])):
+            end = starts[index + 1] if index + 1 < len(starts) else np.inf
+            first, last = np.searchsorted(times, (starts[index], end))
+            # A loop fades in and out over its neighbours, so it reaches a little into their time.
+            low, high = max(first - 2 * MARGIN - 1, 0), min(last + 2 * MARGIN + 1, len(times))
+            own = np.zeros(high - low)
+            own[first - low : last - low] = levels[first:last]
+            if own.any():
+                origin = self._needle(np.array([max(starts[index], 0.0)]))
+                groove = self._groove_for(self.loops[index])
+                played = groove.read(needle[low + MARGIN : high - MARGIN] - origin)
+                sound[low : high - 2 * MARGIN - 1] += played * per_sample(smoothed(own))
+        return sound
+
+    def _needle(self, times: Floats) -> Floats:
+        """Return the seconds of sound that have passed under the needle."""
+        change = np.searchsorted(self._gear.starts, times, side="right") - 1
+        travel = self._performance.travel(times) - self._travel_at_change[change]
+        seconds = self._needle_at_change[change] + travel * self._gear.values[change]
+        return np.clip(np.nan_to_num(seconds), -_FARTHEST_SECONDS, _FARTHEST_SECONDS)
+
+
+def _loops(timeline: Timeline, disc: int) -> tuple[list[float], list[Loop]]:
+    """Return each loop that a disc plays, and from when."""
+    fields = {READFILE: "sample", "sampstart": "start", "len": "length"}
+    changes = [change for verb in fields for change in timeline.changes(disc, verb)]
+    loop = Loop(disc, 0.0, 0.0)
+    by_time = {-np.inf: loop}
+    for change in sorted(changes, key=lambda change: change.time):
+        changed = loop._replace(**{fields[change.verb]: change.value})  # type: ignore[arg-type]
+        if changed != loop:
+            loop = by_time[change.time or -np.inf] = changed
+    return list(by_time), list(by_time.values())
