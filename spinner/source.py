@@ -18,6 +18,11 @@ class Source:
         self.folder = folder
 
     @cached_property
+    def short_name(self) -> str:
+        """The name without its folders, for a label."""
+        return shorten(re.split(r"[/\\]", self.name)[-1], 30)
+
+    @cached_property
     def _line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.text))]
 

@@ -12,7 +12,7 @@ from spinner.source import Source, Span
 from spinner.spinscript.writer import UNSAFE
 from spinner.timeline.commands import (
     COMMENT,
-    DISC_SETTINGS,
+    DISC_VERBS,
     LINE,
     READFILE,
     SPEED,
@@ -28,7 +28,6 @@ _WAIT, _END = "--wait--", "--end--"
 _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _ENTRY = re.compile(rf"(?>{_NUMBER})[^\S\n]*,[^\S\n]*(?P<text>[^;\n]*);")
 _FORM = "A line looks like `1, 2-line 4.0 1000;`."
-_DISC_VERBS = (LINE, SPEED, READFILE, *DISC_SETTINGS)
 _SYSTEM_VERBS = {"master": ("gain",), "reverb": ("send", "return"), "sub": ("send", "return")}
 #: What a word processor makes of hyphens and quotes.
 _PLAIN = str.maketrans(
@@ -88,7 +87,7 @@ def _entry(text: str, place: Span) -> _Entry:
         return _Entry("", COMMENT, (), re.sub(r"^----- |^[-–—]+\s*", "", text), place)
     name, _, verb = head.lower().partition("-")
     target = _target(name, place)
-    verbs = _SYSTEM_VERBS.get(name, _DISC_VERBS)
+    verbs = _SYSTEM_VERBS.get(name, DISC_VERBS)
     if verb not in verbs:
         hint = did_you_mean(verb, verbs) or f"`{name}` takes {', '.join(verbs)}."
         raise _bad(f"there is no command `{head}`", place, hint)

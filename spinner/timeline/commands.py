@@ -16,7 +16,7 @@ COMMENT = "comment"
 STOP_SPEED = "stop speed"
 STOP_LINE = "stop line"
 
-DISC_SETTINGS = ("gain", "spinmult", "sampstart", "len", "slideup", "slidedown")
+DISC_VERBS = (LINE, SPEED, READFILE, "gain", "spinmult", "sampstart", "len", "slideup", "slidedown")
 
 #: Later activity is not recorded, so that an endless loop of waits needs no memory.
 MOST_ACTIVITY = 200_000

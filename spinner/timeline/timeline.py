@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain, product
 
 from spinner.diagnostics import WARNING, Diagnostic
 from spinner.timeline.commands import LINE, SPEED, Activity, Command, Target
@@ -45,12 +46,11 @@ class Timeline:
         last = (track.motions[-1] for track in self.tracks.values())
         return max([self.end, *(motion.start + math.ceil(motion.duration) for motion in last)])
 
-    def changes(self, target: Target, verb: str) -> list[Command]:
-        """Return the commands that set something, in order. A disc's include those for `all`."""
-        indices = self._indices.get((target, verb), [])
-        if isinstance(target, int):
-            indices = sorted(indices + self._indices.get(("all", verb), []))
-        return [self.commands[index] for index in indices]
+    def changes(self, target: Target, *verbs: str) -> list[Command]:
+        """Return the commands with these verbs, in order. A disc's include those for `all`."""
+        targets = (target, "all") if isinstance(target, int) else (target,)
+        lists = (self._indices.get(key, []) for key in product(targets, verbs))
+        return [self.commands[index] for index in sorted(chain.from_iterable(lists))]
 
     @cached_property
     def _indices(self) -> dict[tuple[Target, str], list[int]]:

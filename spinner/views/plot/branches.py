@@ -115,10 +115,9 @@ class BranchPlot:
 
 def _label(branch: Branch) -> str:
     assert branch.place
-    source = shorten(branch.place.source.name.replace("\\", "/").rpartition("/")[2], 24)
     label = f" ({shorten(branch.label, 20)})" if branch.label else ""
     # A notebook cell's own line numbers start again at 1, so its name comes first.
-    return f"{source} line {branch.place.line}{label}"
+    return f"{branch.place.source.short_name} line {branch.place.line}{label}"
 
 
 def _merged(bars: list[tuple[int, int]], pixel: float) -> list[tuple[float, float]]:

@@ -1,6 +1,8 @@
 """Writes a scene's sound as WAV, FLAC or MP3."""
 
 import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import IO, Any, BinaryIO
 
 import soundfile
@@ -9,6 +11,7 @@ from spinner.diagnostics import error
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import Selection, Studio, Window
 from spinner.views.sound import RATE
+from spinner.views.sound.groove import Sound
 from spinner.views.sound.mixer import render, sample_count
 
 _FORMATS: dict[str, dict[str, Any]] = {
@@ -52,7 +55,7 @@ def _encode(
     # Given a Python file, soundfile writes from C callbacks, which swallow interrupts and errors.
     try:
         with soundfile.SoundFile(file.fileno(), "w", RATE, 2, closefd=False, **format) as sound:
-            for block in render(timeline, window, studio):
+            for block in _one_ahead(render(timeline, window, studio)):
                 sound.write(block)
     except (soundfile.SoundFileError, AssertionError):  # It asserts that all was written.
         raise OSError("the disk is full, or refuses the sound") from None
@@ -60,3 +63,12 @@ def _encode(
     size = file.seek(0, 2)
     file.write(b"\0")
     file.truncate(size)
+
+
+def _one_ahead(blocks: Iterator[Sound]) -> Iterator[Sound]:
+    """Render each block on another thread, while the one before it is being encoded."""
+    with ThreadPoolExecutor(1) as worker:
+        coming = worker.submit(next, blocks, None)
+        while (block := coming.result()) is not None:
+            coming = worker.submit(next, blocks, None)
+            yield block

@@ -60,7 +60,7 @@ class Groove:
         values, slopes = self._table(version)
         # Single precision is enough for the distance from each tick's first entry.
         fractions, firsts = np.modf(phases * len(values))
-        places: Sound = (strides * len(values)).astype(np.float32)[:, None] * RAMP
+        places = np.multiply((strides * len(values))[:, None], RAMP, dtype=np.float32)
         places += fractions.astype(np.float32)[:, None]
         wholes = np.floor(places)
         indices = wholes.astype(np.intp)

@@ -38,8 +38,7 @@ def smoothed(levels: Floats) -> Floats:
 def per_sample(levels: Floats) -> Sound:
     """Return a row of levels for each tick, from the levels at the ticks' edges."""
     edges = levels.astype(np.float32)
-    rows: Sound = edges[:-1, None] + np.diff(edges)[:, None] * RAMP
-    return rows
+    return (edges[:-1, None] + np.diff(edges)[:, None] * RAMP).astype(np.float32, copy=False)
 
 
 class Voice:
@@ -87,10 +86,9 @@ class Voice:
 def _loops(timeline: Timeline, disc: int) -> tuple[list[float], list[Loop]]:
     """Return each loop that a disc plays, and from when."""
     fields = {READFILE: "sample", "sampstart": "start", "len": "length"}
-    changes = [change for verb in fields for change in timeline.changes(disc, verb)]
     loop = Loop(disc, 0.0, 0.0)
     by_time = {-np.inf: loop}
-    for change in sorted(changes, key=lambda change: change.time):
+    for change in timeline.changes(disc, *fields):
         changed = loop._replace(**{fields[change.verb]: change.value})  # type: ignore[arg-type]
         if changed != loop:
             loop = by_time[change.time or -np.inf] = changed
