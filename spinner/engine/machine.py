@@ -55,9 +55,13 @@ class Machine:
         self.beginning = self._head = Checkpoint(None, self.simulator.snapshot())
         self._unfinished: Checkpoint | None = None
 
-    def go_to(self, goal: Checkpoint) -> None:
+    def abandon(self) -> None:
+        """Take back whatever an error or an interrupt left unfinished."""
         if self._unfinished:
             self._take_back(self._unfinished)
+
+    def go_to(self, goal: Checkpoint) -> None:
+        self.abandon()
         forward = []
         while self._head is not goal:
             if self._head.depth >= goal.depth:

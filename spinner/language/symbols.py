@@ -20,6 +20,10 @@ class Variable:
         self.span = span
         self.is_global = is_global
 
+    @property
+    def name(self) -> str:
+        return self.span.text
+
 
 class Effects:
     """What a piece of code does itself, and which functions it calls. Sets hold slots."""

@@ -10,8 +10,9 @@ from spinner.files import too_large
 from spinner.language import tree
 from spinner.language.parser import parse
 from spinner.language.scanner import LEXEMES, WORD
+from spinner.language.symbols import Function, Variable
 from spinner.scene.magics import MAGICS, Magic, parse_magic
-from spinner.source import Source, Span
+from spinner.source import Source, Span, shorten
 
 _HELP_REQUEST = re.compile(rf"\s*(?:\?+\s*(%?{WORD})|(%?{WORD})(?:\(\))?\s*\?+|\?)\s*")
 _MAGIC_LINE = r"(?m)^[^\S\n]*(?P<magic>%(?P<name>\w*)[^\n]*)"
@@ -20,7 +21,7 @@ Part = Magic | list[tree.Statement]
 
 
 class Cell:
-    """One version of a cell. A file is a cell with a `path`, and has no magics."""
+    """One version of a cell. A file is a cell too, but has no magics."""
 
     def __init__(self, source: Source, id: str | None = None, is_file: bool = False) -> None:
         self.source = source
@@ -34,10 +35,16 @@ class Cell:
         self.only_declares = False
         #: In the words of `Diagnostic.needs`.
         self.provides: set[str] = set()
+        #: For the editor, which must not wait for a replay.
+        self.symbols: list[Variable | Function] = []
         #: The name of a later version of this cell that failed, so that this one stayed.
         self.failed_version: str | None = None
         #: The checkpoints before and after its last run.
         self.last_run: tuple[Checkpoint, Checkpoint] | None = None
+
+    @property
+    def first_line(self) -> str:
+        return shorten(self.source.text.lstrip().partition("\n")[0], 50)
 
     def parse(self) -> list[Part]:
         """Return fresh trees, because checking ties a tree to one state of the scene."""
@@ -63,9 +70,18 @@ class Cell:
         magics = [part for part in parts if isinstance(part, Magic)]
         new_limits = {f"limit {magic.words[0]}" for magic in magics if sets_limit(magic)}
         self.resets = any(magic.name == "reset" for magic in magics)
-        self.provides = new_limits | declared_by(statements)
+        self.provides = new_limits | _declared_by(statements)
         self.only_declares = not self.resets and all(map(_is_declaration, statements))
         self.changes_scene = self.resets or bool(self.provides)
+
+    def note_symbols(self, checked: Iterable[tree.Statement]) -> None:
+        """Note what its checked code declares, also through imports."""
+        for statement in checked:
+            self.provides |= _declared_by([statement])
+            if isinstance(statement, tree.Declare):
+                self.symbols.append(statement.name.variable)
+            elif isinstance(statement, tree.Define):
+                self.symbols.append(statement.function)
 
 
 def magic_lines(source: Source) -> list[Span]:
@@ -94,7 +110,7 @@ def sets_limit(magic: Magic) -> bool:
     return magic.name == "limit" and bool(magic.words)
 
 
-def declared_by(statements: Iterable[tree.Statement]) -> set[str]:
+def _declared_by(statements: Iterable[tree.Statement]) -> set[str]:
     return {
         f"{'function' if isinstance(each, tree.Define) else 'variable'} {each.name.name}"
         for each in statements

@@ -8,17 +8,13 @@ from spinner.runtime.simulator import Listener
 from spinner.scene.cell import Cell, Part, sets_limit
 from spinner.scene.magics import Magic, usage, with_limit
 from spinner.scene.stand_ins import StandIns
-from spinner.source import shorten
 
 
 class ReplayError(SpinnerError):
     """A cell that ran well before fails in the scene as it is now."""
 
     def __init__(self, cell: Cell, cause: SpinnerError) -> None:
-        first_line = shorten(cell.source.text.strip().partition("\n")[0], 40)
-        note = (
-            f"while replaying {cell.source.name} (`{first_line}`), which an edit above it affects"
-        )
+        note = f"while replaying {cell.source.name} (`{cell.first_line}`) after a change above it"
         *others, last = cause.diagnostics
         super().__init__(*others, last._replace(notes=(*last.notes, note)))
         self.cell = cell

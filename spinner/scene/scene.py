@@ -12,12 +12,17 @@ from spinner.engine.machine import Checkpoint, Machine
 from spinner.language import tree
 from spinner.limits import Limits
 from spinner.runtime.simulator import Listener, Snapshot
-from spinner.scene.cell import Cell, Part, declared_by, sets_limit
+from spinner.scene.cell import Cell, Part, sets_limit
 from spinner.scene.magics import Magic
 from spinner.scene.replay import ReplayError, apply_limit, catch_up, since_reset, would_change
 
 _UNDO_DEPTH = 50
 _LIST_EDITS = ("undo", "drop", "move")
+
+
+class Change(NamedTuple):
+    before: Snapshot
+    after: Snapshot
 
 
 class Audience(NamedTuple):
@@ -28,11 +33,8 @@ class Audience(NamedTuple):
     tell: Callable[[str], None] = lambda message: None
     #: Carries out the magics that only look.
     look: Callable[[Magic, "Run"], None] = lambda magic, run: None
-
-
-class Change(NamedTuple):
-    before: Snapshot
-    after: Snapshot
+    #: The last thing before a run takes effect. If it raises, the scene stays as it was.
+    conclude: Callable[[Change | None, "Run"], None] = lambda change, run: None
 
 
 class Scene:
@@ -66,13 +68,13 @@ class Scene:
             return self.cells
         return [cell for cell in self.cells if self.ranks.get(cell.id, -1) <= self.ranks[id]]
 
-    def run(self, cell: Cell, audience: Audience) -> Change | None:
-        """Run a cell in its place, whole or not at all. The machine is left just after it."""
+    def run(self, cell: Cell, audience: Audience) -> None:
+        """Run a cell in its place, whole or not at all."""
         previous = next((old for old in self.cells if cell.id and old.id == cell.id), None)
         if previous:
             # Said first, so that it also holds after an interrupt. Success replaces `previous`.
             previous.failed_version = cell.source.name
-        return Run(self, cell, audience).finish(previous)
+        Run(self, cell, audience).finish(previous)
 
     def at_end(self) -> Machine:
         self.machine.go_to(catch_up(self.machine, self.cells))
@@ -117,7 +119,7 @@ class Run:
             if cell.failed_version and cell.changes_scene
         ]
 
-    def finish(self, previous: Cell | None) -> Change | None:
+    def finish(self, previous: Cell | None) -> None:
         cell, scene = self.cell, self.scene
         parts = cell.parse()
         cell.survey(parts)
@@ -127,6 +129,7 @@ class Run:
         self._take_place(has_code)
         while not self._try(parts):
             parts = cell.parse()
+        self._audience.conclude(self._change(), self)
         if cell.resets and not self._is_ordered:
             is_bare = not has_code and not cell.provides
             self.cells = [] if is_bare else self.cells[self.cells.index(cell) :]
@@ -138,9 +141,10 @@ class Run:
         scene.cells, scene.history = self.cells, self._history[-_UNDO_DEPTH:]
         if previous:
             previous.failed_version = None
-        if not (cell.changes_scene and self._before and self._so_far and self._so_far.parent):
+
+    def _change(self) -> Change | None:
+        if not (self.cell.changes_scene and self._so_far and self._so_far.parent):
             return None
-        self._machine.go_to(self._so_far)
         return Change(self._so_far.parent.snapshot, self._so_far.snapshot)
 
     # Finding the place
@@ -229,7 +233,7 @@ class Run:
             machine.count_as_imported(cell.path)
         checked = machine.check(cell.source, statements)
         cell.changes_scene |= checked.effects.changes_scene
-        cell.provides |= declared_by(statement for _, statement in checked.statements)
+        cell.note_symbols(statement for _, statement in checked.statements)
         shown = None if self.scene.only_checks else machine.run(checked)
         self._so_far = machine.commit()
         if shown is not None:

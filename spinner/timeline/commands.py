@@ -1,5 +1,6 @@
 """What a scene did: its commands, and what its branches were doing meanwhile."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from spinner.source import Span
@@ -52,6 +53,11 @@ class Command(NamedTuple):
     duration: float
     place: Span
     branch: Branch
+
+
+def count_commands(commands: Iterable[Command]) -> int:
+    """Count as the user would: without the stop lines that come with a motion."""
+    return sum(command.verb not in (STOP_LINE, STOP_SPEED) for command in commands)
 
 
 State = Literal["wait", "waitUntil", "branches", "end"]

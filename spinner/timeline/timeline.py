@@ -48,7 +48,7 @@ class Timeline:
 
     def changes(self, target: Target, *verbs: str) -> list[Command]:
         """Return the commands with these verbs, in order. A disc's include those for `all`."""
-        targets = (target, "all") if isinstance(target, int) else (target,)
+        targets: list[Target] = [target, "all"] if isinstance(target, int) else [target]
         lists = (self._indices.get(key, []) for key in product(targets, verbs))
         return [self.commands[index] for index in sorted(chain.from_iterable(lists))]
 

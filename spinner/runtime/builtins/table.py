@@ -70,6 +70,8 @@ class Builtin(NamedTuple):
     #: A program may define its own function with the name of one in the library.
     is_library: bool
     implementation: Callable[..., Any]
+    #: The name of the module that defines it.
+    topic: str
 
     @property
     def signature(self) -> str:
@@ -92,8 +94,9 @@ def builtin(
     )
 
     def register(implementation: Implementation) -> Implementation:
+        topic = implementation.__module__.rpartition(".")[2]
         BUILTINS[name] = Builtin(
-            name, result, parameters, help, example, effect, library, implementation
+            name, result, parameters, help, example, effect, library, implementation, topic
         )
         return implementation
 

@@ -56,13 +56,14 @@ def build(
     notes[6:] = [f"And {len(notes) - 6} more notes."] if len(notes) > 7 else notes[6:]
     title = f"The stage: {window.description}"
     parts = {"markup": _asset("stage.html"), "style": _asset("stage.css"), "notes": notes}
-    # A script hides the root's content behind a shadow tree. Where scripts are off, it shows.
+    script = f"{_asset('stage.js')}\nopenStage({as_script(scene | parts)});"
+    # The script hides the root's content behind a shadow tree. Where scripts are off, it shows.
     markup = (
         '<div class="spinner-stage tex2jax_ignore mathjax_ignore">'
         f'<img alt="{title}" src="{_data_address("image/png", still(timeline, window))}">'
         "<p>This is a still picture. To play the stage, trust the notebook or allow scripts.</p>"
         + "".join(f"<p>{html.escape(text)}</p>" for text in notes)
-        + f"</div><script>{{\n{_asset('stage.js')}\nopenStage({as_script(scene | parts)});\n}}</script>"
+        + f"</div><script>(() => {{\n{script}\n}})();</script>"
     )
     return Stage(markup, "\n".join([title, *notes]))
 

@@ -1,0 +1,1 @@
+"""The Jupyter kernel for SPINNER. It has no public Python API: see the package `spinner`."""

@@ -1,0 +1,162 @@
+"""Completion, Shift-Tab, and whether a console's input is finished. None of it runs any code."""
+
+import os
+import re
+
+from spinner.diagnostics import SpinnerError
+from spinner.language.scanner import LEXEMES, RESERVED, WORD
+from spinner.language.symbols import Function
+from spinner.runtime.builtins import BUILTINS, Kind
+from spinner.scene.cell import Cell, magic_lines
+from spinner.scene.magics import MAGICS
+from spinner.scene.scene import Scene
+from spinner.source import Source
+from spinner_kernel import help
+
+#: Each completion's text, and its kind for the editor's icons.
+Matches = dict[str, str]
+
+_TOKEN = re.compile(rf"{LEXEMES} | (?P<word>{WORD}) | \S", re.VERBOSE)
+_DECLARED = re.compile(rf"\b(?:(func)|double|boolean)\s+(?!func\b)({WORD})")
+#: What could finish a statement that is merely unfinished.
+_ENDINGS = ("0", "x", "{}", "(0) {}", "until (0)")
+
+
+def complete(typed: str, code: str, scene: Scene) -> tuple[int, Matches]:
+    """Return where the word at the end of `typed` starts, and what it could become."""
+    line = typed.rpartition("\n")[2].lstrip()
+    tokens = list(_TOKEN.finditer(typed))
+    if line.startswith("%") and _is_in_magic(typed):
+        word, offers = _magic_offers(line, scene)
+    elif tokens and tokens[-1].end() == len(typed) and tokens[-1].lastgroup not in ("word", None):
+        text = tokens[-1]["unclosed"] or ""
+        word = text[1:]
+        offers = _text_offers(_open_call(tokens), word) if text.startswith(('"', "'")) else {}
+    else:
+        word = tokens[-1]["word"] or "" if tokens and tokens[-1].end() == len(typed) else ""
+        others = code[: len(typed) - len(word)] + " " + code[len(typed) :]
+        offers = _names(scene) | dict.fromkeys(_selectors(_open_call(tokens)), "keyword")
+        offers |= {
+            name: "function" if func else "instance" for func, name in _DECLARED.findall(others)
+        }
+    matches = [text for text in offers if text.startswith(word)] or [
+        text for text in offers if text.lower().startswith(word.lower())
+    ]
+    return len(typed) - len(word), {text: offers[text] for text in sorted(matches)}
+
+
+def inspect(code: str, cursor: int, scene: Scene) -> str:
+    """Return help on the word at the cursor, or else on the call or magic around it."""
+    start = code.rfind("\n", 0, cursor) + 1
+    line = code[start:].partition("\n")[0]
+    if _is_in_magic(code[:start] + line):
+        return help.look_up(line.split()[0], scene)
+    tokens = [token for token in _TOKEN.finditer(code) if token.start() <= cursor]
+    here = [token[0] for token in tokens if token["word"] and token.end() >= cursor]
+    before = [token for token in tokens if token.end() <= cursor]
+    last_word = [token[0] for token in before if token["word"]][-1:]
+    names = [*here, _open_call(before), *last_word]
+    return next(filter(None, (help.look_up(name, scene) for name in names)), "")
+
+
+def completeness(code: str) -> dict[str, str]:
+    blanked = Source("", code).text
+    for line in magic_lines(Source("", code)):
+        blanked = blanked[: line.start] + " " * len(line.text) + blanked[line.end :]
+    tokens = [token[0] for token in _TOKEN.finditer(blanked) if not token["comment"]]
+    depth = sum((token in ("(", "[", "{")) - (token in (")", "]", "}")) for token in tokens)
+    if _parses(code):
+        return {"status": "complete"}
+    is_in_comment = bool(tokens) and tokens[-1].startswith("/*")
+    # Two empty lines end any input, so that nobody is trapped by a stray bracket.
+    is_given_up = re.search(r"\n[ \t]*\n[ \t]*\n[ \t]*\Z", code)
+    if not is_given_up and (
+        depth > 0 or is_in_comment or any(_parses(f"{code}\n{ending}") for ending in _ENDINGS)
+    ):
+        return {"status": "incomplete", "indent": "    " * max(depth, 0)}
+    return {"status": "invalid"}
+
+
+def _parses(code: str) -> bool:
+    try:
+        Cell(Source("", code)).parse()
+    except SpinnerError:
+        return False
+    return True
+
+
+def _is_in_magic(typed: str) -> bool:
+    source = Source("", typed)
+    return any(line.end == len(source.text) for line in magic_lines(source))
+
+
+def _open_call(tokens: list[re.Match[str]]) -> str:
+    """Return the name of the innermost call whose bracket is still open."""
+    names, previous = [], ""
+    for token in tokens:
+        if token[0] == "(":
+            names.append(previous)
+        elif token[0] == ")":
+            del names[-1:]
+        previous = token["word"] or ""
+    return next(filter(None, reversed(names)), "")
+
+
+def _names(scene: Scene) -> Matches:
+    own = {
+        each.name: "function" if isinstance(each, Function) else "instance"
+        for each in help.symbols(scene)
+    }
+    return (
+        dict.fromkeys([*RESERVED, "continue"], "keyword")
+        | dict.fromkeys(BUILTINS, "function")
+        | own
+    )
+
+
+def _selectors(function: str) -> list[str]:
+    parameters = BUILTINS[function].parameters if function in BUILTINS else ()
+    return [word for each in parameters if each.kind is Kind.SELECTOR for word in each.choices]
+
+
+def _text_offers(function: str, word: str) -> Matches:
+    if function == "import":
+        return _paths(word)
+    if function.startswith("setFile"):
+        return _paths(word) | _paths(word, "samples")
+    return dict.fromkeys(_selectors(function), "keyword")
+
+
+def _magic_offers(line: str, scene: Scene) -> tuple[str, Matches]:
+    magics = {f"%{name}": "magic" for name in MAGICS}
+    *before, word = re.split(r"\s+", line)
+    if not before:
+        return word, magics
+    name = before[0][1:]
+    if name not in MAGICS:
+        return word, {}
+    form = MAGICS[name]
+    options = dict.fromkeys(form.options, "param")
+    if word.startswith("-"):
+        return word, options
+    if before[-1] == "--save" or ("FILE" in form.arguments and len(before) == 1):
+        return word.lstrip("\"'"), _paths(word.lstrip("\"'"))
+    if name == "load":  # A name with spaces.
+        path = line.split(None, 1)[1].lstrip("\"'")
+        return path, _paths(path)
+    if name == "help":
+        return word, _names(scene) | magics
+    if name == "interact":
+        return word, {text: kind for text, kind in _names(scene).items() if kind == "instance"}
+    return word, dict.fromkeys(form.words, "keyword") | options
+
+
+def _paths(typed: str, base: str = ".") -> Matches:
+    folder = typed[: typed.rfind("/") + 1]
+    try:
+        with os.scandir(os.path.join(base, os.path.expanduser(folder))) as entries:  # noqa: PTH111, PTH118
+            names = [entry.name + "/" * entry.is_dir() for entry in entries]
+    except (OSError, ValueError):
+        return {}
+    is_hiding = not typed.startswith(f"{folder}.")
+    return {folder + name: "path" for name in names if not (is_hiding and name.startswith("."))}
