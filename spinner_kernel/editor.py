@@ -63,14 +63,16 @@ def completeness(code: str) -> dict[str, str]:
     blanked = Source("", code).text
     for line in magic_lines(Source("", code)):
         blanked = blanked[: line.start] + " " * len(line.text) + blanked[line.end :]
-    tokens = [token[0] for token in _TOKEN.finditer(blanked) if not token["comment"]]
+    lexemes = list(_TOKEN.finditer(blanked))
+    tokens = [token[0] for token in lexemes]
     depth = sum((token in ("(", "[", "{")) - (token in (")", "]", "}")) for token in tokens)
     if _parses(code):
         return {"status": "complete"}
-    is_in_comment = bool(tokens) and tokens[-1].startswith("/*")
+    is_in_comment = any((token["unclosed"] or "").startswith("/*") for token in lexemes)
     # Two empty lines end any input, so that nobody is trapped by a stray bracket.
     is_given_up = re.search(r"\n[ \t]*\n[ \t]*\n[ \t]*\Z", code)
-    if not is_given_up and (
+    has_open_text = any(token["unclosed"] for token in lexemes) and not is_in_comment
+    if not (is_given_up or has_open_text) and (
         depth > 0 or is_in_comment or any(_parses(f"{code}\n{ending}") for ending in _ENDINGS)
     ):
         return {"status": "incomplete", "indent": "    " * max(depth, 0)}

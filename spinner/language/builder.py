@@ -288,7 +288,7 @@ _BUILDERS: dict[str, Callable[[Node], Any]] = {
     "declare": _only_child,
     "return": lambda node: _at(tree.Return(_optional(node.children[1])), node),
     "break": lambda node: _at(tree.Jump("break"), node),
-    "end": lambda node: _at(tree.Block([]), node),
+    "empty": lambda node: _at(tree.Block([]), node),
     "blocks": _blocks,
     "block": lambda node: _at(tree.Block(node.children[2].statements), node),
     "if": _if,

@@ -1,0 +1,106 @@
+"""The kernel, the extension and the stage in a real JupyterLab."""
+
+import re
+import shutil
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import spinner
+from spinner.timeline.performance import Performance
+from support import SHARED_2003, cli, needs_2003, read
+
+
+def colour_of(page, word):
+    span = page.locator(".cm-line span", has_text=re.compile(f"^{re.escape(word)}$")).first
+    return span.evaluate("span => getComputedStyle(span).color")
+
+
+def test_the_export_follows_insertions_edits_moves_and_deletions(open_in_lab, page, folder):
+    first = "double RATE := 500;\ncreateDiscs(2); // two"
+    move, inserted = "seek(1, 1, RATE); wait(RATE);", "setSpeed(2, -1); wait(250);"
+    lab = open_in_lab([first, move, "%interact RATE=100:1000:50", "%export out.txt"])
+    lab.run_all()
+
+    def exported(index):
+        lab.run(index)
+        return (folder / "out.txt").read_text()
+
+    assert len({colour_of(page, word) for word in ("double", "500", "// two", "seek")}) == 4
+
+    lab.select(0)
+    lab.command("notebook:insert-cell-below")
+    lab.run(1, inserted)
+    first = first.replace("500", "700")
+    lab.run(0, first)
+    expected = spinner.run(f"{first}\n{inserted}{move}").script
+    assert exported(4) == expected
+
+    handle = page.locator(".noUi-handle")
+    handle.hover()
+    page.mouse.down()
+    page.mouse.move(1290, handle.bounding_box()["y"], steps=5)
+    page.mouse.up()
+    expect(page.locator(".widget-output")).to_contain_text("double RATE := 1000;")
+    expect(page.locator(".widget-output img")).to_be_visible()
+    assert exported(4) == expected
+
+    lab.select(1)
+    lab.command("notebook:move-cell-down")
+    assert exported(4) == spinner.run(f"{first}\n{move}{inserted}").script
+    lab.select(1)
+    lab.command("notebook:delete-cell")
+    assert exported(3) == spinner.run(f"{first}\n{inserted}").script
+    lab.run(1, "")
+    assert exported(3) == spinner.run(first).script
+
+
+def test_spinner_files_are_highlighted(page, address_of, folder):
+    (folder / "moves.spinner").write_text("while (true) { wait(25); } // on")
+    page.goto(address_of(f"{folder.name}/moves.spinner"))
+    assert len({colour_of(page, word) for word in ("while", "25", "// on")}) == 3
+
+
+def test_other_kernels_get_no_order(open_in_lab):
+    ask = "print('cellOrder' in get_ipython().kernel.get_parent()['metadata'])"
+    lab = open_in_lab([ask], kernel="python3", language="python")
+    lab.run_all()
+    assert lab.outputs()[0]["text"] == "False\n"
+
+
+def play_and_check_angles(open_in_lab, page, script):
+    lab = open_in_lab([f"%load {script.name}"])
+    lab.run_all()
+    lab.run(1)
+    lab.command("notebook:insert-cell-below")
+    lab.run(2, "%play")
+    timeline = read(script.read_text())
+    for time in range(0, timeline.end, timeline.end // 7):
+        page.locator(".scrub").fill(str(time))
+        styles = page.locator(".wheel").evaluate_all("all => all.map(w => w.style.transform)")
+        for disc, style in zip(timeline.discs, styles, strict=True):
+            position = Performance(timeline, disc).at(np.array([float(time)]))[0][0]
+            angle = float(style.removeprefix("rotate(").removesuffix("deg)"))
+            assert (angle - position * 360 + 180) % 360 == pytest.approx(180, abs=0.01)
+    page.locator(".scrub").fill("1000")
+    page.locator(".stage .play").click()
+    page.locator("audio").evaluate(
+        "audio => new Promise(done => audio.ontimeupdate = () => audio.currentTime > 1.3 && done())"
+    )
+    page.keyboard.press("m")  # JupyterLab's own M would turn the cell into Markdown.
+    expect(page.locator(".stage .mute")).to_have_attribute("aria-pressed", "true")
+
+
+def test_a_script_plays_on_the_stage(open_in_lab, page, folder):
+    program = (
+        "setup(); setSlide(all, up, 20000); seek(1, 3, 4000); setSpeed(2, -1, 3000); wait(7000);"
+    )
+    cli("compile", "-", "old.spinscript", stdin=program.encode())
+    play_and_check_angles(open_in_lab, page, folder / "old.spinscript")
+
+
+@needs_2003
+def test_the_installations_own_script_plays_on_the_stage(open_in_lab, page, folder):
+    shutil.copy(SHARED_2003 / "cue01.spinscript", folder)
+    play_and_check_angles(open_in_lab, page, folder / "cue01.spinscript")

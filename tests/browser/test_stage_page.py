@@ -1,0 +1,93 @@
+"""The stage without a kernel."""
+
+import re
+import subprocess
+
+import pytest
+from playwright.sync_api import expect
+
+from support import cli
+from support.lab import write_notebook
+
+SCENE = (
+    "setup();\nseek(1, 2, 8000);\nsetSpeed(2, -0.5);\nwait(4000);\nseek(1, 0, 4000); wait(26000);"
+)
+
+
+@pytest.fixture
+def stage(page, folder):
+    def open_stage(source=SCENE, *options):
+        assert cli("render", "-", "-o", "stage.html", *options, stdin=source.encode()).status == 0
+        page.goto((folder / "stage.html").as_uri())
+        return page
+
+    return open_stage
+
+
+def test_scrubbing_shows_angle_speed_and_source_line(stage):
+    page = stage()
+    page.locator(".scrub").fill("1000")
+    expect(page.locator(".wheel").nth(0)).to_have_attribute("style", re.compile(r"rotate\(90deg"))
+    expect(page.locator(".speed").nth(1)).to_have_text("−0.50 rev/s")
+    expect(page.locator(".source").first).to_have_text("seek(1, 2, 8000);")
+    page.locator(".scrub").fill("4000")
+    expect(page.locator(".where").first).to_have_text("<stdin>:5")
+
+
+def test_the_keyboard_steps_plays_loops_and_changes_the_rate(stage):
+    page = stage(SCENE, "--from", "2s")
+    page.locator(".stage").focus()
+    for key, clock in [
+        ("ArrowRight", "0:03.0"),
+        ("Shift+ArrowRight", "0:13.0"),
+        ("End", "0:30.0"),
+        ("Home", "0:02.0"),
+    ]:
+        page.keyboard.press(key)
+        expect(page.locator(".clock")).to_have_text(clock)
+    for key in "ArrowUp", "End", "ArrowLeft", " ":
+        page.keyboard.press(key)
+    assert page.locator("audio").evaluate("audio => audio.playbackRate") == 2
+    expect(page.locator(".clock")).to_have_text("0:30.0")
+    expect(page.locator(".play")).to_have_attribute("aria-label", "Play")
+    for key in "l", "ArrowLeft", " ":
+        page.keyboard.press(key)
+    expect(page.locator(".clock")).to_have_text(re.compile("^0:0"))
+
+
+def test_text_stays_text_and_the_network_is_not_asked(stage, page):
+    requests, errors = [], []
+    page.on("request", lambda request: requests.append(request.url.partition(":")[0]))
+    page.on("pageerror", lambda error: errors.append(error))
+    line = 'setFile(1, "</script><!--<b id=x>{0}");'
+    stage(f"setup(); setSpeed(1, 1);\n{line}\nwait(500);")
+    expect(page.locator(".source").first).to_have_text(line)
+    expect(page.locator(".notes")).to_contain_text("</script><!--<b id=x>{0}")
+    assert (page.locator("#x").count(), errors) == (0, [])
+    assert set(requests) <= {"file", "data"}
+
+
+def test_a_dense_scene_plays_from_a_grid(stage):
+    loop = "for (double i := 1; i <= 40000; i++) { seek(1, i / 8000, 1); wait(1); }"
+    page = stage(f"setup(); {loop}", "--mute")
+    page.locator(".scrub").fill("10000")
+    style = page.locator(".wheel").first.evaluate("wheel => wheel.style.transform")
+    assert float(style[7:-4]) == pytest.approx(90, abs=0.5)
+    expect(page.locator(".mute")).to_be_hidden()
+
+
+def test_a_still_picture_shows_where_scripts_are_off(browser, stage, folder):
+    stage()
+    page = browser.new_page(java_script_enabled=False)
+    page.goto((folder / "stage.html").as_uri())
+    expect(page.locator("img")).to_be_visible()
+
+
+def test_two_stages_and_highlighting_survive_an_html_export(page, folder):
+    pytest.importorskip("nbconvert", reason="this test needs the `lab` extra")
+    write_notebook(folder / "scene.ipynb", [SCENE, "%play --to 2s", "%play --discs 1,2 --mute"])
+    convert = ["jupyter", "nbconvert", "--execute", "--to", "html", "--template", "basic"]
+    subprocess.run([*convert, "scene.ipynb"], check=True, capture_output=True)
+    page.goto((folder / "scene.html").as_uri())
+    expect(page.locator(".wheel")).to_have_count(8)
+    expect(page.locator(".highlight .nb").first).to_have_text("setup")

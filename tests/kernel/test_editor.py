@@ -1,0 +1,108 @@
+import json
+import re
+import sys
+
+import pytest
+from pygments.lexers import get_lexer_by_name
+from pygments.token import Comment, Keyword, Name
+
+from spinner.language.scanner import RESERVED
+from spinner_kernel import editor, install
+from support import ROOT
+
+
+@pytest.fixture
+def scene(notebook, folder):
+    (folder / "samples").mkdir()
+    for name in "moves.spinner", "samples/bell.wav":
+        (folder / name).touch()
+    notebook.ok("setup();", "first")
+    notebook.ok(
+        "double tempo := 90;\n// Swings a disc.\n// Twice.\nvoid func swing(double d) { }", "b"
+    )
+    return notebook.workbench.scene
+
+
+@pytest.mark.parametrize(
+    ("typed", "matches"),
+    [
+        ("wait(tem", ["tempo"]),
+        ("swi", ["swing"]),
+        ("waitu", ["waitUntil"]),
+        ("double fresh; fre", ["fresh"]),
+        ("setSlide(1, up", ["up"]),
+        ('setReverb("s', ["send"]),
+        ('import("mo', ["moves.spinner"]),
+        ('setFile(1, "b', ["bell.wav"]),
+        ("// wai", []),
+        ("%pl", ["%play", "%plot"]),
+        ("wait(1);\n%plot sp", ["speed"]),
+        ("%play --m", ["--mute"]),
+        ("%load sa", ["samples/"]),
+        ("%export samples/", ["samples/bell.wav"]),
+        ("%interact t", ["tempo"]),
+    ],
+)
+def test_completion(scene, typed, matches):
+    start, found = editor.complete(typed, typed, scene)
+    assert list(found) == matches
+    assert all(match.lower().startswith(typed[start:]) for match in found)
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        ("se‸ek(1", "Example: seek(1"),
+        ("seek(1, abs(2), ‸)", "milliseconds"),
+        ("swing(‸", "void func swing(double d)\n\nSwings a disc.\nTwice."),
+        ("tempo‸", "double tempo is 90"),
+        ("%plot --fr‸", "--from"),
+        ("for‸", "||"),
+    ],
+)
+def test_shift_tab(scene, code, words):
+    assert words in editor.inspect(code.replace("‸", ""), code.index("‸"), scene)
+
+
+def test_later_cells_names_stay_known_while_an_earlier_cell_is_edited(notebook, scene):
+    notebook.ok("createDiscs(2);", "first")
+    assert "Swings" in editor.inspect("swing", 5, scene)
+
+
+@pytest.mark.parametrize(
+    ("status", "samples"),
+    {
+        "complete": ["", "wait(1)", "seek?", "%plot\n1", 'print("{")', "if (true) { }"],
+        "incomplete": ["1 +", "if (true)", "{ } ||", "/* a", "repeat { }", "void func f()", "x :="],
+        "invalid": ["1 1", "%nothing", 'print("a', "{\n\n\n"],
+    }.items(),
+)
+def test_is_complete(status, samples):
+    assert {code: editor.completeness(code)["status"] for code in samples} == dict.fromkeys(
+        samples, status
+    )
+
+
+def test_the_pygments_lexer_is_registered():
+    tokens = set(get_lexer_by_name("spinner").get_tokens("%plot speed\nwhile (x) wait(1); // on"))
+    wanted = {(Comment.Preproc, "%plot speed"), (Keyword, "while"), (Name.Builtin, "wait")}
+    assert wanted <= tokens
+
+
+def test_the_extension_knows_the_reserved_words():
+    script = (ROOT / "spinner_kernel/labextension/static/remoteEntry.js").read_text()
+    listed = " ".join(re.findall(r'(?:keyword|strong"|bool): "(.*)"', script))
+    assert set(listed.split()) == RESERVED | {"continue"}
+
+
+def test_install_names_this_python_for_a_jupyter_elsewhere(folder, monkeypatch):
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(folder))
+    assert install.main(["install", "--user"]) == 0
+    assert (
+        json.loads((folder / "kernels/spinner/kernel.json").read_text())["argv"][0]
+        == sys.executable
+    )
+    assert (folder / "labextensions/spinner-kernel/static/remoteEntry.js").exists()
+    assert json.loads((ROOT / "kernelspec/kernel.json").read_text()) == install.kernel_spec(
+        "python"
+    )

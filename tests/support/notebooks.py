@@ -1,0 +1,99 @@
+"""Two ways to run cells: on a workbench in this process, and on the installed kernel."""
+
+from jupyter_client.manager import start_new_kernel
+
+from spinner_kernel.interrupts import report
+from spinner_kernel.output import Output
+from spinner_kernel.workbench import Workbench
+
+PATIENCE = 120
+
+
+class Answer:
+    """What a cell sent."""
+
+    def __init__(self, messages, error, payloads):
+        self.messages = messages
+        self.error = error
+        self.payloads = payloads
+        self.out, self.err = (
+            "".join(c["text"] for kind, c in messages if kind == "stream" and c["name"] == name)
+            for name in ("stdout", "stderr")
+        )
+        self.displays = [c["data"] for kind, c in messages if kind == "display_data" and c["data"]]
+        self.shown = "\n".join(data["text/plain"] for data in self.displays)
+        self.pictures = [data["image/png"] for data in self.displays if "image/png" in data]
+        values = [c["data"]["text/plain"] for kind, c in messages if kind == "execute_result"]
+        self.value = values[-1] if values else None
+
+
+class _Cells:
+    def ok(self, code, id=None, **meta):
+        answer = self.run(code, id, **meta)
+        assert not answer.error, answer.error
+        return answer
+
+    def fails(self, code, id=None, **meta):
+        answer = self.run(code, id, **meta)
+        assert answer.error
+        assert "fault in spinner-kernel" not in answer.error
+        return answer.error
+
+    def script(self, id=None, **meta):
+        return self.ok("%script", id, **meta).out
+
+
+class Notebook(_Cells):
+    def __init__(self):
+        self.workbench = Workbench()
+        self.count = -1
+        self.ok("%autoplot off")
+
+    def run(self, code, id=None, order=None, deleted=()):
+        self.count += 1
+        messages = []
+        output = Output(lambda *message: messages.append(message), self.count, lambda: 0)
+        self.workbench.scene.arrange(order, deleted)
+        failure = self.workbench.execute(code, f"cell[{self.count}]", id, output)
+        output.close()
+        return Answer(messages, report(failure)[1] if failure else "", output.payloads)
+
+
+class KernelNotebook(_Cells):
+    def __init__(self, folder):
+        self.manager, self.client = start_new_kernel(PATIENCE, "spinner", cwd=str(folder))
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.client.stop_channels()
+        self.manager.shutdown_kernel(now=True)
+
+    def send(self, kind, content, metadata=None):
+        message = self.client.session.msg(kind, content, metadata=metadata)
+        self.client.shell_channel.send(message)
+        return message["header"]["msg_id"]
+
+    def start(self, code, id=None, **metadata):
+        content = {"code": code, "silent": False, "stop_on_error": False}
+        return self.send("execute_request", content, metadata | ({"cellId": id} if id else {}))
+
+    def messages(self, request):
+        """Yield what a request sends, until the kernel is idle again."""
+        while True:
+            message = self.client.get_iopub_msg(timeout=PATIENCE)
+            if message["parent_header"].get("msg_id") == request:
+                if message["content"].get("execution_state") == "idle":
+                    return
+                yield message["msg_type"], message["content"]
+
+    def finish(self, request):
+        messages = list(self.messages(request))
+        while (reply := self.client.get_shell_msg(timeout=PATIENCE))["msg_type"] != "execute_reply":
+            pass
+        content = reply["content"]
+        return Answer(messages, "\n".join(content.get("traceback", [])), content.get("payload"))
+
+    def run(self, code, id=None, **metadata):
+        return self.finish(self.start(code, id, **metadata))
