@@ -1,5 +1,18 @@
-import sys
+"""Runs the command line as a process of its own."""
 
-from spinner.cli import main
+import gc
 
-sys.exit(main())
+
+def main() -> int:
+    # A run makes many objects that last and hardly any cycles, so collecting only costs time:
+    # while importing, while running, and once more when Python exits.
+    gc.disable()
+    from spinner import cli
+
+    status = cli.main()
+    gc.freeze()
+    return status
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -43,17 +43,17 @@ KEYWORD_HELP = {
         "print(getGain(1) = null);",
     ),
 }
-_TOPICS = {"routines": "arrays, files, moves", "timing": "time"}
+_TOPICS = {"routines": "arrays, files, moves", "simulator": "time", "timing": "time"}
 
 
 def overview() -> Bundle:
     names = defaultdict(list)
     for builtin in BUILTINS.values():
-        names[builtin.topic].append(builtin.name)
+        names[_TOPICS.get(builtin.topic, builtin.topic)].append(builtin.name)
     magics = [
         [f"%{name} {form.arguments}".strip(), _plain(form.help)] for name, form in MAGICS.items()
     ]
-    topics = [[_TOPICS.get(topic, topic), " ".join(each)] for topic, each in names.items()]
+    topics = [[topic, " ".join(each)] for topic, each in names.items()]
     return show_tables(
         Table(
             "Magics: each on a line of its own. %plot? explains one.",

@@ -224,7 +224,7 @@ class Scheduler:
         while not (yield watch.condition()):
             if watch.deadline is not None and simulator.now >= watch.deadline:
                 break
-            yield simulator.wake_time(watch.place, 1)
+            yield simulator.wait(watch.place, 1.0)
         return float(simulator.now - watch.since)
 
 

@@ -1,7 +1,7 @@
 """The simulated installation: the clock, the discs, and the commands given so far."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from spinner import limits
@@ -121,34 +121,37 @@ class Simulator:
         hint = f"The scene has {count_of(len(self.motions), 'disc')}, numbered from 1."
         raise Fault("E501", f"there is no disc {show(disc)}", hint, 0)
 
-    def choose(self, disc: Disc) -> tuple[Target, range]:
+    def choose(self, disc: Disc) -> tuple[Target, Sequence[int]]:
         """Return how the script names the chosen discs, and their numbers."""
-        if disc is ALL and self.motions:
+        if type(disc) is float and disc in self.motions:
+            number = int(disc)
+        elif disc is ALL and self.motions:
             return "all", range(1, len(self.motions) + 1)
-        number = self.one_disc(disc)
-        return number, range(number, number + 1)
+        else:
+            number = self.one_disc(disc)
+        return number, (number,)
 
     # Commands
 
     def seek(self, place: Span, disc: Disc, position: float, duration: float) -> None:
         target, numbers = self.choose(disc)
-        now = self.now
+        now, motions = self.now, self.motions
         for number in numbers:
-            old = self.motions[number]
+            old = motions[number]
             if not old.is_mid_seek(now):
                 self.record(place, number, STOP_SPEED, 0.0)
-            self.motions[number] = Seek(now, old.position(now), 0.0, position, duration, place)
+            motions[number] = Seek(now, old.position(now), 0.0, position, duration, place)
         self.record(place, target, LINE, position, duration)
 
     def set_speed(self, place: Span, disc: Disc, speed: float, duration: float) -> None:
         target, numbers = self.choose(disc)
-        now = self.now
+        now, motions = self.now, self.motions
         for number in numbers:
-            old = self.motions[number]
+            old = motions[number]
             origin = old.position(now)
-            if old.is_mid_seek(now):
+            if type(old) is Seek and old.is_under_way(now):
                 self.record(place, number, STOP_LINE, values.finite(origin, "its position", 0))
-            self.motions[number] = Ramp(now, origin, old.speed(now), speed, duration, place)
+            motions[number] = Ramp(now, origin, old.speed(now), speed, duration, place)
         self.record(place, target, SPEED, speed, duration)
 
     def set_on_discs(self, place: Span, disc: Disc, verb: str, value: float | str) -> None:
@@ -171,9 +174,11 @@ class Simulator:
 
     # Time
 
-    def wake_time(self, place: Span, duration: int) -> int:
+    def wait(self, place: Span, duration: float) -> int:
         """Return when the current branch goes on after a wait."""
-        wake = self.now + duration
+        if not -1.0 < duration < math.inf:
+            raise values.bad_time(duration, 0)
+        wake = self.now + int(duration)
         if wake > self.limits.length:
             raise self.too_long()
         if self.branch.waiting_at is not place:
@@ -188,7 +193,7 @@ class Simulator:
         """Record what the current branch does from now on."""
         self.branch.waiting_at = place
         if len(self.activity) < MOST_ACTIVITY:
-            self.activity.append(Activity(self.now, self.branch, state))
+            self.activity.append(_new_tuple(Activity, (self.now, self.branch, state)))
 
     # Arrays
 

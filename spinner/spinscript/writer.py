@@ -22,10 +22,12 @@ def write_script(timeline: Timeline) -> Iterator[str]:
             now = time
         if isinstance(value, str):
             lines.append(_text_line(target, verb, value))
-        elif verb in (SPEED, STOP_SPEED):
+        elif verb == STOP_SPEED:
+            lines.append(f"1, {target}-speed 0.0 0.0;\n")
+        elif verb == SPEED:
             lines.append(f"1, {target}-speed {spell(value)} {spell(duration)};\n")
         elif verb in (LINE, STOP_LINE):
-            lines.append(f"1, {target}-line {spell(value)} {duration:.0f};\n")
+            lines.append(f"1, {target}-line {spell(value)} {int(duration)};\n")
         else:
             lines.append(f"1, {target}-{verb} {spell(value)};\n")
         if len(lines) >= _LINES_PER_PIECE:

@@ -57,7 +57,7 @@ class Seek(Motion):
 
     def speed(self, time: float) -> float:
         if time - self.start < self.duration:
-            return (self.target - self.origin) * 1000 / self.duration
+            return (self.target - self.origin) * 1000.0 / self.duration
         return 0.0
 
     is_mid_seek = Motion.is_under_way
@@ -73,9 +73,9 @@ class Ramp(Motion):
         initial = self.initial_speed
         if elapsed < self.duration:
             speed = initial + (self.target - initial) * elapsed / self.duration
-            return self.origin + (initial + speed) * elapsed / 2000
-        ramp_end = self.origin + (initial + self.target) * self.duration / 2000
-        return ramp_end + self.target * (elapsed - self.duration) / 1000
+            return self.origin + (initial + speed) * elapsed / 2000.0
+        ramp_end = self.origin + (initial + self.target) * self.duration / 2000.0
+        return ramp_end + self.target * (elapsed - self.duration) / 1000.0
 
     def speed(self, time: float) -> float:
         elapsed = time - self.start

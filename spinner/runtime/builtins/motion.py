@@ -62,7 +62,7 @@ def seek(simulator: Simulator, place: Span, disc: Disc, position: float, time: f
 def set_speed(
     simulator: Simulator, place: Span, disc: Disc, speed: float, time: float = 0.0
 ) -> None:
-    if not 0 <= time < math.inf:
+    if not 0.0 <= time < math.inf:
         raise bad_time(time, -1)
     simulator.set_speed(place, disc, finite(speed, "a speed", None), time)
 

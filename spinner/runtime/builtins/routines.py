@@ -1,6 +1,6 @@
 """Built-ins for arrays and files, and the library's ready-made moves."""
 
-from spinner.runtime.builtins import motion, timing
+from spinner.runtime.builtins import motion
 from spinner.runtime.builtins.table import Effect, builtin
 from spinner.runtime.requests import Routine
 from spinner.runtime.simulator import Simulator
@@ -38,7 +38,7 @@ def import_file(simulator: Simulator, name: str) -> None:
 )
 def return_to_zero(simulator: Simulator, place: Span, disc: Disc) -> Routine:
     simulator.seek(place, disc, 0.0, _TIME_TO_GO_HOME)
-    yield timing.wait(simulator, place, _TIME_TO_GO_HOME)
+    yield simulator.wait(place, _TIME_TO_GO_HOME)
 
 
 @builtin(
@@ -58,7 +58,7 @@ def seek_many(
     for index in range(len(positions)):
         position, time = _number_at(positions, index, 1), _number_at(times, index, 2)
         motion.seek(simulator, place, disc, position, time)
-        yield timing.wait(simulator, place, time)
+        yield simulator.wait(place, time)
 
 
 def _number_at(array: Array, index: int, argument: int) -> float:

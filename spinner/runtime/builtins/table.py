@@ -70,7 +70,7 @@ class Builtin(NamedTuple):
     #: A program may define its own function with the name of one in the library.
     is_library: bool
     implementation: Callable[..., Any]
-    #: The name of the module that defines it.
+    #: The name of the module that implements it.
     topic: str
 
     @property

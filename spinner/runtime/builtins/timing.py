@@ -5,7 +5,7 @@ from collections.abc import Callable
 from spinner.runtime.builtins.table import Effect, builtin
 from spinner.runtime.requests import Watch
 from spinner.runtime.simulator import Simulator
-from spinner.runtime.values import Fault, finite, show, whole_time
+from spinner.runtime.values import Fault, finite, show
 from spinner.source import Span
 
 
@@ -14,14 +14,12 @@ def get_time(simulator: Simulator) -> float:
     return simulator.now * 1.0  # Unlike float(), this also works on a look-ahead's many times.
 
 
-@builtin(
+builtin(
     "void wait(number time)",
     "Lets `time` milliseconds pass for this branch, while the discs turn.",
     "wait(1000);",
     Effect.WAITS,
-)
-def wait(simulator: Simulator, place: Span, time: float) -> int:
-    return simulator.wake_time(place, whole_time(time, 0))
+)(Simulator.wait)
 
 
 @builtin(
