@@ -1,14 +1,23 @@
 """Starts the kernel, as kernel.json asks."""
 
+import gc
 import sys
 from pathlib import Path
 
-# A student's own spinner.py or random.py beside the notebook must not be imported in place of ours.
-if sys.path[0] in ("", str(Path.cwd())):
-    del sys.path[0]
 
-from ipykernel.kernelapp import IPKernelApp
+def main() -> None:
+    # A student's own spinner.py or random.py must not be imported in place of the real one.
+    if sys.path[0] in ("", str(Path.cwd())):
+        del sys.path[0]
+    gc.disable()  # What is imported stays, so searching it for garbage only slows the start.
+    from ipykernel.kernelapp import IPKernelApp
 
-from spinner_kernel.kernel import SpinnerKernel
+    from spinner_kernel.kernel import SpinnerKernel
 
-IPKernelApp.launch_instance(kernel_class=SpinnerKernel)
+    gc.freeze()
+    gc.enable()
+    IPKernelApp.launch_instance(kernel_class=SpinnerKernel)
+
+
+if __name__ == "__main__":
+    main()

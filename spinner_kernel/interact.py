@@ -1,7 +1,6 @@
 """`%interact`: sliders that replay the scene with other initial values, and leave it unchanged."""
 
 import math
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -13,7 +12,6 @@ from spinner.language.types import BOOLEAN
 from spinner.runtime.values import show
 from spinner.scene.cell import Cell
 from spinner.scene.magics import Magic
-from spinner.scene.replay import preview
 from spinner.scene.scene import Run
 from spinner.scene.stand_ins import StandIns, Value
 from spinner.views.options import select
@@ -33,7 +31,7 @@ class Preview:
         variables = {name: _find(name, known) for name in ranges}
         cells = [*run.earlier, run.cell]
         initial = StandIns(dict.fromkeys(ranges))
-        preview(self._scene.machine, cells, initial)
+        self._scene.replayer.preview(cells, initial)
         self._controls = {
             name: _control(name, variables[name], text, initial.found.get(name))
             for name, text in ranges.items()
@@ -58,12 +56,12 @@ class Preview:
             self._output.outputs = (_text(report(failure)[1], "stderr"),)
         self._scene.machine.abandon()
 
-    def _draw(self, cells: Sequence[Cell]) -> Bundle:
+    def _draw(self, cells: list[Cell]) -> Bundle:
         """Show the scene as the controls have it. Return the plot, if there is one."""
         values = {name: _value(control) for name, control in self._controls.items()}
         stand_ins = StandIns(values)
         try:
-            preview(self._scene.machine, cells, stand_ins)
+            self._scene.replayer.preview(cells, stand_ins)
             if missing := values.keys() - stand_ins.statements.keys():
                 hint = "Run this cell again."
                 raise error("E201", f"the scene has lost its variable `{min(missing)}`", hint=hint)

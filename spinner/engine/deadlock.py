@@ -11,7 +11,7 @@ from spinner.language.generator import generate_probe
 from spinner.language.symbols import Function
 from spinner.runtime.lookahead import LookAhead
 from spinner.runtime.requests import Watch
-from spinner.runtime.scheduler import STEPS_LEFT, Deadlock, Task
+from spinner.runtime.scheduler import Deadlock, Task, allow_steps
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import show
 from spinner.source import Span, shorten
@@ -134,7 +134,7 @@ class _Stuck:
         main = piece.main(machine.namespace | piece.constants | local_values)
 
         def probe() -> Any:
-            machine.namespace[STEPS_LEFT] = 10_000
+            allow_steps(machine.namespace, 10_000)
             return main(0)
 
         return probe

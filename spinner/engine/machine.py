@@ -38,7 +38,7 @@ class Checkpoint:
 
     @property
     def is_current(self) -> bool:
-        return all(_stamp(path) == stamp for path, stamp in self.files.items())
+        return not self.files or all(_stamp(path) == old for path, old in self.files.items())
 
 
 class Machine:

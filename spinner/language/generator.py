@@ -18,6 +18,7 @@ from spinner.language.python_code import (
     call,
     compare,
     load,
+    store,
 )
 from spinner.language.symbols import Environment, Function, Variable
 from spinner.language.types import BOOLEAN, VOID, Type
@@ -219,7 +220,7 @@ class _Generator:
         place = self._unit.constant(self._unit.span(node))
         names = ast.Constant(tuple(original.span.text for original, _ in node.copies))  # type: ignore[arg-type]
         add = call("add_branch", load("starts"), load(name), place, names, *originals)
-        rounds = [*self._count_step(node), self._unit.at(ast.Expr(add), node), *step]
+        rounds = [self._take_step(node), self._unit.at(ast.Expr(add), node), *step]
         return [
             *first,
             definition,
@@ -236,18 +237,16 @@ class _Generator:
         self, node: tree.Statement, test: ast.expr, body: tree.Statement, between_rounds: Code
     ) -> ast.stmt:
         self._loops.append(_Loop(between_rounds, len(self._arrays)))
-        rounds = [*self._count_step(node), *self.body(body), *between_rounds]
+        rounds = [self._take_step(node), *self.body(body), *between_rounds]
         self._loops.pop()
         return ast.While(test, rounds, [])
 
-    def _count_step(self, node: tree.Node, also: ast.expr | None = None) -> Code:
-        self._unit.frames[-1].globals.add(STEPS_LEFT)
-        test = compare(load(STEPS_LEFT), ast.Lt(), 0)
-        refuse = self._unit.at(ast.Expr(call("refuse_step", load(DEPTH))), node)
-        return [
-            assign(STEPS_LEFT, ast.BinOp(load(STEPS_LEFT), ast.Sub(), ast.Constant(1))),
-            ast.If(ast.BoolOp(ast.Or(), [test, also]) if also else test, [refuse], []),
-        ]
+    def _take_step(self, node: tree.Node) -> ast.stmt:
+        """Return `for _ in steps_left: break` and `else: refuse_step()`."""
+        return ast.For(store(SCRATCH), load(STEPS_LEFT), [ast.Break()], [self._refuse(node)])
+
+    def _refuse(self, node: tree.Node) -> ast.stmt:
+        return self._unit.at(ast.Expr(call("refuse_step", load(DEPTH))), node)
 
     def _parallel(self, node: tree.Parallel) -> Code:
         code: Code = []
@@ -274,7 +273,10 @@ class _Generator:
             Frame([DEPTH, *(name.variable.slot for _, name in definition.parameters)])
         )
         too_deep = compare(load(DEPTH), ast.Gt(), limits.CALL_DEPTH)
-        code = self._count_step(definition.name, too_deep)
+        code = [
+            ast.If(too_deep, [self._refuse(definition.name)], []),
+            self._take_step(definition.name),
+        ]
         code += _Generator(unit, function.result).body(definition.body)
         return [
             unit.finish_function(function.slot, code, function.slot in unit.environment.waiting)

@@ -1,8 +1,10 @@
 """Runs branches in the order that the language defines, jumping from event to event."""
 
 from collections.abc import Callable
+from functools import partial
 from heapq import heappop, heappush, heappushpop
 from inspect import isgeneratorfunction
+from itertools import repeat
 from typing import Any
 
 from spinner import limits
@@ -12,8 +14,13 @@ from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import Fault
 from spinner.timeline.commands import Branch
 
-#: The global in which compiled code counts down the loop rounds and calls of one millisecond.
+#: The global iterator from which compiled code takes an item for each loop round and call. Each
+#: millisecond gets a new one. That is several times cheaper than counting in Python.
 STEPS_LEFT = "steps_left"
+
+
+def allow_steps(namespace: dict[str, Any], steps: int) -> None:
+    namespace[STEPS_LEFT] = repeat(None, steps)
 
 
 class Task:
@@ -57,6 +64,7 @@ class Scheduler:
         self._simulator = simulator
         self._namespace = namespace
         self._is_pure = is_pure
+        self._allow_steps = partial(allow_steps, namespace)
         self._look_ahead = LookAhead(simulator, self._allow_steps)
         self._sleepers: list[Turn] = []
         self._watchers: list[Turn] = []
@@ -81,9 +89,6 @@ class Scheduler:
                 self._set_clock(time)
                 self._resume(task, None)
         return self._result
-
-    def _allow_steps(self, steps: int) -> None:
-        self._namespace[STEPS_LEFT] = steps
 
     def _set_clock(self, time: int) -> None:
         if time != self._simulator.now:
@@ -115,7 +120,7 @@ class Scheduler:
                 time, _, task = heappushpop(sleepers, turn)
                 if time != simulator.now:  # _set_clock, in line: this is the hottest loop.
                     simulator.now = time
-                    namespace[STEPS_LEFT] = steps
+                    namespace[STEPS_LEFT] = repeat(None, steps)
             elif type(request) is Watch:
                 if isgeneratorfunction(request.condition):
                     task.stack.append(self._poll_while_waiting(request))

@@ -1,6 +1,6 @@
 """Brings the machine to the state after a list of cells, running only those that need it."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 from spinner.diagnostics import SpinnerError, error
 from spinner.engine.machine import Checkpoint, Machine
@@ -20,33 +20,57 @@ class ReplayError(SpinnerError):
         self.cell = cell
 
 
-def catch_up(machine: Machine, cells: Sequence[Cell]) -> Checkpoint:
-    """Return the checkpoint after these cells."""
-    checkpoint = machine.beginning
-    for cell in since_reset(cells):
-        if not is_up_to_date(cell, checkpoint):
+class _Known(NamedTuple):
+    cells: list[Cell]
+    checkpoint: Checkpoint
+    #: The checkpoints on the way that depend on files.
+    importing: list[Checkpoint]
+
+
+class Replayer:
+    def __init__(self, machine: Machine) -> None:
+        self._machine = machine
+        # The last answer, so that a notebook which runs downwards is not walked from its top for
+        # every cell. It holds as long as no imported file changes.
+        self._known = _Known([], machine.beginning, [])
+
+    def catch_up(self, cells: list[Cell]) -> Checkpoint:
+        """Return the checkpoint after these cells."""
+        done, checkpoint, importing = self._known
+        if cells[: len(done)] != done or not all(each.is_current for each in importing):
+            done, checkpoint, importing = [], self._machine.beginning, []
+        for cell in since_reset(cells[len(done) :]):
+            if cell.resets:
+                checkpoint, importing = self._machine.beginning, []
+            checkpoint = self._after(cell, checkpoint)
+            if checkpoint.files:
+                importing = [*importing, checkpoint]
+        self._known = _Known(cells.copy(), checkpoint, importing)
+        return checkpoint
+
+    def _after(self, cell: Cell, before: Checkpoint) -> Checkpoint:
+        if not is_up_to_date(cell, before):
             try:
-                cell.last_run = checkpoint, _replay(machine, cell, checkpoint)
+                after = _replay(self._machine, cell, before)
             except SpinnerError as failure:
                 raise ReplayError(cell, failure) from None
-            cell.changes_scene = cell.last_run[1] is not checkpoint
+            cell.changes_scene = after is not before
+            cell.last_run = before, after
         assert cell.last_run
-        checkpoint = cell.last_run[1]
-    return checkpoint
+        return cell.last_run[1]
+
+    def preview(self, cells: list[Cell], stand_ins: StandIns) -> None:
+        """Put the machine into the state that the cells would give with these stand-ins."""
+        cells = since_reset(cells)
+        wanted = {f"variable {name}" for name in stand_ins.values}
+        first = next((n for n, cell in enumerate(cells) if cell.provides & wanted), len(cells))
+        checkpoint = self.catch_up(cells[:first])
+        for cell in cells[first:]:
+            checkpoint = _replay(self._machine, cell, checkpoint, stand_ins)
+        self._machine.go_to(checkpoint)
 
 
-def preview(machine: Machine, cells: Sequence[Cell], stand_ins: StandIns) -> None:
-    """Put the machine into the state that the cells would give with these stand-ins."""
-    cells = since_reset(cells)
-    wanted = {f"variable {name}" for name in stand_ins.values}
-    first = next((n for n, cell in enumerate(cells) if cell.provides & wanted), len(cells))
-    checkpoint = catch_up(machine, cells[:first])
-    for cell in cells[first:]:
-        checkpoint = _replay(machine, cell, checkpoint, stand_ins)
-    machine.go_to(checkpoint)
-
-
-def since_reset(cells: Sequence[Cell]) -> Sequence[Cell]:
+def since_reset(cells: list[Cell]) -> list[Cell]:
     return cells[max((index for index, cell in enumerate(cells) if cell.resets), default=0) :]
 
 

@@ -5,6 +5,7 @@ The promise: whatever was edited and run again, the scene is what its cells give
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from operator import attrgetter, indexOf
 from typing import NamedTuple
 
 from spinner.diagnostics import WARNING, Diagnostic, SpinnerError, count_of, error
@@ -14,7 +15,7 @@ from spinner.limits import Limits
 from spinner.runtime.simulator import Listener, Snapshot
 from spinner.scene.cell import Cell, Part, sets_limit
 from spinner.scene.magics import Magic
-from spinner.scene.replay import ReplayError, apply_limit, catch_up, since_reset, would_change
+from spinner.scene.replay import Replayer, ReplayError, apply_limit, since_reset, would_change
 
 _UNDO_DEPTH = 50
 _LIST_EDITS = ("undo", "drop", "move")
@@ -40,15 +41,20 @@ class Audience(NamedTuple):
 class Scene:
     def __init__(self, limits: Limits, only_checks: bool = False) -> None:
         self.machine = Machine(limits)
+        self.replayer = Replayer(self.machine)
         self.only_checks = only_checks
         #: Never changed in place: a run works on a copy, which takes its place when all went well.
         self.cells: list[Cell] = []
         self.history: list[list[Cell]] = []
         #: Each cell id's position in the notebook, if the front end tells.
         self.ranks: dict[str | None, int] = {}
+        self._order: Sequence[str] | None = None
 
     def arrange(self, order: Sequence[str] | None, deleted: Collection[str] = ()) -> None:
         """Follow the notebook. Where its order is known, that also tells which cells are gone."""
+        if order == self._order and not deleted:
+            return
+        self._order = None if order is None else list(order)
         self.ranks = {id: rank for rank, id in enumerate(order or ())}
         ids = {cell.id for cell in self.cells} - {None}
         gone = ids - self.ranks.keys() if order is not None else set(deleted)
@@ -70,14 +76,14 @@ class Scene:
 
     def run(self, cell: Cell, audience: Audience) -> None:
         """Run a cell in its place, whole or not at all."""
-        previous = next((old for old in self.cells if cell.id and old.id == cell.id), None)
+        previous = _with_id(self.cells, cell.id)
         if previous:
             # Said first, so that it also holds after an interrupt. Success replaces `previous`.
             previous.failed_version = cell.source.name
         Run(self, cell, audience).finish(previous)
 
     def at_end(self) -> Machine:
-        self.machine.go_to(catch_up(self.machine, self.cells))
+        self.machine.go_to(self.replayer.catch_up(self.cells))
         return self.machine
 
 
@@ -98,7 +104,7 @@ class Run:
         self._hoisted: set[tuple[Cell, Cell]] = set()
 
     @property
-    def earlier(self) -> Sequence[Cell]:
+    def earlier(self) -> list[Cell]:
         return self.cells[: self.cells.index(self.cell)]
 
     def machine(self) -> Machine:
@@ -152,25 +158,28 @@ class Run:
     def _take_place(self, has_code: bool) -> None:
         cell, cells = self.cell, self.cells
         index = len(cells)
-        old = next((old for old in cells if cell.id and old.id == cell.id), None)
-        if old:
+        if old := _with_id(cells, cell.id):
             index = cells.index(old)
             cells.remove(old)
-        if self._is_ordered:
+        if self._is_ordered and not old:
             ranks = self.scene.ranks
             later = (n for n, other in enumerate(cells) if ranks.get(other.id, -1) > ranks[cell.id])
             index = next(later, len(cells))
-        elif old and not (old.changes_scene and self._keeps_place(index, has_code)):
+        elif old and not self._keeps_place(old, index, has_code):
             index = len(cells)
         cells.insert(index, cell)
 
-    def _keeps_place(self, index: int, has_code: bool) -> bool:
+    def _keeps_place(self, old: Cell, index: int, has_code: bool) -> bool:
         """Without an order, a cell that now only looks gives up its place and sees everything."""
+        if self._is_ordered or not old.changes_scene:
+            return self._is_ordered
         if self.cell.changes_scene or not has_code:
             return self.cell.changes_scene
         with suppress(ReplayError):  # The run itself will mend or report that.
             for cells in self.cells[:index], self.cells:
-                changes = would_change(self._machine, self.cell, catch_up(self._machine, cells))
+                changes = would_change(
+                    self._machine, self.cell, self.scene.replayer.catch_up(cells)
+                )
                 if changes is not None:
                     return changes
         return True
@@ -216,7 +225,7 @@ class Run:
         return True
 
     def _start(self) -> Checkpoint:
-        self._before = self._before or catch_up(self._machine, self.earlier)
+        self._before = self._before or self.scene.replayer.catch_up(self.earlier)
         return self._before
 
     def _open(self) -> None:
@@ -298,6 +307,12 @@ class Run:
                 hint = f"The scene has {count_of(len(numbered), 'cell')}. `%scene` lists them."
                 raise error("E503", f"the scene has no cell number {word}", magic.span, hint)
         return [numbered[word] for word in magic.words]
+
+
+def _with_id(cells: Sequence[Cell], id: str | None) -> Cell | None:
+    with suppress(ValueError):
+        return cells[indexOf(map(attrgetter("id"), cells), id)] if id else None
+    return None
 
 
 def placed(cells: Sequence[Cell]) -> list[Cell]:

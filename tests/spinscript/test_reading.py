@@ -12,7 +12,9 @@ discs = st.sampled_from(["1", "2", "3", "all"])
 numbers = st.sampled_from([0, 1, -2.5, 1e-7, 1 / 3]) | st.floats(-50, 50)
 times = st.sampled_from([0, 1, 40, 333, 1000])
 statements = st.one_of(
-    st.builds("seek({}, {}, {});".format, discs, numbers, times),
+    st.builds("seek({}, {}, {});".format, discs, numbers, times.filter(bool)),
+    # In a script, a jump to where a seeking disc already is cannot be told from a stop line.
+    st.builds("seek({}, 99 + random(), 0);".format, discs),
     st.builds("setSpeed({}, {}, {});".format, discs, numbers, times | st.floats(0, 500)),
     st.builds("wait({});".format, times),
     st.builds("setGain({}, {});".format, discs | st.just("master"), numbers),

@@ -1,6 +1,6 @@
 """Fuzz targets: any exception but a SpinnerError is a fault.
 
-For a long run, install atheris and call `python tests/support/fuzzing.py TARGET -max_total_time=300`.
+For a long run, install atheris: `python tests/support/fuzzing.py TARGET -max_total_time=300`.
 """
 
 import contextlib

@@ -97,7 +97,8 @@ def test_absurd_numbers_break_no_view(notebook, ending):
     notebook.ok(
         """setup(); setSpeed(1, 1e308, 1e-300); seek(2, -1e308, 1); setSlide(all, down, 1e308);
         setSpinMult(3, 1e308); setSpeed(3, 9, 1e300); setLength(4, 1e-9); setSampleStart(4, -5);
-        setSpeed(4, 1); setGain(4, -1e308); wait(2000); seek(2, 1e308, 1); setSpeed(1, 0); wait(50);"""
+        setSpeed(4, 1); setGain(4, -1e308); wait(2000);
+        seek(2, 1e308, 1); setSpeed(1, 0); wait(50);"""
     )
     panels = "position speed angle gain branches" if ending == "png" else ""
     assert "Wrote" in notebook.ok(f"%export a.{ending} {panels}").out

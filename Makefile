@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+
+# Jupyter reads copies of the kernel's description and of the extension, so those need a reinstall.
+INSTALLED := pyproject.toml $(wildcard kernelspec/* spinner_kernel/labextension/*.json spinner_kernel/labextension/static/*)
+CUE01 ?= $(wildcard ../shared/2003/programs/cue01.spinner)
+
+.PHONY: lab test bench notebooks
+
+lab: .venv/with-lab
+	"$(BIN)/jupyter" lab --allow-root $(LAB_OPTIONS) notebooks/01-tour.ipynb
+
+test: .venv/with-dev
+	"$(BIN)/ruff" check
+	"$(BIN)/ruff" format --check
+	"$(BIN)/mypy"
+	"$(BIN)/pytest"
+
+# An installed package comes compiled, so it is measured so, also where Python keeps no cache.
+bench: .venv/with-dev
+	"$(BIN)/python" -m compileall -q spinner spinner_kernel
+	"$(BIN)/python" -m benchmarks $(if $(CUE01),--cue01 "$(CUE01)") $(if $(COMPILER_2003),--compiler-2003 "$(COMPILER_2003)")
+
+notebooks: .venv/with-dev
+	"$(BIN)/python" tests/support/save_notebooks.py
+
+.venv/with-lab: $(INSTALLED) | .venv/bin/pip
+	"$(BIN)/python" -m pip install --editable ".[lab]"
+	touch $@
+
+.venv/with-dev: $(INSTALLED) | .venv/bin/pip
+	"$(BIN)/python" -m pip install --editable ".[lab,dev]"
+	touch .venv/with-lab $@
+
+.venv/bin/pip:
+	@$(PYTHON) -c 'import sys; sys.exit("This needs Python 3.11 or newer: try make PYTHON=python3.12" if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv

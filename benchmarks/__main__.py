@@ -1,0 +1,34 @@
+"""Prints the benchmarks as Markdown tables."""
+
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from benchmarks import kernel, scenes, sizes
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("--compiler-2003", type=Path, metavar="RUN.SH", help="also race this")
+    parser.add_argument("--cue01", type=Path, metavar="FILE", help="the 2003 authors' scene")
+    parser.add_argument("--only", choices=["scenes", "kernel", "sizes"])
+    options = parser.parse_args()
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        tables = {
+            "scenes": scenes.table(folder, options.cue01, options.compiler_2003),
+            "kernel": kernel.table(),
+            "sizes": sizes.table(folder),
+        }
+        for rows in [tables[options.only]] if options.only else tables.values():
+            print()
+            for number, row in enumerate(rows):
+                print(f"| {' | '.join(row)} |", flush=True)
+                if not number:
+                    print("|---" * len(row) + "|")
+
+
+main()

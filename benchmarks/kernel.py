@@ -1,0 +1,102 @@
+"""Measures the kernel through a Jupyter client, beside the stock Python kernel."""
+
+import re
+import subprocess
+import time
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from jupyter_client.manager import KernelManager
+
+_SMALL_CELL = "seek(1, getPosition(1) + 1, 100); wait(100);"
+_ROUNDS = 7
+
+
+class Client:
+    def __init__(self, name: str) -> None:
+        start = time.perf_counter()
+        self._manager: Any = KernelManager(kernel_name=name)
+        self._manager.start_kernel(stderr=subprocess.DEVNULL)
+        self._client = self._manager.client()
+        self._client.start_channels()
+        self._client.kernel_info(reply=True, timeout=60)
+        self.seconds_to_start = time.perf_counter() - start
+        self._client.wait_for_ready()
+
+    def run(self, code: str, id: str = "") -> float:
+        """Return the seconds until the cell's reply and all its output have come."""
+        start = time.perf_counter()
+        metadata = {"cellId": id}
+        content = {"code": code, "silent": False}
+        self._client.shell_channel.send(
+            self._client.session.msg("execute_request", content, metadata=metadata)
+        )
+        reply = self._client.get_shell_msg(timeout=600)["content"]
+        if reply["status"] != "ok":
+            raise SystemExit(reply)
+        while self._client.get_iopub_msg(timeout=60)["content"].get("execution_state") != "idle":
+            pass
+        return time.perf_counter() - start
+
+    def megabytes(self) -> float:
+        status = Path(f"/proc/{self._manager.provisioner.pid}/status").read_text()
+        return int(re.findall(r"VmRSS:\s*(\d+)", status)[0]) / 1024
+
+    def close(self) -> None:
+        self._client.stop_channels()
+        self._manager.shutdown_kernel(now=True)
+
+
+def table() -> Iterator[list[str]]:
+    yield ["measure", "ours", "compared with", "ratio"]
+    starts: dict[str, list[float]] = {"spinner": [], "python3": []}
+    for name in list(starts) * _ROUNDS:
+        with closing(Client(name)) as client:
+            starts[name].append(client.seconds_to_start)
+    yield _times("kernel start", min(starts["spinner"]), min(starts["python3"]), "Python's")
+    with closing(Client("spinner")) as ours, closing(Client("python3")) as python:
+        idle, python_idle = ours.megabytes(), python.megabytes()
+        ours.run("%autoplot off\nsetup();")
+        pairs = [(ours.run(_SMALL_CELL, "a"), python.run("x = 1 + 1")) for _ in range(300)]
+        alone, theirs = map(median, zip(*pairs, strict=True))
+        yield _times("a small cell, `%autoplot off`", alone, theirs, "Python's `x = 1 + 1`")
+        for number in range(198):
+            ours.run(_SMALL_CELL, str(number))
+        last = median(ours.run(_SMALL_CELL, "last") for _ in range(300))
+        yield _times("the last of 200 cells, run again", last, alone, "that cell alone")
+        yield [
+            "idle memory",
+            f"{idle:.0f} MB",
+            f"Python's: {python_idle:.0f} MB",
+            f"{idle / python_idle:.2f}",
+        ]
+        hour = Path(__file__).with_name("scenes").joinpath("hour.spinner").read_text()
+        ours.run(f"%reset\ndouble RATE := 1; {hour}")
+        preview = min(ours.run("%interact RATE", "sliders") for _ in range(_ROUNDS))
+        yield [
+            "`%interact` on the scene *hour*: two replays and a plot",
+            f"{preview:.2f} s",
+            "",
+            "",
+        ]
+        ours.run("%play --to 3:00")
+        yield [
+            "memory after that and three minutes of `%play`",
+            f"{ours.megabytes():.0f} MB",
+            "",
+            "",
+        ]
+
+
+def run_cells(count: int) -> tuple[float, float]:
+    """Return the seconds that a notebook of this many cells takes, and the memory after it."""
+    with closing(Client("spinner")) as client:
+        client.run("%autoplot off\nsetup();")
+        return sum(client.run(_SMALL_CELL, str(n)) for n in range(count)), client.megabytes()
+
+
+def _times(what: str, ours: float, other: float, name: str) -> list[str]:
+    return [what, f"{ours * 1000:.3g} ms", f"{name}: {other * 1000:.3g} ms", f"{ours / other:.2f}"]
