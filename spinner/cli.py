@@ -88,7 +88,9 @@ def _check(options: argparse.Namespace) -> None:
     if is_script(source):
         _read_script(source)
     else:
-        run_document(Scene(Limits(), only_checks=True), source, Listener(), Path(options.file))
+        run_document(
+            Scene(Limits(), only_checks=True), source, Listener(warn=_warn), Path(options.file)
+        )
 
 
 def _render(options: argparse.Namespace) -> None:

@@ -131,7 +131,12 @@ class Magics:
         source = read_document(user_path(" ".join(magic.words)))
         if is_notebook(source):
             raise error("E601", f"`{source.name}` is a notebook", hint="Open it in Jupyter.")
-        text = decompile(read_script(source)) if is_script(source) else source.text
+        text = source.text
+        if is_script(source):
+            # A script is a whole scene, which makes its own discs.
+            text = "%reset\n" * bool(run.machine().simulator.motions) + decompile(
+                read_script(source)
+            )
         self._output.payloads.append({"source": "set_next_input", "text": text, "replace": False})
         self._output.tell(f"The next cell now holds {source.name}. Run it when you are ready.")
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from spinner import limits
-from spinner.diagnostics import SpinnerError, error
+from spinner.diagnostics import WARNING, Diagnostic, SpinnerError, error
 from spinner.files import LARGEST_DOCUMENT, read_source
 from spinner.runtime.simulator import Listener
 from spinner.scene.cell import Cell
@@ -45,6 +45,9 @@ def run_document(scene: Scene, source: Source, listener: Listener, path: Path | 
     for cell, may_fail in read_notebook(source):
         try:
             scene.run(Cell(cell), audience)
-        except SpinnerError:
+        except SpinnerError as failure:
             if not may_fail:
                 raise
+            first = failure.diagnostics[0]
+            message = f"left out, as its cell is tagged raises-exception: {first.message}"
+            listener.warn(Diagnostic(WARNING, message, first.span))

@@ -106,6 +106,8 @@ def test_load_decompiles_a_script(notebook, folder):
     (folder / "old.txt").write_text("1, 2-line 4 100;\n")
     (payload,) = notebook.ok("%load old.txt").payloads
     assert payload["text"] == "createDiscs(6);\nseek(2, 4, 100);\n"
+    notebook.ok(SCENE)
+    notebook.ok(notebook.ok("%load old.txt").payloads[0]["text"])
 
 
 def test_a_flood_of_prints_is_batched_and_capped(notebook):

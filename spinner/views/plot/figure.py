@@ -3,13 +3,15 @@
 import io
 import warnings
 from collections.abc import Sequence
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from matplotlib import rc_context
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
 from spinner.timeline.timeline import Timeline
@@ -27,7 +29,8 @@ _LABELS = {
     "angle": "angle (degrees)",
     "gain": "gain (0 to 1)",
 }
-_CLOCK_STEPS = (15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600)
+_MARK: dict[str, Any] = {"facecolor": "#fff8e6", "edgecolor": "#ecd49a"}
+_CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600)
 
 
 def draw(timeline: Timeline, selection: Selection, marked: tuple[int, int] | None = None) -> Figure:
@@ -53,7 +56,7 @@ def draw(timeline: Timeline, selection: Selection, marked: tuple[int, int] | Non
             branches.draw(axes) if branches and panel == "branches" else discs.draw(axes, panel)
         )
         if marked:
-            axes.axvspan(*marked, facecolor="#fff3d6", edgecolor="#f0d9a0", zorder=0)
+            axes.axvspan(*marked, zorder=0, **_MARK)
         if window.start <= timeline.end < window.end:
             axes.axvline(timeline.end, color="#888888", lw=0.8, ls=":")
     _time_axis(column[-1], window)
@@ -109,7 +112,7 @@ def _time_axis(axes: Axes, window: Window) -> None:
     margin = window.length / 200
     axes.set_xlim(window.start - margin, window.end + margin)
     step = next((s * 1000 for s in _CLOCK_STEPS if window.length <= 10_000 * s), None)
-    if window.length <= 100_000 or not step:
+    if window.end <= 90_000 or window.length < 4000 or not step:
         axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10], integer=True))
         unit = "s"
         axes.xaxis.set_major_formatter(FuncFormatter(lambda time, _: f"{time / 1000:.12g}"))
@@ -177,14 +180,16 @@ class _DiscPlot:
             return 0.8
         return 1.2 + (count - 1 - rank) * min(0.9, 1.6 / count) + 0.6 * (count == 1)
 
-    def legend(self, is_marked: bool, has_master: bool) -> list[Line2D]:
+    def legend(self, is_marked: bool, has_master: bool) -> list[Artist]:
         named = self._discs if len(self._discs) <= DISTINCT_COLOURS else []
-        handles = [Line2D([], [], color=disc_colour(n), lw=2, label=f"disc {n}") for n in named]
+        handles: list[Artist] = [
+            Line2D([], [], color=disc_colour(n), lw=2, label=f"disc {n}") for n in named
+        ]
         if has_master:
             handles.append(Line2D([], [], color="black", ls=":", label="master"))
         if self._spans[-1][2] == "--":
             label = f"after {format_time(self._timeline.end)}: not yet waited for"
             handles.append(Line2D([], [], color="#555555", ls="--", label=label))
         if is_marked:
-            handles.append(Line2D([], [], color="#f8e3b0", lw=7, label="this cell"))
+            handles.append(Patch(label="this cell", **_MARK))
         return handles

@@ -43,7 +43,7 @@ class Samples:
         if path := _find(name, self._studio.folder):
             return _read(path)
         instrument, values = synthesis.stand_in(name)
-        self._studio.note(f'There is no sample "{name}", so synthesised {instrument} stands in.')
+        self._studio.note(f'There is no sample "{name}", so a synthesised {instrument} stands in.')
         return Sample(values, RATE)
 
 

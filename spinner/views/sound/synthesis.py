@@ -74,7 +74,7 @@ _INSTRUMENTS = {
         8,
         "harp|guitar|pluck|piano|lute|koto",
     ),
-    "bell sound": _Instrument(
+    "bell": _Instrument(
         _struck(
             [(1, 1, 0.7), (2, 0.5, 0.45), (3.01, 0.3, 0.3), (4.17, 0.2, 0.2), (5.43, 0.1, 0.1)]
         ),
@@ -85,9 +85,9 @@ _INSTRUMENTS = {
         _struck([(1, 1, 0.16), (4, 0.35, 0.05), (9.9, 0.1, 0.015)]), 8, "marimba|wood|xylo|kalimba"
     ),
     "organ": _Instrument(_swell, 3, "organ|pad|drone|choir|voice|string|cello"),
-    "beeping": _Instrument(_struck([(1, 1, 0.05), (3, 0.15, 0.03)]), 8, "beep|blip|tick|click"),
-    "drumming": _Instrument(_drum, 8, "drum|beat|kick|perc|tom|pulse"),
-    "wind": _Instrument(_breath, 2, "wind|rain|noise|sea|wave|breath"),
+    "beep": _Instrument(_struck([(1, 1, 0.05), (3, 0.15, 0.03)]), 8, "beep|blip|tick|click"),
+    "drum": _Instrument(_drum, 8, "drum|beat|kick|perc|tom|pulse"),
+    "breeze": _Instrument(_breath, 2, "wind|rain|noise|sea|wave|breath"),
 }
 _MELODIC = list(_INSTRUMENTS)[:4]
 
