@@ -22,8 +22,10 @@ bench: .venv/with-dev
 	"$(BIN)/python" -m compileall -q spinner spinner_kernel
 	"$(BIN)/python" -m benchmarks $(if $(CUE01),--cue01 "$(CUE01)") $(if $(COMPILER_2003),--compiler-2003 "$(COMPILER_2003)")
 
+# Saves the course with fresh outputs, and makes the README's pictures.
 notebooks: .venv/with-dev
-	"$(BIN)/python" tests/support/save_notebooks.py
+	"$(BIN)/python" scripts/save_notebooks.py
+	"$(BIN)/python" scripts/make_pictures.py
 
 .venv/with-lab: $(INSTALLED) | .venv/bin/pip
 	"$(BIN)/python" -m pip install --editable ".[lab]"
