@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import closing
@@ -41,9 +42,8 @@ class Client:
             pass
         return time.perf_counter() - start
 
-    def megabytes(self) -> float:
-        status = Path(f"/proc/{self._manager.provisioner.pid}/status").read_text()
-        return int(re.findall(r"VmRSS:\s*(\d+)", status)[0]) / 1024
+    def megabytes(self, field: str = "VmRSS") -> float:
+        return _megabytes(self._manager.provisioner.pid, field)
 
     def close(self) -> None:
         self._client.stop_channels()
@@ -84,11 +84,27 @@ def table() -> Iterator[list[str]]:
         ]
         ours.run("%play --to 3:00")
         yield [
-            "memory after that and three minutes of `%play`",
-            f"{ours.megabytes():.0f} MB",
+            "peak memory with that and three minutes of `%play`",
+            f"{ours.megabytes('VmHWM'):.0f} MB",
             "",
             "",
         ]
+    yield ["memory of a JupyterLab server at its start", f"{_server_megabytes():.0f} MB", "", ""]
+
+
+def _server_megabytes() -> float:
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        next(line for line in server.stderr or () if "is running at" in line)
+        megabytes = _megabytes(server.pid, "VmRSS")
+        server.terminate()
+        server.communicate()
+    return megabytes
+
+
+def _megabytes(process: int, field: str) -> float:
+    status = Path(f"/proc/{process}/status").read_text()
+    return int(re.findall(rf"{field}:\s*(\d+)", status)[0]) / 1024
 
 
 def run_cells(count: int) -> tuple[float, float]:

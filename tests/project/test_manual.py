@@ -1,0 +1,93 @@
+"""The manual's examples run, its links lead somewhere, and it leaves nothing out."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import spinner
+from spinner.diagnostics import CODES
+from spinner.runtime.builtins import BUILTINS
+from spinner.scene.magics import MAGIC_OPTIONS, MAGICS
+from support import ROOT, cli
+
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
+
+
+def blocks(text):
+    return re.findall(r"(?ms)^```(\w*)\n(.*?)^```", text)
+
+
+EXAMPLES = [
+    pytest.param(language, code, id=f"{name}-{number}")
+    for name, text in TEXTS.items()
+    for number, (language, code) in enumerate(blocks(text), 1)
+    if name != "errors.md" and language not in ("text", "console")  # Pictures; install commands.
+]
+
+
+@pytest.fixture(autouse=True)
+def files_that_examples_name(folder, monkeypatch):
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(folder))
+    (folder / "submissions").mkdir()
+    for name in "moves.spinner", "09-orrery.ipynb":
+        shutil.copy(ROOT / "notebooks" / name, folder / "submissions")
+    shutil.copy(ROOT / "notebooks" / "moves.spinner", folder)
+    (folder / "scene.spinner").write_text(blocks(TEXTS["README.md"])[1][1].partition("%")[0])
+
+
+@pytest.mark.parametrize(("language", "code"), EXAMPLES)
+def test_an_example_runs(notebook, language, code):
+    if language == "spinner":
+        notebook.ok(code)
+    elif language == "spinscript":
+        assert cli("check", "-", stdin=code.encode()) == (0, "", "")
+    else:
+        command = {"sh": ["sh", "-ec"], "python": [sys.executable, "-c"]}[language]
+        done = subprocess.run([*command, code], capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+
+
+def test_the_script_that_is_shown_is_the_programs():
+    (_, program), (_, script), *_ = blocks(TEXTS["spinscript.md"])
+    assert spinner.run(program).script == script
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_each_error_has_a_failing_example_and_its_mend(code):
+    section = TEXTS["errors.md"].split(f"\n## {code}")[1].split("\n## ")[0]
+    (language, failing), (_, mended) = blocks(section)
+    command = "compile" if language == "spinner" else "decompile"
+    assert re.findall(r"error\[(\w+)]", cli(command, "-", stdin=failing.encode()).err) == [code]
+    assert cli(command, "-", stdin=mended.encode()).status == 0
+
+
+def test_no_error_code_is_missing_from_the_table():
+    source = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("spinner*/**/*.py"))
+    assert set(re.findall(r"\bE[1-6][01]\d\b", source)) == set(CODES)
+
+
+def test_no_built_in_magic_or_option_is_missing():
+    assert [name for name in BUILTINS if f"`{name}(" not in TEXTS["built-ins.md"]] == []
+    words = [*(f"%{name}" for name in MAGICS), *MAGIC_OPTIONS]
+    assert [word for word in words if f"`{word}" not in TEXTS["notebooks.md"]] == []
+
+
+@pytest.mark.parametrize("name", BUILTINS)
+def test_a_built_ins_own_example_runs(notebook, name):
+    makes_discs = name in ("createDisc", "createDiscs", "setup")
+    notebook.ok("setup();" * (not makes_discs) + BUILTINS[name].example)
+    assert f"{name}(" in BUILTINS[name].example
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    for target, heading in re.findall(r"]\(([^)#]*)#?([^)]*)\)", TEXTS[name]):
+        path = PAGES[name].parent / target if target else PAGES[name]
+        assert path.exists(), target
+        if heading:
+            titles = re.findall(r"(?m)^#+ (.*)", TEXTS[path.name].lower())
+            assert heading in [re.sub(r"[^\w-]", "", title.replace(" ", "-")) for title in titles]
