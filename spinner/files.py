@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -74,7 +75,16 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        text = data.decode(errors="surrogateescape")
+    # One stray byte must not garble every accent in a file that is otherwise UTF-8.
+    stray_count = len(data) - len(data.decode(errors="ignore").encode())
+    if len(re.findall(r"[^\0-\x7f\udc80-\udcff]", text)) > stray_count:
+        return re.sub("[\udc80-\udcff]", _as_windows_1252, text)
+    return data.decode("cp1252", "replace")
+
+
+def _as_windows_1252(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def _nearest_file(path: Path) -> str:

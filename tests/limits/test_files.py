@@ -15,6 +15,7 @@ SAVED = {
     "UTF-16": lambda text: text.encode("utf-16"),
     "UTF-16 without a mark": lambda text: text.encode("utf-16-be"),
     "Windows": lambda text: text.replace("\n", "\r\n").encode("cp1252"),
+    "UTF-8 with a stray byte": lambda text: text.encode().replace("Café".encode(), b"Caf\xe9"),
     "old Mac": lambda text: text.replace("\n", "\r").encode(),
     "no last line end": lambda text: text.rstrip().encode(),
 }
