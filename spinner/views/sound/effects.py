@@ -26,14 +26,14 @@ class Send:
         self._return = Setting(timeline.changes(name, "return"), unset=1.0)
         self._size = 1 << (block_ticks * TICK + response.shape[1]).bit_length()
         self._response = np.fft.rfft(response.astype(np.float32), self._size)
-        self._ringing = np.zeros((2, self._size), np.float32)
+        self._ringing = np.zeros((len(response), self._size), np.float32)
 
     def process(self, mono: Sound, times: Floats) -> Sound:
         levels = smoothed(self._send.at(times))
         if levels.any():
             spectrum = np.fft.rfft((mono * per_sample(levels)).ravel(), self._size)
             self._ringing += np.fft.irfft(spectrum * self._response)
-        heard = self._ringing[:, : mono.size].reshape(2, *mono.shape)
+        heard = self._ringing[:, : mono.size].reshape(-1, *mono.shape)
         self._ringing = np.pad(self._ringing[:, mono.size :], ((0, 0), (0, mono.size)))
         return heard * per_sample(smoothed(self._return.at(times)))
 
@@ -50,10 +50,10 @@ def reverb_response() -> Floats:
 
 
 def sub_response() -> Floats:
-    """Return a second-order low-pass filter."""
+    """Return a second-order low-pass filter, the same for both ears."""
     times = np.arange(RATE // 20) / RATE
     response = times * np.exp(-2 * np.pi * _SUB_HERTZ * times)
-    return np.tile(response / response.sum(), (2, 1))
+    return (response / response.sum())[None]
 
 
 def limited(blocks: Iterable[Sound]) -> Iterator[Sound]:

@@ -14,8 +14,8 @@ from spinner.views.sound.groove import Groove, Sound
 from spinner.views.sound.samples import Samples
 from spinner.views.sound.voice import MARGIN, Loop, Voice, per_sample, smoothed
 
-#: With the reverb's tail, a block just fits a transform of 2¹⁷ samples.
-_BLOCK_TICKS = 1300
+#: With the reverb's tail, a block just fits a transform of 2¹⁸ samples.
+_BLOCK_TICKS = 5400
 _STEREO_WIDTH = 0.8
 _EDGE_SAMPLES = 128
 

@@ -32,7 +32,7 @@ class Samples:
         self._loaded: dict[str | int, Sample] = {}
 
     def get(self, name: str | int) -> Sample:
-        """Return the sample with this name, or for a disc number its default voice."""
+        """Return the sample with this name, or the default voice with this number."""
         if name not in self._loaded:
             self._loaded[name] = self._load(name)
         return self._loaded[name]

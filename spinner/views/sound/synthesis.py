@@ -18,6 +18,8 @@ _SECONDS = 2
 _TIMES = np.arange(_SECONDS * RATE) / RATE
 _SCALE = (0, 2, 4, 7, 9)
 _MIDDLE_C = 261.63
+#: The degrees of the scale on which the default voices begin. The discs take them in turn.
+DEFAULT_ROOTS = (0, 3, 5, 7, 4, 8)
 
 
 def _pitch(degree: int) -> float:
@@ -106,18 +108,17 @@ def stand_in(name: str) -> tuple[str, Floats]:
     return chosen, _loop(_INSTRUMENTS[chosen], melody)
 
 
-def default_voice(disc: int) -> Floats:
-    """Return four plucked notes per revolution, a little higher for each disc."""
-    root = (0, 3, 5, 7, 4, 8)[(disc - 1) % 6]
+def default_voice(number: int) -> Floats:
+    """Return four plucked notes per revolution."""
+    root = DEFAULT_ROOTS[number]
     return _loop(_INSTRUMENTS["harp"], [root + step for step in (0, 2, 3, 2, 0, 2, 5, 3)])
 
 
 def _loop(instrument: _Instrument, melody: list[int]) -> Floats:
     """Play the notes evenly. Their tails wrap around, so the loop has no seam."""
     sound = np.zeros_like(_TIMES)
+    notes = {degree: instrument.note(_pitch(degree)) for degree in set(melody)}
     for index, degree in enumerate(melody):
         accent = 1.0 if index % 4 == 0 else 0.7
-        sound += accent * np.roll(
-            instrument.note(_pitch(degree)), index * len(sound) // len(melody)
-        )
+        sound += accent * np.roll(notes[degree], index * len(sound) // len(melody))
     return sound * (0.8 / np.abs(sound).max())

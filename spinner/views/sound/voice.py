@@ -12,6 +12,7 @@ from spinner.timeline.sampling import Floats, Setting
 from spinner.timeline.timeline import Timeline
 from spinner.views.sound import TICK, TICK_MILLISECONDS
 from spinner.views.sound.groove import RAMP, Groove, Sound
+from spinner.views.sound.synthesis import DEFAULT_ROOTS
 
 #: Levels change over twice this many ticks (about 12 ms), which avoids clicks.
 MARGIN = 8
@@ -23,7 +24,7 @@ _FARTHEST_SECONDS = 1e12
 
 
 class Loop(NamedTuple):
-    """A file name, or a disc number for its default voice, and the milliseconds to play of it."""
+    """A file name, or the number of a default voice, and the milliseconds to play of it."""
 
     sample: str | int
     start: float
@@ -86,7 +87,7 @@ class Voice:
 def _loops(timeline: Timeline, disc: int) -> tuple[list[float], list[Loop]]:
     """Return each loop that a disc plays, and from when."""
     fields = {READFILE: "sample", "sampstart": "start", "len": "length"}
-    loop = Loop(disc, 0.0, 0.0)
+    loop = Loop((disc - 1) % len(DEFAULT_ROOTS), 0.0, 0.0)
     by_time = {-np.inf: loop}
     for change in timeline.changes(disc, *fields):
         changed = loop._replace(**{fields[change.verb]: change.value})  # type: ignore[arg-type]
