@@ -8,8 +8,10 @@ CUE01 ?= $(wildcard ../shared/2003/programs/cue01.spinner)
 
 .PHONY: lab test bench notebooks
 
+# The default address is the one that is printed where no browser opens.
 lab: .venv/with-lab
-	"$(BIN)/jupyter" lab --allow-root $(LAB_OPTIONS) notebooks/01-tour.ipynb
+	"$(BIN)/jupyter" lab notebooks/01-tour.ipynb --allow-root \
+		--LabApp.default_url=/lab/tree/01-tour.ipynb $(LAB_OPTIONS)
 
 test: .venv/with-dev
 	"$(BIN)/ruff" check

@@ -34,14 +34,14 @@ def race(*commands: Command) -> list[Measured]:
     for _ in range(_MOST_ROUNDS):
         for command, earlier in zip(commands, runs, strict=True):
             if sum(run.seconds for run in earlier) < _ENOUGH:
-                earlier.append(_measure(command))
+                earlier.append(measure(command))
     return list(map(min, runs))
 
 
-def _measure(command: Command) -> Measured:
+def measure(command: Command, expected_error: str = "") -> Measured:
     launch = [sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)]
     done = subprocess.run(launch, capture_output=True, text=True)
     *_, status, seconds, kilobytes = done.stderr.split()
-    if done.returncode or int(status):
+    if done.returncode or (expected_error not in done.stderr if expected_error else int(status)):
         raise SystemExit(f"{command} failed:\n{done.stderr}")
     return Measured(float(seconds), int(kilobytes) / 1024, done.stdout)

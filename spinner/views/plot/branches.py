@@ -102,10 +102,11 @@ class BranchPlot:
             handles=[*runs, *handles],
             ncols=4,
             loc="lower right",
-            bbox_to_anchor=(1, 0.98),
+            bbox_to_anchor=(1, 1),
             frameon=False,
             fontsize=8,
             borderpad=0,
+            borderaxespad=0.2,
         )
         notes = [f"waits are recorded up to the first {MOST_ACTIVITY:,}"] if self._is_cut else []
         if len(self._rows) > len(rows):

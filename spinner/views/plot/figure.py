@@ -137,6 +137,7 @@ class _DiscPlot:
         self._timeline = timeline
         self._window = window
         self._discs: Sequence[int] = window.discs
+        self._is_busy = any(len(timeline.tracks[disc].motions) > 300 for disc in window.discs)
         turn = min(max(timeline.end, window.start), window.end)
         spans = [(window.start, turn, "-"), (turn, window.end, "--")]
         self._spans = [span for span in spans if span[0] < span[1]]
@@ -176,7 +177,7 @@ class _DiscPlot:
     def _width(self, rank: int) -> float:
         """Each line is thinner than the one under it, so that equal motions hide nothing."""
         count = len(self._discs)
-        if count > DISTINCT_COLOURS or len(self._timeline.commands) > 2000:
+        if count > DISTINCT_COLOURS or self._is_busy:
             return 0.8
         return 1.2 + (count - 1 - rank) * min(0.9, 1.6 / count) + 0.6 * (count == 1)
 

@@ -72,7 +72,7 @@ def _cues(commands: Sequence[Command], window: Window, room: int) -> dict[str, A
     latest = list({each.time: each for each in commands[max(first - 1, 0) : last]}.values())
     stride = 1
     while True:
-        lines: dict[tuple[str, str], int] = {}
+        lines: dict[tuple[str, ...], int] = {}
         cues: list[tuple[int, int]] = []
         by_place = {place: _line(place) for place in {each.place for each in latest[::stride]}}
         for command in latest[::stride]:
@@ -86,5 +86,9 @@ def _cues(commands: Sequence[Command], window: Window, room: int) -> dict[str, A
         stride *= max(2, size // room)
 
 
-def _line(place: Span) -> tuple[str, str]:
-    return f"{place.source.short_name}:{place.line}", shorten(place.line_text, 90)
+def _line(place: Span) -> tuple[str, ...]:
+    """Return where a command stands, its line, and that line from the command on if it differs."""
+    line, column = place.source.locate(place.start)
+    text = place.source.line_text(line)
+    forms = dict.fromkeys([shorten(text, 90), shorten(text[column - 1 : column + 200], 90)])
+    return f"{place.source.short_name}:{line}", *forms

@@ -107,9 +107,10 @@ function addDisc(shadow, scene, disc) {
     wheel.classList.toggle("backwards", speed < 0);
     const sign = pace < 0.005 ? "" : speed < 0 ? "−" : "+";
     speedLabel.textContent = `${sign}${pace < 1e4 ? pace.toFixed(2) : pace.toPrecision(2)} rev/s`;
-    const [place, line] = disc.lines[rowAt(disc.cues, time)?.[1]] ?? ["", ""];
+    const [place, line, fromCommand = line] = disc.lines[rowAt(disc.cues, time)?.[1]] ?? ["", ""];
     where.textContent = place;
-    source.textContent = figure.title = line;
+    source.textContent = fromCommand;
+    figure.title = line;
   };
 }
 
