@@ -26,6 +26,6 @@ def finish_import(module: str) -> None:
 
 
 def _import(module: str, finished: threading.Event) -> None:
-    with contextlib.suppress(Exception):  # The caller's own import statement reports it.
+    with contextlib.suppress(BaseException):  # The caller's own import statement reports it.
         importlib.import_module(module)
     finished.set()

@@ -16,7 +16,7 @@ def main() -> None:
 
     gc.freeze()
     gc.enable()
-    IPKernelApp.launch_instance(kernel_class=SpinnerKernel)
+    IPKernelApp.launch_instance(kernel_class=SpinnerKernel, ignore_cwd=True)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 from typing import Any
 
 import comm
+from ipykernel._version import kernel_protocol_version
 from ipykernel.kernelbase import Kernel
 
 from spinner import __version__
@@ -42,8 +43,16 @@ class SpinnerKernel(Kernel):
 
     @property
     def kernel_info(self) -> Reply:
-        # Code on a subshell's thread could not be interrupted.
-        return {**super().kernel_info, "supported_features": []}
+        # The base class would import the Python debugger, which is slow and prints warnings.
+        return {
+            "protocol_version": kernel_protocol_version,
+            "implementation": self.implementation,
+            "implementation_version": self.implementation_version,
+            "language_info": self.language_info,
+            "banner": self.banner,
+            "help_links": [],
+            "supported_features": [],  # Code on a subshell's thread could not be interrupted.
+        }
 
     def pre_handler_hook(self) -> None:
         self._workbench.interrupts.listen()

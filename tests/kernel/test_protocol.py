@@ -49,6 +49,10 @@ def test_cue01_in_cells_plots_and_exports_the_script_of_2003(kernel, folder):
     assert ours == theirs
 
 
+def test_the_first_cell_shows_nothing_of_the_kernels_start(kernel):
+    assert [kind for kind, _ in kernel.ok("double x;").messages] == ["status", "execute_input"]
+
+
 def test_each_front_ends_cell_ids_are_understood(kernel):
     kernel.ok("wait(1);", "lab")
     kernel.ok("wait(10);", "lab")
