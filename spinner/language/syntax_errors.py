@@ -204,6 +204,8 @@ class _Failure:
             gap.message = f"a `{_CLOSERS[opener.text]}` is missing here"
         elif last.text != ")" and self._mends("0", alone=True) and not self._mends(";"):
             gap.message = f"a value is missing after `{last.text}`"
+        elif found.text in ("", "}") and not opener and self._mends("{ }", alone=True):
+            gap.message, gap.hint = "a statement or a block is missing here", self._form()
         elif found.text not in (")", "]", ",") and self._mends(";", alone=True):
             gap.message = "a `;` is missing here"
             gap.hint = self._form() if opener else "Each statement ends with `;`."
