@@ -4,8 +4,7 @@ from spinner.engine.machine import Checkpoint, Machine
 from spinner.limits import Limits
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import show
-from spinner.scene.cell import Cell
-from spinner.scene.replay import ReplayError, is_up_to_date
+from spinner.scene.replay import ReplayError, is_up_to_date, since_reset
 from spinner.scene.scene import Run
 from spinner.source import shorten
 from spinner.timeline.commands import DISC_VERBS, LINE, READFILE, SPEED, count_commands
@@ -20,7 +19,9 @@ _SETTINGS = [verb for verb in DISC_VERBS if verb not in (LINE, SPEED)]
 
 def cells(run: Run) -> Bundle:
     """List the whole scene. Only the cells that this one sees are replayed for it."""
-    notes: dict[Cell, str] = {run.cell: "this cell"}
+    seen = [*run.earlier, run.cell]
+    notes = dict.fromkeys(seen[: -len(since_reset(seen))], "before a %reset")
+    notes[run.cell] = "this cell"
     try:
         run.machine()
     except ReplayError as failure:

@@ -136,9 +136,10 @@ class Run:
         while not self._try(parts):
             parts = cell.parse()
         self._audience.conclude(self._change(), self)
-        if cell.resets and not self._is_ordered:
-            is_bare = not has_code and not cell.provides
-            self.cells = [] if is_bare else self.cells[self.cells.index(cell) :]
+        if cell.resets and not (self._is_ordered or has_code or cell.provides):
+            self.cells = []  # Or the cells that are run again next would stay hidden behind it.
+        elif cell.resets and not cell.id:
+            self.cells = self.cells[self.cells.index(cell) :]
         elif not has_code and not cell.changes_scene:
             self.cells.remove(cell)
         is_edit = not previous or previous.source.text != cell.source.text

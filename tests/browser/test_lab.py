@@ -17,6 +17,14 @@ def colour_of(page, word):
     return span.evaluate("span => getComputedStyle(span).color")
 
 
+def drag_the_slider_to_its_end(page):
+    handle = page.locator(".noUi-handle")
+    handle.hover()
+    page.mouse.down()
+    page.mouse.move(1290, handle.bounding_box()["y"], steps=5)
+    page.mouse.up()
+
+
 def test_the_export_follows_insertions_edits_moves_and_deletions(open_in_lab, page, folder):
     first = "double RATE := 500;\ncreateDiscs(2); // two"
     move, inserted = "seek(1, 1, RATE); wait(RATE);", "setSpeed(2, -1); wait(250);"
@@ -37,11 +45,7 @@ def test_the_export_follows_insertions_edits_moves_and_deletions(open_in_lab, pa
     expected = spinner.run(f"{first}\n{inserted}{move}").script
     assert exported(4) == expected
 
-    handle = page.locator(".noUi-handle")
-    handle.hover()
-    page.mouse.down()
-    page.mouse.move(1290, handle.bounding_box()["y"], steps=5)
-    page.mouse.up()
+    drag_the_slider_to_its_end(page)
     expect(page.locator(".widget-output")).to_contain_text("double RATE := 1000;")
     expect(page.locator(".widget-output img")).to_be_visible()
     assert exported(4) == expected
@@ -54,6 +58,16 @@ def test_the_export_follows_insertions_edits_moves_and_deletions(open_in_lab, pa
     assert exported(3) == spinner.run(f"{first}\n{inserted}").script
     lab.run(1, "")
     assert exported(3) == spinner.run(first).script
+
+
+def test_sliders_and_the_stage_survive_a_reload(open_in_lab, page):
+    lab = open_in_lab(["double R := 50; setup(); wait(R);", "%interact R=10:90", "%play"])
+    lab.run_all()
+    lab.command("docmanager:save")
+    page.reload()
+    expect(page.locator(".wheel")).to_have_count(6)
+    drag_the_slider_to_its_end(page)
+    expect(page.locator(".widget-output")).to_contain_text("double R := 90;")
 
 
 def test_spinner_files_are_highlighted(page, address_of, folder):

@@ -130,6 +130,20 @@ def test_undo_drop_move_and_reset(notebook):
     assert "no cell number 9" in notebook.fails("%drop 9")
 
 
+def test_without_an_order_run_all_works_twice_across_a_reset(notebook):
+    for _ in range(2):
+        notebook.ok("setup(); wait(1);", "a")
+        notebook.ok("%reset\nsetup(); wait(2);", "b")
+    assert notebook.script() == script_of("wait(2);")
+    assert "before a %reset" in notebook.ok("%scene").shown
+
+
+def test_without_an_order_cells_run_after_a_lone_reset_make_the_new_scene(notebook):
+    for code, id in ("wait(1);", "a"), ("wait(2);", "b"), ("%reset", "c"), ("wait(1);", "a"):
+        notebook.ok(code, id)
+    assert notebook.script() == script_of("wait(1);")
+
+
 def test_a_limit_belongs_to_the_scene(notebook):
     assert "%limit length" in notebook.fails("wait(90000000);", "a")
     notebook.ok("%limit length 25h", "limit")

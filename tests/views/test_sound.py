@@ -126,4 +126,4 @@ def test_memory_does_not_grow_with_the_length():
         tracemalloc.stop()
         return most
 
-    assert peak(100) < 1.2 * peak(10)
+    assert peak(300) < 1.2 * peak(30)

@@ -1,0 +1,65 @@
+"""A real interrupt at many single lines of a run: the cell happens whole or not at all."""
+
+import signal
+import sys
+
+import pytest
+
+from support import ROOT
+from support.notebooks import Notebook
+
+ORDER = ["a", "b", "c", "look"]
+LOOK = "print(x, a, f());\n%script"
+EDIT = "double func f() { return 9; } { x++; wait(x); } || { a[2] := random(); seek(2, x, 9); }"
+
+
+def prepared():
+    """Return a notebook whose second cell has to be replayed before the third can run."""
+    notebook = Notebook()
+    first = "setup(); double a[2]; double func f() { return 1; } double x := "
+    for id, code in zip(
+        "abca", [first + "1", "a[1] := x; wait(x)", "x := 50", first + "2"], strict=True
+    ):
+        notebook.ok(code, id, order=ORDER)
+    return notebook
+
+
+def run_with_interrupt(notebook, at_line):
+    """Return the cell's answer, and how many of our lines ran."""
+    count = 0
+
+    def trace(frame, event, argument):
+        nonlocal count
+        name = frame.f_code.co_filename
+        if "language" in name or not name.startswith((str(ROOT / "spinner"), "<spinner>")):
+            return None
+        count += 1
+        if count == at_line:
+            signal.raise_signal(signal.SIGINT)
+        return trace
+
+    usual_handler, usual_trace = signal.getsignal(signal.SIGINT), sys.gettrace()
+    notebook.workbench.interrupts.listen()
+    sys.settrace(trace)
+    try:
+        return notebook.run(EDIT, "c", order=ORDER), count
+    finally:
+        sys.settrace(usual_trace)
+        notebook.workbench.interrupts.listen()  # As the kernel does for its next request.
+        signal.signal(signal.SIGINT, usual_handler)
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_an_interrupt_at_any_line_leaves_a_whole_scene():
+    before = prepared().ok(LOOK, "look", order=ORDER).out
+    notebook = prepared()
+    _, line_count = run_with_interrupt(notebook, None)
+    after = notebook.ok(LOOK, "look", order=ORDER).out
+    assert before != after
+    for line in range(1, line_count, 7):
+        notebook = prepared()
+        answer, _ = run_with_interrupt(notebook, line)
+        assert answer.error in ("", "Interrupted. The scene is as it was.")
+        assert notebook.ok(LOOK, "look", order=ORDER).out == (before if answer.error else after), (
+            line
+        )
