@@ -1,12 +1,15 @@
 """Runs the command line as a process of its own."""
 
 import gc
+import sys
 
 
 def main() -> int:
     # A run makes many objects that last and hardly any cycles, so collecting only costs time:
     # while importing, while running, and once more when Python exits.
     gc.disable()
+    # Without `regex`, parsimonious uses Python's own `re`, and this starts an eighth sooner.
+    sys.modules.setdefault("regex", None)  # type: ignore[arg-type]
     from spinner import cli
 
     status = cli.main()

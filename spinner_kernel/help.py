@@ -43,7 +43,9 @@ KEYWORD_HELP = {
         "print(getGain(1) = null);",
     ),
 }
-_TOPICS = {"routines": "arrays, files, moves", "simulator": "time", "timing": "time"}
+_TOPICS = {"routines": "arrays, files, moves"} | dict.fromkeys(
+    ("motion", "simulator", "timing"), "motion and time"
+)
 
 
 def overview() -> Bundle:

@@ -29,7 +29,7 @@ LEXEMES = r"""
 
 _LEXEME = re.compile(LEXEMES, re.VERBOSE)
 _PLAIN = str.maketrans(
-    dict.fromkeys("\xa0\u2007\u202f\u200b\u2060\ufeff", " ")
+    dict.fromkeys("\x1c\x1d\x1e\x1f\xa0\u2007\u202f\u200b\u2060\ufeff", " ")
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-")
     | {"\u2217": "*", END_OF_CELL: "\x01"}
 )

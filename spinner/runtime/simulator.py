@@ -1,7 +1,7 @@
 """The simulated installation: the clock, the discs, and the commands given so far."""
 
-import math
 from collections.abc import Callable, Sequence
+from math import inf, isfinite, prod
 from typing import NamedTuple
 
 from spinner import limits
@@ -143,7 +143,11 @@ class Simulator:
             motions[number] = Seek(now, old.position(now), 0.0, position, duration, place)
         self.record(place, target, LINE, position, duration)
 
-    def set_speed(self, place: Span, disc: Disc, speed: float, duration: float) -> None:
+    def set_speed(self, place: Span, disc: Disc, speed: float, duration: float = 0.0) -> None:
+        if not 0.0 <= duration < inf:
+            raise values.bad_time(duration, -1)
+        if not isfinite(speed):
+            raise values.not_finite(speed, "a speed", None)
         target, numbers = self.choose(disc)
         now, motions = self.now, self.motions
         for number in numbers:
@@ -176,7 +180,7 @@ class Simulator:
 
     def wait(self, place: Span, duration: float) -> int:
         """Return when the current branch goes on after a wait."""
-        if not -1.0 < duration < math.inf:
+        if not -1.0 < duration < inf:
             raise values.bad_time(duration, 0)
         wake = self.now + int(duration)
         if wake > self.limits.length:
@@ -202,7 +206,7 @@ class Simulator:
             if not size >= 1:
                 raise Fault("E404", f"an array needs at least 1 element, not {show(size)}")
         whole_sizes = [int(min(size, limits.ARRAY_ELEMENTS + 1)) for size in sizes]
-        count = math.prod(whole_sizes)
+        count = prod(whole_sizes)
         if self.live_elements + count > limits.ARRAY_ELEMENTS:
             message = f"this passes the limit of {limits.ARRAY_ELEMENTS:,} array elements in all"
             raise Fault("E506", message)

@@ -71,8 +71,12 @@ def _show_array(array: Array, room: int) -> str:
 
 def finite(value: float, what: str, argument: int | None) -> float:
     if not -math.inf < value < math.inf:
-        raise Fault("E503", f"{what} must be a finite number, not {show(value)}", "", argument)
+        raise not_finite(value, what, argument)
     return value
+
+
+def not_finite(value: float, what: str, argument: int | None) -> Fault:
+    return Fault("E503", f"{what} must be a finite number, not {show(value)}", "", argument)
 
 
 def whole_time(time: float, argument: int) -> int:

@@ -9,34 +9,35 @@ from spinner.timeline.timeline import Timeline
 #: What Max would take for syntax, and every control or line-ending character.
 UNSAFE = re.compile(r'[,;\\$"\x00-\x1f\x7f-\x9f\u2028\u2029]')
 
-_LINES_PER_PIECE = 10_000
+_COMMANDS_PER_PIECE = 10_000
 
 
 def write_script(timeline: Timeline) -> Iterator[str]:
     """Yield the script in pieces of whole lines."""
-    lines = ["1, ----- Time: 0;\n"]
+    yield "1, ----- Time: 0;\n"
     now = 0
-    for time, target, verb, value, duration, _, _ in timeline.commands:
-        if time != now:
-            lines.append(_wait(now, time))
-            now = time
-        if isinstance(value, str):
-            lines.append(_text_line(target, verb, value))
-        elif verb == STOP_SPEED:
-            lines.append(f"1, {target}-speed 0.0 0.0;\n")
-        elif verb == SPEED:
-            lines.append(f"1, {target}-speed {spell(value)} {spell(duration)};\n")
-        elif verb in (LINE, STOP_LINE):
-            lines.append(f"1, {target}-line {spell(value)} {int(duration)};\n")
-        else:
-            lines.append(f"1, {target}-{verb} {spell(value)};\n")
-        if len(lines) >= _LINES_PER_PIECE:
-            yield "".join(lines)
-            lines.clear()
+    for first in range(0, len(timeline.commands), _COMMANDS_PER_PIECE):
+        lines = []
+        piece = timeline.commands[first : first + _COMMANDS_PER_PIECE]
+        for time, target, verb, value, duration, _, _ in piece:
+            if time != now:
+                lines.append(_wait(now, time))
+                now = time
+            if isinstance(value, str):
+                lines.append(_text_line(target, verb, value))
+            elif verb == SPEED:
+                ramp = spell(duration) if duration else "0.0"
+                lines.append(f"1, {target}-speed {spell(value)} {ramp};\n")
+            elif verb == STOP_SPEED:
+                lines.append(f"1, {target}-speed 0.0 0.0;\n")
+            elif verb in (LINE, STOP_LINE):
+                lines.append(f"1, {target}-line {spell(value)} {int(duration)};\n")
+            else:
+                lines.append(f"1, {target}-{verb} {spell(value)};\n")
+        yield "".join(lines)
     if timeline.end != now:
-        lines.append(_wait(now, timeline.end))
-    lines.append("1, --end-- 999;\n")
-    yield "".join(lines)
+        yield _wait(now, timeline.end)
+    yield "1, --end-- 999;\n"
 
 
 def spell(number: float) -> str:

@@ -70,6 +70,8 @@ class Ramp(Motion):
 
     def position(self, time: float) -> float:
         elapsed = time - self.start
+        if not self.duration:  # The same formula without its ramp, for the commonest case.
+            return self.origin + self.target * elapsed / 1000.0
         initial = self.initial_speed
         if elapsed < self.duration:
             speed = initial + (self.target - initial) * elapsed / self.duration
@@ -78,6 +80,8 @@ class Ramp(Motion):
         return ramp_end + self.target * (elapsed - self.duration) / 1000.0
 
     def speed(self, time: float) -> float:
+        if not self.duration:
+            return self.target
         elapsed = time - self.start
         if elapsed < self.duration:
             return self.initial_speed + (self.target - self.initial_speed) * elapsed / self.duration

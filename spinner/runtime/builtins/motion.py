@@ -1,11 +1,9 @@
 """Built-ins that make discs, move them and ask where they are."""
 
-import math
-
 from spinner import limits
 from spinner.runtime.builtins.table import Effect, add_variant, builtin
 from spinner.runtime.simulator import Simulator
-from spinner.runtime.values import ALL, Disc, Fault, bad_time, finite, show, whole_time
+from spinner.runtime.values import ALL, Disc, Fault, finite, show, whole_time
 from spinner.source import Span
 
 
@@ -52,19 +50,13 @@ def seek(simulator: Simulator, place: Span, disc: Disc, position: float, time: f
     simulator.seek(place, disc, finite(position, "a position", -2), float(whole_time(time, -1)))
 
 
-@builtin(
+builtin(
     "void setSpeed(disc disc, number speed, number time?)",
     "Brings a disc steadily to a speed (revolutions per second, clockwise is positive) within "
     "`time` milliseconds, or at once. It keeps that speed until its next command.",
     "setSpeed(1, 0.5, 2000); wait(5000);",
     Effect.CHANGES,
-)
-def set_speed(
-    simulator: Simulator, place: Span, disc: Disc, speed: float, time: float = 0.0
-) -> None:
-    if not 0.0 <= time < math.inf:
-        raise bad_time(time, -1)
-    simulator.set_speed(place, disc, finite(speed, "a speed", None), time)
+)(Simulator.set_speed)
 
 
 @builtin(
