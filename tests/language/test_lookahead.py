@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 
 import spinner
 from spinner.importing import finish_import
+from spinner.timeline.motion import Ramp
 from support import failure_of
 
-PRELUDE = """createDiscs(2); double x; double since; double table[3] := {0, 2.5};
+PRELUDE = """createDiscs(2); double x; double table[3] := {0, 2.5};
 double func distance(double a, double b) { if (a < b) { a := b + b - a; } return a - b; }
 double func folded(double a) { for (double i := 1; i < 9 and a > 2; i++) a := a / 2; return a; }
 double func counted(double a) { x := x + 0.001; return a; }
@@ -55,6 +56,12 @@ def with_wait_until(condition, timeout):
     return f"print(waitUntil({condition}, {timeout}), getTime(), x);"
 
 
+def with_a_bare_loop(condition, timeout):
+    """A loop whose whole body is `wait(1);` is compiled as a watch too."""
+    loop = f"while (not ({condition}) and getTime() - start < {timeout}) wait(1);"
+    return f"{{ double start := getTime(); {loop} print(getTime() - start, getTime(), x); }}"
+
+
 def with_polling(condition, timeout):
     loop = f"while (not ({condition}) and spent < {timeout}) {{ wait(1); spent++; }}"
     return f"{{ double spent; {loop} print(spent, getTime(), x); }}"
@@ -80,7 +87,9 @@ def blocks_from_the_start():
 @given(st.lists(actions, max_size=3), programs)
 def test_looking_ahead_equals_polling(start, branches):
     start = "setSpeed(1, 0.37, 700); seek(2, -2, 3000);" + "".join(start)
-    assert outcome(start, branches, with_wait_until) == outcome(start, branches, with_polling)
+    polled = outcome(start, branches, with_polling)
+    assert outcome(start, branches, with_wait_until) == polled
+    assert outcome(start, branches, with_a_bare_loop) == polled
 
 
 def test_an_error_part_of_the_way_comes_at_its_own_millisecond():
@@ -89,8 +98,6 @@ def test_an_error_part_of_the_way_comes_at_its_own_millisecond():
 
 
 def test_a_day_is_not_polled(monkeypatch):
-    from spinner.timeline.motion import Ramp
-
     calls, position = [], Ramp.position
     monkeypatch.setattr(Ramp, "position", lambda *both: calls.append(1) or position(*both))
     result = spinner.run("setup(); setSpeed(1, 1); waitUntil(getPosition(1) >= 80000);")
