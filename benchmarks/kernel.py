@@ -12,6 +12,7 @@ from typing import Any
 
 from jupyter_client.manager import KernelManager
 
+_FIRST_CELL = "%autoplot off\nsetup();"
 _SMALL_CELL = "seek(1, getPosition(1) + 1, 100); wait(100);"
 _ROUNDS = 7
 
@@ -59,7 +60,7 @@ def table() -> Iterator[list[str]]:
     yield _times("kernel start", min(starts["spinner"]), min(starts["python3"]), "Python's")
     with closing(Client("spinner")) as ours, closing(Client("python3")) as python:
         idle, python_idle = ours.megabytes(), python.megabytes()
-        ours.run("%autoplot off\nsetup();")
+        ours.run(_FIRST_CELL)
         pairs = [(ours.run(_SMALL_CELL, "a"), python.run("x = 1 + 1")) for _ in range(300)]
         alone, theirs = map(median, zip(*pairs, strict=True))
         yield _times("a small cell, `%autoplot off`", alone, theirs, "Python's `x = 1 + 1`")
@@ -107,11 +108,22 @@ def _megabytes(process: int, field: str) -> float:
     return int(re.findall(rf"{field}:\s*(\d+)", status)[0]) / 1024
 
 
-def run_cells(count: int) -> tuple[float, float]:
-    """Return the seconds that a notebook of this many cells takes, and the memory after it."""
-    with closing(Client("spinner")) as client:
-        client.run("%autoplot off\nsetup();")
-        return sum(client.run(_SMALL_CELL, str(n)) for n in range(count)), client.megabytes()
+def run_cells(count: int) -> tuple[tuple[float, float], tuple[float, float]]:
+    """Return the seconds and megabytes of a notebook of `count` cells, and of ten times as many.
+
+    The long one takes turns with ten short ones, cell by cell, so that noise hits both alike.
+    """
+    short_seconds = long_seconds = 0.0
+    with closing(Client("spinner")) as long:
+        long.run(_FIRST_CELL)
+        for part in range(10):
+            with closing(Client("spinner")) as short:
+                short.run(_FIRST_CELL)
+                for number in range(count):
+                    short_seconds += short.run(_SMALL_CELL, str(number))
+                    long_seconds += long.run(_SMALL_CELL, f"{part}.{number}")
+                short_megabytes = short.megabytes()
+        return (short_seconds / 10, short_megabytes), (long_seconds, long.megabytes())
 
 
 def _times(what: str, ours: float, other: float, name: str) -> list[str]:

@@ -30,9 +30,7 @@ def table(folder: Path) -> Iterator[list[str]]:
         verb = ["render", "-o", str(folder / "out.wav")] if name.endswith(".wav") else ["compile"]
         small, large = race(*([str(SPINNER), *verb, str(path)] for path in paths))
         yield _row(name, size, small[:2], large[:2])
-    yield _row(
-        "cells in the kernel", 200, *(min(run_cells(n) for _ in range(3)) for n in (200, 2000))
-    )
+    yield _row("cells in the kernel", 200, *run_cells(200))
 
 
 def _row(name: str, size: int, small: tuple[float, float], large: tuple[float, float]) -> list[str]:
