@@ -1,4 +1,4 @@
-"""Errors and warnings as data, and the one way they are shown."""
+"""Errors and warnings as data, and the one way they are shown. docs/errors.md has the codes."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -6,41 +6,6 @@ from typing import NamedTuple
 from spinner.source import Span
 
 WARNING = "warning"
-
-CODES = {
-    "E100": "syntax",
-    "E101": "number expected",
-    "E102": "condition expected",
-    "E103": "type mismatch in an assignment",
-    "E201": "unknown variable",
-    "E202": "unset element",
-    "E203": "null used",
-    "E204": "variable already exists",
-    "E301": "unknown function",
-    "E302": "missing return type",
-    "E303": "unreachable statement",
-    "E304": "return type mismatch",
-    "E305": "function already exists",
-    "E306": "function is built in",
-    "E307": "argument count",
-    "E308": "argument type",
-    "E309": "bad definition",
-    "E310": "missing return",
-    "E311": "misplaced break, continue or return",
-    "E401": "index out of bounds",
-    "E402": "void variable",
-    "E403": "bad index",
-    "E404": "bad size",
-    "E501": "no such disc",
-    "E502": "discs already exist",
-    "E503": "bad value",
-    "E504": "division by zero",
-    "E505": "wait that never ends",
-    "E506": "limit exceeded",
-    "E507": "assertion failed",
-    "E601": "file missing or unreadable",
-    "E602": "bad SPINscript",
-}
 
 _EXCERPT_WIDTH = 120
 

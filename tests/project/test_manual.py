@@ -8,13 +8,14 @@ import sys
 import pytest
 
 import spinner
-from spinner.diagnostics import CODES
 from spinner.runtime.builtins import BUILTINS
 from spinner.scene.magics import MAGIC_OPTIONS, MAGICS
 from support import ROOT, cli
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
+SOURCE = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("spinner*/**/*.py"))
+CODES = sorted(set(re.findall(r"\bE[1-6]\d\d\b", SOURCE + TEXTS["errors.md"])))
 
 
 def blocks(text):
@@ -63,11 +64,6 @@ def test_each_error_has_a_failing_example_and_its_mend(code):
     command = "compile" if language == "spinner" else "decompile"
     assert re.findall(r"error\[(\w+)]", cli(command, "-", stdin=failing.encode()).err) == [code]
     assert cli(command, "-", stdin=mended.encode()).status == 0
-
-
-def test_no_error_code_is_missing_from_the_table():
-    source = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("spinner*/**/*.py"))
-    assert set(re.findall(r"\bE[1-6][01]\d\b", source)) == set(CODES)
 
 
 def test_no_built_in_magic_or_option_is_missing():
