@@ -26,14 +26,15 @@ def complete(typed: str, code: str, scene: Scene) -> tuple[int, Matches]:
     """Return where the word at the end of `typed` starts, and what it could become."""
     line = typed.rpartition("\n")[2].lstrip()
     tokens = list(_TOKEN.finditer(typed))
+    touching = tokens[-1] if tokens and tokens[-1].end() == len(typed) else None
     if line.startswith("%") and _is_in_magic(typed):
         word, offers = _magic_offers(line, scene)
-    elif tokens and tokens[-1].end() == len(typed) and tokens[-1].lastgroup not in ("word", None):
-        text = tokens[-1]["unclosed"] or ""
+    elif touching and touching.lastgroup not in ("word", None):  # A comment or a text.
+        text = touching["unclosed"] or ""
         word = text[1:]
         offers = _text_offers(_open_call(tokens), word) if text.startswith(('"', "'")) else {}
     else:
-        word = tokens[-1]["word"] or "" if tokens and tokens[-1].end() == len(typed) else ""
+        word = (touching and touching["word"]) or ""
         others = code[: len(typed) - len(word)] + " " + code[len(typed) :]
         offers = _names(scene) | dict.fromkeys(_selectors(_open_call(tokens)), "keyword")
         offers |= {
@@ -60,14 +61,14 @@ def inspect(code: str, cursor: int, scene: Scene) -> str:
 
 
 def completeness(code: str) -> dict[str, str]:
+    if _parses(code):
+        return {"status": "complete"}
     blanked = Source("", code).text
     for line in magic_lines(Source("", code)):
         blanked = blanked[: line.start] + " " * len(line.text) + blanked[line.end :]
     lexemes = list(_TOKEN.finditer(blanked))
     tokens = [token[0] for token in lexemes]
     depth = sum((token in ("(", "[", "{")) - (token in (")", "]", "}")) for token in tokens)
-    if _parses(code):
-        return {"status": "complete"}
     is_in_comment = any((token["unclosed"] or "").startswith("/*") for token in lexemes)
     # Two empty lines end any input, so that nobody is trapped by a stray bracket.
     is_given_up = re.search(r"\n[ \t]*\n[ \t]*\n[ \t]*\Z", code)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from spinner.diagnostics import error
+from spinner.engine.machine import Machine
 from spinner.files import user_path
 from spinner.importing import finish_import
 from spinner.scene.loading import is_notebook, is_script, read_document
@@ -46,11 +47,16 @@ class Magics:
         method: Callable[[Magic, Run], None] = getattr(self, f"_{magic.name}")
         method(magic, run)
 
-    def _timeline(self, run: Run, is_final: bool = True) -> Timeline:
+    def _machine(self, run: Run) -> Machine:
         """Return the scene so far, after the warnings that go with looking at it."""
-        simulator = run.machine().simulator
-        for warning in run.warnings() + (simulator.closing_warnings() if is_final else []):
-            self._output.tell(warning.render(), "stderr")
+        machine = run.machine()
+        self._output.warn(run.warnings())
+        return machine
+
+    def _finished_timeline(self, run: Run) -> Timeline:
+        """Return the timeline for a view that takes the scene to end here."""
+        simulator = self._machine(run).simulator
+        self._output.warn(simulator.closing_warnings())
         return simulator.timeline()
 
     def _studio(self) -> Studio:
@@ -58,7 +64,7 @@ class Magics:
 
     def _plot(self, magic: Magic, run: Run) -> None:
         selection = select(magic.words, magic.options)
-        timeline = self._timeline(run, is_final=False)
+        timeline = self._machine(run).simulator.timeline()
         if "--save" in magic.options:
             path = user_path(magic.options["--save"])
             if path.suffix.lower() not in (".png", ".svg"):
@@ -69,7 +75,7 @@ class Magics:
         self.has_shown_scene = True
 
     def _play(self, magic: Magic, run: Run) -> None:
-        selection, timeline = select([], magic.options), self._timeline(run)
+        selection, timeline = select([], magic.options), self._finished_timeline(run)
         finish_import("spinner.views.stage.page")
         from spinner.views.stage.page import build
 
@@ -79,14 +85,14 @@ class Magics:
         self.has_shown_scene = True
 
     def _script(self, magic: Magic, run: Run) -> None:
-        for piece in write_script(self._timeline(run)):
+        for piece in write_script(self._finished_timeline(run)):
             for line in piece.splitlines():
                 self._output.print(line)
 
     def _export(self, magic: Magic, run: Run) -> None:
         panels = [word for word in magic.words[1:] if word in PANELS]
         path = user_path(" ".join(magic.words[: len(magic.words) - len(panels)]))
-        selection, timeline = select(panels, magic.options), self._timeline(run)
+        selection, timeline = select(panels, magic.options), self._finished_timeline(run)
         export(timeline, path, selection, self._studio())
         kind = "" if is_view(path) else f": SPINscript for {selection.window(timeline).description}"
         self._output.tell(f"Wrote {path}{kind}")
@@ -95,7 +101,7 @@ class Magics:
         finish_import("spinner_kernel.interact")
         from spinner_kernel.interact import Preview
 
-        self._timeline(run, is_final=False)
+        self._output.warn(run.warnings())
         preview = Preview(magic, run, self._interrupts)
         if run.cell.id and not self._previews:
             for old in self._preferences.previews.get(run.cell.id, []):
@@ -115,8 +121,7 @@ class Magics:
                 raise error("E503", f"`%autoplot` takes `on` or `off`, not `{word}`")
 
     def _vars(self, magic: Magic, run: Run) -> None:
-        self._timeline(run, is_final=False)
-        self._output.display(listings.variables(run.machine()))
+        self._output.display(listings.variables(self._machine(run)))
 
     def _scene(self, magic: Magic, run: Run) -> None:
         self._output.display(listings.cells(run))

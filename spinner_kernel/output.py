@@ -5,11 +5,12 @@ import time
 import uuid
 from base64 import b64encode
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import groupby
 from typing import Any
 
+from spinner.diagnostics import Diagnostic
 from spinner.units import format_time
 
 #: Sends a message, given its type and its content.
@@ -55,6 +56,10 @@ class Output:
 
     def tell(self, text: str, stream: str = "stdout") -> None:
         self._unsent.append((stream, text + "\n"))
+
+    def warn(self, warnings: Iterable[Diagnostic]) -> None:
+        for warning in warnings:
+            self.tell(warning.render(), "stderr")
 
     def display(self, bundle: Bundle) -> None:
         self._publish("display_data", {"data": bundle, "metadata": {}})

@@ -67,7 +67,6 @@ class Workbench:
             parts.append(f"disc{'s' * (len(moving) > 1)} {', '.join(moving)} still moving")
         output.display({"text/plain": " · ".join(parts)})
         if self._preferences.autoplot and may_plot and simulator.motions:
-            for warning in run.warnings():
-                output.tell(warning.render(), "stderr")
+            output.warn(run.warnings())
             selection = Selection(start=max(0, start - max(_CONTEXT, 9 * (end - start))))
             output.display(plot(simulator.timeline(), selection, marked=(start, end)))
