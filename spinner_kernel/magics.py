@@ -90,8 +90,10 @@ class Magics:
                 self._output.print(line)
 
     def _export(self, magic: Magic, run: Run) -> None:
-        panels = [word for word in magic.words[1:] if word in PANELS]
-        path = user_path(" ".join(magic.words[: len(magic.words) - len(panels)]))
+        end = len(magic.words)
+        while end > 1 and magic.words[end - 1] in PANELS:
+            end -= 1
+        path, panels = user_path(" ".join(magic.words[:end])), magic.words[end:]
         selection, timeline = select(panels, magic.options), self._finished_timeline(run)
         export(timeline, path, selection, self._studio())
         kind = "" if is_view(path) else f": SPINscript for {selection.window(timeline).description}"

@@ -102,6 +102,14 @@ def test_scene_and_vars_are_tables_in_which_text_stays_text(notebook):
         assert "<i>" not in markup
 
 
+def test_only_the_words_after_a_files_name_choose_plots(notebook, folder):
+    notebook.ok("%export top speed test.txt\n%export my gain plot.svg angle")
+    assert {path.name for path in folder.iterdir()} == {"top speed test.txt", "my gain plot.svg"}
+    drawing = (folder / "my gain plot.svg").read_text()
+    assert "angle (degrees)" in drawing
+    assert "gain (0 to 1)" not in drawing
+
+
 def test_load_decompiles_a_script(notebook, folder):
     (folder / "old.txt").write_text("1, 2-line 4 100;\n")
     (payload,) = notebook.ok("%load old.txt").payloads
