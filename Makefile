@@ -17,6 +17,7 @@ test: .venv/with-dev
 	"$(BIN)/ruff" check
 	"$(BIN)/ruff" format --check
 	"$(BIN)/mypy"
+	"$(BIN)/lint-imports"
 	"$(BIN)/pytest"
 
 # An installed package comes compiled, so it is measured so, also where Python keeps no cache.

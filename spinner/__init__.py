@@ -6,7 +6,7 @@
 """
 
 from spinner.api import Result, run, run_file
-from spinner.diagnostics import SpinnerError
+from spinner.base.diagnostics import SpinnerError
 
 __all__ = ["Result", "SpinnerError", "run", "run_file"]
 __version__ = "0.1.0"

@@ -5,9 +5,10 @@ from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
-from spinner.diagnostics import Diagnostic, count_of, error
-from spinner.limits import Limits
-from spinner.source import Source
+from spinner.base.diagnostics import Diagnostic, count_of, error
+from spinner.base.limits import Limits
+from spinner.base.output import Output
+from spinner.base.source import Source
 from spinner.spinscript.writer import write_script
 from spinner.timeline.motion import Track
 from spinner.timeline.timeline import Timeline
@@ -53,19 +54,29 @@ def run(source: str, *, folder: str | PathLike[str] = ".") -> Result:
 
 def run_file(path: str | PathLike[str]) -> Result:
     """Run a program or a notebook. Raise `SpinnerError` if it has an error."""
-    from spinner.scene.loading import read_document
+    from spinner.base.documents import read_document
 
     return _run(read_document(Path(path)), Path(path))
 
 
-def _run(source: Source, path: Path | None) -> Result:
-    from spinner.runtime.simulator import Listener
-    from spinner.scene.loading import run_document
-    from spinner.scene.scene import Scene
+class _Collected(Output):
+    def __init__(self) -> None:
+        self.printed: list[str] = []
+        self.warnings: list[Diagnostic] = []
 
-    printed: list[str] = []
-    warnings: list[Diagnostic] = []
-    scene = Scene(Limits())
-    run_document(scene, source, Listener(printed.append, warnings.append), path)
-    simulator = scene.at_end().simulator
-    return Result(simulator.timeline(), printed, warnings + simulator.closing_warnings())
+    def print(self, line: str) -> None:
+        self.printed.append(line)
+
+    def warn(self, warning: Diagnostic) -> None:
+        self.warnings.append(warning)
+
+
+def _run(source: Source, path: Path | None) -> Result:
+    from spinner.documents.running import run_document
+    from spinner.engine.machine import Machine
+
+    machine, output = Machine(Limits()), _Collected()
+    run_document(machine, source, output, path)
+    simulator = machine.simulator
+    warnings = output.warnings + simulator.closing_warnings()
+    return Result(simulator.timeline(), output.printed, warnings)

@@ -3,15 +3,15 @@
 import os
 import re
 
-from spinner.diagnostics import SpinnerError
-from spinner.language.scanner import LEXEMES, RESERVED, WORD
+from spinner.base.diagnostics import SpinnerError
+from spinner.base.source import Source
+from spinner.language.parse.scanner import LEXEMES, RESERVED, WORD
 from spinner.language.symbols import Function
+from spinner.magics import MAGICS, help
 from spinner.runtime.builtins import BUILTINS, Kind
-from spinner.scene.cell import Cell, magic_lines
-from spinner.scene.magics import MAGICS
-from spinner.scene.scene import Scene
-from spinner.source import Source
-from spinner_kernel import help
+from spinner.scene.cell import Cell
+from spinner.scene.names import KnownNames
+from spinner.scene.parts import bracket_step, magic_lines
 
 #: Each completion's text, and its kind for the editor's icons.
 Matches = dict[str, str]
@@ -22,13 +22,13 @@ _DECLARED = re.compile(rf"\b(?:(func)|double|boolean)\s+(?!func\b)({WORD})")
 _ENDINGS = ("0", "x", "{}", "(0) {}", "until (0)")
 
 
-def complete(typed: str, code: str, scene: Scene) -> tuple[int, Matches]:
+def complete(typed: str, code: str, names: KnownNames) -> tuple[int, Matches]:
     """Return where the word at the end of `typed` starts, and what it could become."""
     line = typed.rpartition("\n")[2].lstrip()
     tokens = list(_TOKEN.finditer(typed))
     touching = tokens[-1] if tokens and tokens[-1].end() == len(typed) else None
     if line.startswith("%") and _is_in_magic(typed):
-        word, offers = _magic_offers(line, scene)
+        word, offers = _magic_offers(line, names)
     elif touching and touching.lastgroup not in ("word", None):  # A comment or a text.
         text = touching["unclosed"] or ""
         word = text[1:]
@@ -36,7 +36,7 @@ def complete(typed: str, code: str, scene: Scene) -> tuple[int, Matches]:
     else:
         word = (touching and touching["word"]) or ""
         others = code[: len(typed) - len(word)] + " " + code[len(typed) :]
-        offers = _names(scene) | dict.fromkeys(_selectors(_open_call(tokens)), "keyword")
+        offers = _words(names) | dict.fromkeys(_selectors(_open_call(tokens)), "keyword")
         offers |= {
             name: "function" if func else "instance" for func, name in _DECLARED.findall(others)
         }
@@ -46,29 +46,29 @@ def complete(typed: str, code: str, scene: Scene) -> tuple[int, Matches]:
     return len(typed) - len(word), {text: offers[text] for text in sorted(matches)}
 
 
-def inspect(code: str, cursor: int, scene: Scene) -> str:
+def inspect(code: str, cursor: int, names: KnownNames) -> str:
     """Return help on the word at the cursor, or else on the call or magic around it."""
     start = code.rfind("\n", 0, cursor) + 1
     line = code[start:].partition("\n")[0]
     if _is_in_magic(code[:start] + line):
-        return help.look_up(line.split()[0], scene)
+        return help.look_up(line.split()[0], names)
     tokens = [token for token in _TOKEN.finditer(code) if token.start() <= cursor]
     here = [token[0] for token in tokens if token["word"] and token.end() >= cursor]
     before = [token for token in tokens if token.end() <= cursor]
     last_word = [token[0] for token in before if token["word"]][-1:]
-    names = [*here, _open_call(before), *last_word]
-    return next(filter(None, (help.look_up(name, scene) for name in names)), "")
+    candidates = [*here, _open_call(before), *last_word]
+    return next(filter(None, (help.look_up(name, names) for name in candidates)), "")
 
 
 def completeness(code: str) -> dict[str, str]:
     if _parses(code):
         return {"status": "complete"}
     blanked = Source("", code).text
-    for line in magic_lines(Source("", code)):
+    for line in magic_lines(Source("", code), MAGICS):
         blanked = blanked[: line.start] + " " * len(line.text) + blanked[line.end :]
     lexemes = list(_TOKEN.finditer(blanked))
     tokens = [token[0] for token in lexemes]
-    depth = sum((token in ("(", "[", "{")) - (token in (")", "]", "}")) for token in tokens)
+    depth = sum(map(bracket_step, tokens))
     is_in_comment = any((token["unclosed"] or "").startswith("/*") for token in lexemes)
     # Two empty lines end any input, so that nobody is trapped by a stray bracket.
     is_given_up = re.search(r"\n[ \t]*\n[ \t]*\n[ \t]*\Z", code)
@@ -82,7 +82,7 @@ def completeness(code: str) -> dict[str, str]:
 
 def _parses(code: str) -> bool:
     try:
-        Cell(Source("", code)).parse()
+        Cell(Source("", code), MAGICS).parse()
     except SpinnerError:
         return False
     return True
@@ -90,7 +90,7 @@ def _parses(code: str) -> bool:
 
 def _is_in_magic(typed: str) -> bool:
     source = Source("", typed)
-    return any(line.end == len(source.text) for line in magic_lines(source))
+    return any(line.end == len(source.text) for line in magic_lines(source, MAGICS))
 
 
 def _open_call(tokens: list[re.Match[str]]) -> str:
@@ -105,10 +105,10 @@ def _open_call(tokens: list[re.Match[str]]) -> str:
     return next(filter(None, reversed(names)), "")
 
 
-def _names(scene: Scene) -> Matches:
+def _words(names: KnownNames) -> Matches:
     own = {
         each.name: "function" if isinstance(each, Function) else "instance"
-        for each in help.symbols(scene)
+        for each in names.symbols
     }
     return (
         dict.fromkeys([*RESERVED, "continue"], "keyword")
@@ -130,7 +130,7 @@ def _text_offers(function: str, word: str) -> Matches:
     return dict.fromkeys(_selectors(function), "keyword")
 
 
-def _magic_offers(line: str, scene: Scene) -> tuple[str, Matches]:
+def _magic_offers(line: str, names: KnownNames) -> tuple[str, Matches]:
     magics = {f"%{name}": "magic" for name in MAGICS}
     *before, word = re.split(r"\s+", line)
     if not before:
@@ -148,17 +148,17 @@ def _magic_offers(line: str, scene: Scene) -> tuple[str, Matches]:
         path = line.split(None, 1)[1].lstrip("\"'")
         return path, _paths(path)
     if name == "help":
-        return word, _names(scene) | magics
+        return word, _words(names) | magics
     if name == "interact":
-        return word, {text: kind for text, kind in _names(scene).items() if kind == "instance"}
-    return word, dict.fromkeys(form.words, "keyword") | options
+        return word, {text: kind for text, kind in _words(names).items() if kind == "instance"}
+    return word, dict.fromkeys(form.offers, "keyword") | options
 
 
 def _paths(typed: str, base: str = ".") -> Matches:
     folder = typed[: typed.rfind("/") + 1]
     try:
         with os.scandir(os.path.join(base, os.path.expanduser(folder))) as entries:  # noqa: PTH111, PTH118
-            names = [entry.name + "/" * entry.is_dir() for entry in entries]
+            names = [f"{entry.name}/" if entry.is_dir() else entry.name for entry in entries]
     except (OSError, ValueError):
         return {}
     is_hiding = not typed.startswith(f"{folder}.")

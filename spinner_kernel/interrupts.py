@@ -5,7 +5,7 @@ from collections.abc import Callable
 from traceback import walk_stack
 from types import FrameType
 
-from spinner.diagnostics import SpinnerError, error
+from spinner.base.diagnostics import SpinnerError, error
 
 
 class Interrupts:

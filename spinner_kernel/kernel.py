@@ -1,4 +1,4 @@
-"""Speaks the Jupyter protocol. What a cell does is the workbench's business."""
+"""Speaks the Jupyter protocol. What a cell does is the session's business."""
 
 from typing import Any
 
@@ -7,13 +7,13 @@ from ipykernel._version import kernel_protocol_version
 from ipykernel.kernelbase import Kernel
 
 from spinner import __version__
-from spinner.diagnostics import SpinnerError
-from spinner.importing import finish_import
+from spinner.base.background_import import finish_import
+from spinner.base.diagnostics import SpinnerError
 from spinner_kernel import editor
 from spinner_kernel.history import History
 from spinner_kernel.interrupts import report
-from spinner_kernel.output import Output, Ticker
-from spinner_kernel.workbench import Workbench
+from spinner_kernel.output import CellOutput, Ticker
+from spinner_kernel.session import Session
 
 Reply = dict[str, Any]
 
@@ -32,7 +32,7 @@ class SpinnerKernel(Kernel):
 
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)  # type: ignore[no-untyped-call]
-        self._workbench = Workbench()
+        self._cells = Session()
         self._history = History()
         self._ticker = Ticker()
         self.comm_manager = comm.get_comm_manager()
@@ -55,7 +55,7 @@ class SpinnerKernel(Kernel):
         }
 
     def pre_handler_hook(self) -> None:
-        self._workbench.interrupts.listen()
+        self._cells.interrupts.listen()
 
     def post_handler_hook(self) -> None:
         """Keep the handler, which does nothing between requests."""
@@ -78,11 +78,10 @@ class SpinnerKernel(Kernel):
             if self.session and not silent:
                 self.session.send(self.iopub_socket, kind, content, parent)
 
-        bench = self._workbench
-        bench.scene.arrange(_ids(meta.get("cellOrder")), _ids(meta.get("deletedCells")) or ())
-        output = Output(send, count, lambda: bench.scene.machine.simulator.now)
+        self._cells.scene.arrange(_ids(meta.get("cellOrder")), _ids(meta.get("deletedCells")) or ())
+        output = CellOutput(send, count)
         with self._ticker.serving(output):
-            failure = bench.execute(code, f"cell[{count}]", _cell_id(cell_id, meta), output)
+            failure = self._cells.execute(code, f"cell[{count}]", _cell_id(cell_id, meta), output)
         if store_history and not silent:
             self._history.add(count, code, output.result)
         if failure is None:
@@ -97,7 +96,7 @@ class SpinnerKernel(Kernel):
         return {"status": "error", "execution_count": count, **content}
 
     async def do_complete(self, code: str, cursor_pos: int) -> Reply:
-        start, matches = editor.complete(code[:cursor_pos], code, self._workbench.scene)
+        start, matches = editor.complete(code[:cursor_pos], code, self._cells.known_names())
         place = {"cursor_start": start, "cursor_end": cursor_pos}
         types = [
             {"start": start, "end": cursor_pos, "text": text, "type": kind}
@@ -109,7 +108,7 @@ class SpinnerKernel(Kernel):
     async def do_inspect(
         self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: object = ()
     ) -> Reply:
-        text = editor.inspect(code, cursor_pos, self._workbench.scene)
+        text = editor.inspect(code, cursor_pos, self._cells.known_names())
         data = {"text/plain": text} if text else {}
         return {"status": "ok", "found": bool(text), "data": data, "metadata": {}}
 

@@ -3,20 +3,19 @@
 import threading
 import time
 import uuid
-from base64 import b64encode
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import groupby
 from typing import Any
 
-from spinner.diagnostics import Diagnostic
-from spinner.units import format_time
+from spinner.base.diagnostics import Diagnostic
+from spinner.base.output import Bundle, Output
+from spinner.base.units import format_time
+from spinner_kernel.interrupts import Interrupts, report
 
 #: Sends a message, given its type and its content.
 Send = Callable[[str, dict[str, Any]], None]
-#: One output in several forms, by media type.
-Bundle = dict[str, Any]
 
 #: The server drops text that comes faster than 1 MB a second, and browsers choke on long outputs.
 _MOST_CHARACTERS = 500_000
@@ -26,16 +25,23 @@ _PATIENCE_SECONDS = 1.0
 _BAR_WIDTH = 24
 
 
-class Output:
-    """Any thread may call it. `clock` gives the scene's time, for progress."""
+class CellOutput(Output):
+    """Any thread may call it."""
 
-    def __init__(self, send: Send, count: int, clock: Callable[[], object]) -> None:
+    shows_views = True
+
+    def __init__(self, send: Send, count: int) -> None:
+        self.switches = {}
+        self.interrupts = Interrupts()
+        #: Gives the scene's time, for progress.
+        self.clock: Callable[[], object] = lambda: None
+        #: What to call when this output is replaced.
+        self.closers: list[Callable[[], None]] = []
         #: What goes with the reply: pages of help, and text for the next cell.
         self.payloads: list[dict[str, Any]] = []
         self.result: str | None = None
         self._send = send
         self._count = count
-        self._clock = clock
         self._lock = threading.RLock()
         self._unsent: deque[tuple[str, str]] = deque()
         self._characters = self._lines = self._left_out = 0
@@ -45,21 +51,38 @@ class Output:
         self._progress_id: str | None = None
         self._progress_text = ""
 
-    def print(self, line: str, stream: str = "stdout") -> None:
-        """Show a line from the program, unless it has said too much already."""
+    def print(self, line: str) -> None:
+        self._add_capped("stdout", line)
+
+    def warn(self, warning: Diagnostic) -> None:
+        self._add_capped("stderr", warning.render())
+
+    def tell(self, text: str) -> None:
+        self._add("stdout", text)
+
+    def _add_capped(self, stream: str, text: str) -> None:
         self._lines += 1
-        self._characters += len(line)
+        self._characters += len(text)
         if self._lines > _MOST_LINES or self._characters > _MOST_CHARACTERS:
             self._left_out += 1
         else:
-            self.tell(line, stream)
+            self._add(stream, text)
 
-    def tell(self, text: str, stream: str = "stdout") -> None:
+    def _add(self, stream: str, text: str) -> None:
         self._unsent.append((stream, text + "\n"))
 
-    def warn(self, warnings: Iterable[Diagnostic]) -> None:
-        for warning in warnings:
-            self.tell(warning.render(), "stderr")
+    def show_help(self, text: str) -> None:
+        self.payloads.append({"source": "page", "data": {"text/plain": text}, "start": 0})
+
+    def fill_next_cell(self, text: str) -> None:
+        self.payloads.append({"source": "set_next_input", "text": text, "replace": False})
+
+    def when_replaced(self, close: Callable[[], None]) -> None:
+        self.closers.append(close)
+
+    def attempt(self, work: Callable[[], None]) -> str:
+        failure = self.interrupts.attempt(work)
+        return report(failure)[1] if failure else ""
 
     def display(self, bundle: Bundle) -> None:
         self._publish("display_data", {"data": bundle, "metadata": {}})
@@ -83,7 +106,7 @@ class Output:
         with self._lock:
             self._is_closed = True
             if self._left_out:
-                self.tell(f"… and {self._left_out:,} more lines, which are not shown", "stderr")
+                self._add("stderr", f"… and {self._left_out:,} more lines, which are not shown")
             self._flush()
             self._show_progress("")
 
@@ -101,7 +124,7 @@ class Output:
         if self._done is not None and self._done < 1:
             bar = "█" * round(self._done * _BAR_WIDTH)
             return f"Rendering {bar:░<{_BAR_WIDTH}} {self._done:.0%}"
-        now = self._clock()  # During a look-ahead this is a stand-in, not a time.
+        now = self.clock()  # During a look-ahead this is a symbol, not a time.
         return (
             f"Working, at scene time {format_time(now)}"
             if isinstance(now, int)
@@ -115,9 +138,8 @@ class Output:
         is_first = not self._progress_id
         self._progress_id = self._progress_id or uuid.uuid4().hex
         content = {"data": {}, "metadata": {}, "transient": {"display_id": self._progress_id}}
-        if (
-            is_first
-        ):  # It starts empty, so that a checker such as nbval sees the same on any machine.
+        # It starts empty, so that a checker such as nbval sees the same on any machine.
+        if is_first:
             self._send("display_data", content)
         self._send("update_display_data", content | {"data": {"text/plain": text} if text else {}})
 
@@ -126,12 +148,12 @@ class Ticker:
     """The thread that keeps a running cell's output flowing."""
 
     def __init__(self) -> None:
-        self._output: Output | None = None
+        self._output: CellOutput | None = None
         self._has_output = threading.Event()
         threading.Thread(target=self._run, daemon=True).start()
 
     @contextmanager
-    def serving(self, output: Output) -> Iterator[None]:
+    def serving(self, output: CellOutput) -> Iterator[None]:
         self._output = output
         self._has_output.set()
         try:
@@ -145,7 +167,3 @@ class Ticker:
             time.sleep(_TICK_SECONDS)
             if self._output:
                 self._output.tick()
-
-
-def picture(png: bytes, description: str) -> Bundle:
-    return {"image/png": b64encode(png).decode(), "text/plain": description}

@@ -31,7 +31,7 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def notebook():
-    """A notebook on a workbench in this process, without the small plots."""
+    """A notebook in a session in this process, without the small plots."""
     return Notebook()
 
 

@@ -2,23 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from spinner import limits
-from spinner.diagnostics import Diagnostic
+from spinner.base import limits
+from spinner.base.diagnostics import Diagnostic
+from spinner.base.source import Span, shorten
+from spinner.base.units import format_time
+from spinner.engine.state import State
 from spinner.language import tree
-from spinner.language.generator import generate_probe
+from spinner.language.generate.program import generate_probe
 from spinner.language.symbols import Function
 from spinner.runtime.lookahead import LookAhead
 from spinner.runtime.requests import Watch
 from spinner.runtime.scheduler import Deadlock, Task, allow_steps
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import show
-from spinner.source import Span, shorten
-from spinner.units import format_time
-
-if TYPE_CHECKING:
-    from spinner.engine.machine import Machine
 
 _BRANCHES_SHOWN = 20
 _VALUES_SHOWN = 8
@@ -28,10 +26,10 @@ _MOST_LOOKS = 200
 Probe = Callable[[], Any]
 
 
-def explain_deadlock(deadlock: Deadlock, machine: "Machine") -> Diagnostic:
+def explain_deadlock(deadlock: Deadlock, state: State) -> Diagnostic:
     """Return the error. The simulator is left in any state: the cell is taken back anyway."""
-    stuck = [_Stuck(task, machine) for task in deadlock.tasks[:_BRANCHES_SHOWN]]
-    simulator = machine.simulator
+    stuck = [_Stuck(task, state) for task in deadlock.tasks[:_BRANCHES_SHOWN]]
+    simulator = state.simulator
     timeline = simulator.timeline()
     # Only polling to the very end shows what a condition with side effects did.
     time = deadlock.since if all(task.is_predictable for task in deadlock.tasks) else simulator.now
@@ -56,14 +54,12 @@ def explain_deadlock(deadlock: Deadlock, machine: "Machine") -> Diagnostic:
 
 
 class _Stuck:
-    def __init__(self, task: Task, machine: "Machine") -> None:
+    def __init__(self, task: Task, state: State) -> None:
         assert task.watch
         self.watch: Watch = task.watch
         self._task = task
-        self._machine = machine
-        self._condition: tree.Expression = machine.namespace[
-            task.watch.condition.__name__
-        ].condition
+        self._state = state
+        self._condition: tree.Expression = state.namespace[task.watch.condition.__name__].condition
 
     def describe(self) -> str:
         branch = self._task.branch
@@ -100,7 +96,7 @@ class _Stuck:
             difference: float = left() - right()
             return (difference + 180) % 360 - 180 if is_angle else difference
 
-        simulator = self._machine.simulator
+        simulator = self._state.simulator
         for time, before, after in _sign_changes(gap, simulator, self.watch.since, end):
             if not is_angle or abs(after - before) < 180:
                 simulator.now = time - 1
@@ -127,14 +123,14 @@ class _Stuck:
         return True
 
     def _probe(self, expression: tree.Expression) -> Probe:
-        machine, condition = self._machine, self.watch.condition
-        piece = generate_probe(self.watch.place.source, expression, machine.environment)
+        state, condition = self._state, self.watch.condition
+        chunk = generate_probe(self.watch.place.source, expression, state.environment)
         cells = zip(condition.__code__.co_freevars, condition.__closure__ or (), strict=True)
         local_values = {name: cell.cell_contents for name, cell in cells}
-        main = piece.main(machine.namespace | piece.constants | local_values)
+        main = chunk.main(state.namespace | chunk.constants | local_values)
 
         def probe() -> Any:
-            allow_steps(machine.namespace, 10_000)
+            allow_steps(state.namespace, 10_000)
             return main(0)
 
         return probe

@@ -3,33 +3,29 @@
 import re
 import traceback
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from spinner import limits
-from spinner.diagnostics import Diagnostic, SpinnerError
+from spinner.base import limits
+from spinner.base.diagnostics import Diagnostic, SpinnerError
+from spinner.base.source import Span, shorten
 from spinner.engine.deadlock import explain_deadlock
+from spinner.engine.state import State
 from spinner.language import tree
-from spinner.language.checker import Checked
-from spinner.language.python_code import Site
+from spinner.language.check.program import Checked
+from spinner.language.generate.python_code import Site
 from spinner.language.symbols import Function
 from spinner.runtime.scheduler import Deadlock, Task
 from spinner.runtime.values import Fault
-from spinner.source import Span, shorten
-
-if TYPE_CHECKING:
-    from spinner.engine.machine import Machine
 
 _LONGEST_CHAIN = 12
 
 
-def explain(
-    failure: Exception, task: Task | None, machine: "Machine", checked: Checked
-) -> Exception:
+def explain(failure: Exception, task: Task | None, state: State, checked: Checked) -> Exception:
     """Return the error to show, or the failure itself if it is no fault of the program."""
     assert task
     frames = traceback.walk_tb(failure.__traceback__)
     raising = [(frame.f_code.co_filename, line) for frame, line in frames]
-    sites = _sites(_suspended(task) + raising, machine.namespace)
+    sites = _sites(_suspended(task) + raising, state.namespace)
     if isinstance(failure, RecursionError):  # Only Python's compiler can run out of room.
         source, statement = checked.statements[0]
         message = f"this nests deeper than the limit of {limits.NESTING} allows in all"
@@ -38,12 +34,12 @@ def explain(
         )
     if not sites:
         return failure
-    chain = _chain(task, sites[:-1], machine.namespace)
+    chain = _chain(task, sites[:-1], state.namespace)
     if isinstance(failure, Deadlock):
-        diagnostic = explain_deadlock(failure, machine)
+        diagnostic = explain_deadlock(failure, state)
         chain = _calls(sites[:-1])[:_LONGEST_CHAIN]  # Its notes name the branches.
     elif described := _describe(failure, sites[-1]):
-        diagnostic = described._replace(time=machine.simulator.now)
+        diagnostic = described._replace(time=state.simulator.now)
     else:
         return failure
     return SpinnerError(diagnostic._replace(notes=(*chain, *diagnostic.notes)))

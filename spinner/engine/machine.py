@@ -7,19 +7,18 @@ from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
-from spinner import limits
-from spinner.engine.namespace import new_namespace
-from spinner.journal import Journal
+from spinner.base import limits
+from spinner.base.journal import Journal
+from spinner.base.limits import Limits
+from spinner.base.source import Source
+from spinner.engine.state import State
 from spinner.language import tree
-from spinner.language.checker import Checked, check
-from spinner.language.generator import generate
-from spinner.language.symbols import Environment
-from spinner.limits import Limits
+from spinner.language.check.program import Checked, check
+from spinner.language.generate.program import generate
 from spinner.runtime.requests import Routine
 from spinner.runtime.scheduler import Deadlock, Scheduler
-from spinner.runtime.simulator import Simulator, Snapshot
+from spinner.runtime.simulator import Snapshot
 from spinner.runtime.values import Fault, copy_array
-from spinner.source import Source
 from spinner.timeline.commands import Activity, Command
 
 
@@ -38,20 +37,23 @@ class Checkpoint:
 
     @property
     def is_current(self) -> bool:
-        return not self.files or all(_stamp(path) == old for path, old in self.files.items())
+        return not self.files or all(stamp(path) == old for path, old in self.files.items())
 
 
-class Machine:
+class Machine(State):
     """One simulator and one set of globals, which can be put into the state of any checkpoint.
 
     An interrupt may come at any moment. So work that is under way is marked as unfinished first,
     and `go_to` begins by taking it back.
     """
 
-    def __init__(self, initial_limits: Limits) -> None:
-        self.simulator = Simulator(initial_limits)
-        self.environment = Environment()
-        self.namespace = new_namespace(self.simulator)
+    def __init__(self, initial_limits: Limits, only_checks: bool = False) -> None:
+        super().__init__(initial_limits)
+        #: If so, code is checked and its names are declared, but none of it runs.
+        self.only_checks = only_checks
+        self.guest_states: dict[str, object] = {}
+        #: The programs that the scene has read so far.
+        self.files_read: dict[Path, bool] = {}
         self.beginning = self._head = Checkpoint(None, self.simulator.snapshot())
         self._unfinished: Checkpoint | None = None
 
@@ -87,15 +89,20 @@ class Machine:
         self._head = checkpoint.parent
         self._unfinished = None
 
-    def begin(self, parent: Checkpoint) -> None:
+    def begin(self, parent: Checkpoint) -> Checkpoint:
         """Start a transaction. Unless it is committed, the next `go_to` takes it back."""
         self.go_to(parent)
         self._unfinished = Checkpoint(parent, parent.snapshot)
+        return self._unfinished
 
     def reopen(self, checkpoint: Checkpoint) -> None:
         """Go on with a committed transaction. Nothing that was built on it may be used again."""
         self.go_to(checkpoint)
         self._unfinished = checkpoint
+
+    def is_in(self, transaction: Checkpoint | None) -> bool:
+        """Say whether this transaction is under way."""
+        return transaction is not None and transaction is self._unfinished
 
     def commit(self) -> Checkpoint:
         checkpoint, simulator = self._transaction, self.simulator
@@ -115,15 +122,27 @@ class Machine:
         return self._unfinished
 
     def count_as_imported(self, path: Path) -> None:
-        self._transaction.journal.set(self.environment.imported, Path(os.path.realpath(path)), True)
+        real = Path(os.path.realpath(path))
+        self._transaction.journal.set(self.environment.imported, real, True)
+        self._transaction.journal.set(self.files_read, real, True)
+
+    def depend_on(self, path: Path) -> None:
+        """Note a file that is about to be read. The cell is out of date when that changes."""
+        self._transaction.files[path] = stamp(path)
+        self._transaction.journal.set(self.files_read, path, True)
+
+    def keep_guest_state(self, guest: str, state: object) -> None:
+        """Hand a value on to the guest's later cells. It must never be changed in place."""
+        self._transaction.journal.set(self.guest_states, guest, state)
 
     def check(self, source: Source, statements: list[tree.Statement]) -> Checked:
-        checked = check(source, statements, self.environment, self._transaction.journal)
-        self._transaction.files |= {path: _stamp(path) for path in checked.files}
-        return checked
+        journal = self._transaction.journal
+        return check(source, statements, self.environment, journal, self.depend_on)
 
     def run(self, checked: Checked) -> str | None:
         """Run checked code. Return its final value as text, if it has one to show."""
+        if self.only_checks:
+            return None
         self._protect_globals(checked)
         scheduler = Scheduler(self.simulator, self.namespace, cache(self._is_pure))
         with limits.room_to_nest(), without_collection():
@@ -137,21 +156,19 @@ class Machine:
 
     def _protect_globals(self, checked: Checked) -> None:
         """Let the journal keep what the code may overwrite. An array is changed in a copy."""
-        functions = [
-            node.function for _, node in checked.statements if isinstance(node, tree.Define)
-        ]
-        slots = checked.effects.may_write | {each.slot for each in functions + checked.outdated}
-        for slot in slots:
+        definitions = [node for _, node in checked.statements if isinstance(node, tree.Define)]
+        functions = {each.function.slot for each in definitions + checked.outdated}
+        for slot in checked.effects.may_write | functions:
             is_first_change = self._transaction.journal.remember(self.namespace, slot)
             if is_first_change and isinstance(self.namespace.get(slot), list):
                 self.namespace[slot] = copy_array(self.namespace[slot])
 
     def _main(self, checked: Checked) -> Routine:
         shown = None
-        for piece in generate(checked, self.environment):
-            for slot, constant in piece.constants.items():
+        for chunk in generate(checked, self.environment):
+            for slot, constant in chunk.constants.items():
                 self._transaction.journal.set(self.namespace, slot, constant)
-            shown = yield piece.main(self.namespace)(0)
+            shown = yield chunk.main(self.namespace)(0)
         return shown
 
     def _is_pure(self, condition_name: str) -> bool:
@@ -170,7 +187,8 @@ def without_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _stamp(path: Path) -> object:
+def stamp(path: Path) -> object:
+    """Return a value that changes when the file does."""
     try:
         status = path.stat()
     except OSError:

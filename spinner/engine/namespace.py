@@ -4,15 +4,15 @@ from collections.abc import Callable
 from types import MethodType
 from typing import Any
 
-from spinner import limits
-from spinner.language.generate_expressions import BUILTIN_PREFIX
+from spinner.base import limits
+from spinner.base.source import Span
+from spinner.language.generate.expressions import BUILTIN_PREFIX
 from spinner.runtime import values
 from spinner.runtime.builtins import BUILTINS
 from spinner.runtime.requests import Routine, Start, Watch
 from spinner.runtime.scheduler import check_branch_count
 from spinner.runtime.simulator import Simulator, limit_fault
 from spinner.runtime.values import Array, Fault, show
-from spinner.source import Span
 
 _HELPERS = (
     values.element,

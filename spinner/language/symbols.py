@@ -1,14 +1,8 @@
 """What names stand for, and what running a piece of code may do."""
 
-from collections.abc import Iterator
-from itertools import count
-from pathlib import Path
-from typing import NamedTuple
-
-from spinner.language import tree
+from spinner.base.source import Span
 from spinner.language.types import Type
 from spinner.runtime.builtins import Effect
-from spinner.source import Span
 
 
 class Variable:
@@ -55,63 +49,23 @@ class Effects:
         return not self.flags and not self.written_globals
 
 
-class Watched(NamedTuple):
-    """A condition that is evaluated once every millisecond, and what that may do."""
-
-    condition: tree.Expression
-    effects: Effects
-
-
 class Function:
-    """A function that the program defines."""
+    """A function that the program defines. `parameters` holds each one's type and name."""
 
-    def __init__(self, result: Type, slot: str, span: Span, definition: tree.Define) -> None:
+    def __init__(
+        self, name: str, result: Type, parameters: list[tuple[Type, str]], slot: str, span: Span
+    ) -> None:
+        self.name = name
         self.result = result
+        self.parameters = parameters
+        self.parameter_types = [type for type, _ in parameters]
         self.slot = slot
         self.span = span
-        self.definition = definition
-        self.parameter_types = [parameter.type for parameter in definition.parameters]
         self.effects = Effects()
-
-    @property
-    def name(self) -> str:
-        return self.definition.name.name
 
     @property
     def signature(self) -> str:
         parameters = ", ".join(
-            f"{type.base} {name.name}{'[]' * type.dimensions}"
-            for type, name in self.definition.parameters
+            f"{type.base} {name}{'[]' * type.dimensions}" for type, name in self.parameters
         )
         return f"{self.result} func {self.name}({parameters})"
-
-
-class Environment:
-    """The global names. Every change to these tables goes through a journal."""
-
-    def __init__(self) -> None:
-        self.variables: dict[str, Variable] = {}
-        self.functions: dict[str, Function] = {}
-        #: By slot, also the functions whose names have been hidden.
-        self.definitions: dict[str, Function] = {}
-        #: The slots of the functions that are generators, because they can wait.
-        self.waiting: dict[str, bool] = {}
-        self.imported: dict[Path, bool] = {}
-        self._numbers: Iterator[int] = count()
-
-    def new_slot(self, name: str) -> str:
-        return f"{name[:20]}_{next(self._numbers)}"
-
-    def can_wait(self, effects: Effects) -> bool:
-        return Effect.WAITS in effects.flags or not self.waiting.keys().isdisjoint(effects.calls)
-
-    def with_callees(self, effects: Effects) -> Effects:
-        """Return these effects together with those of every function that they can reach."""
-        total = Effects()
-        total.include(effects)
-        unvisited = list(effects.calls)
-        while unvisited:
-            callee = self.definitions[unvisited.pop()].effects
-            unvisited += callee.calls - total.calls
-            total.include(callee)
-        return total

@@ -4,17 +4,15 @@ Chains of operators and of `else if` are flat lists, so that a long one needs no
 The classes are written out because making as many dataclasses would slow every start.
 """
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from spinner.language.symbols import Effects, Function, Variable
 from spinner.language.types import UNKNOWN, Type
-
-if TYPE_CHECKING:
-    from spinner.language.symbols import Function, Variable, Watched
-    from spinner.runtime.builtins import Builtin
+from spinner.runtime.builtins import Builtin
 
 
 class Node:
-    """Offsets into the source. The parser sets them, through `at`."""
+    """Offsets into the source. The parser sets them."""
 
     start = 0
     end = 0
@@ -22,6 +20,13 @@ class Node:
 
 class Expression(Node):
     type: Type = UNKNOWN
+
+
+class Watched(NamedTuple):
+    """A condition that is evaluated once every millisecond, and what that may do."""
+
+    condition: Expression
+    effects: Effects
 
 
 class Number(Expression):
@@ -42,7 +47,7 @@ class Text(Expression):
 
 
 class Name(Expression):
-    variable: "Variable"
+    variable: Variable
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -62,9 +67,9 @@ class Index(Expression):
 
 
 class Call(Expression):
-    callee: "Function | Builtin"
+    callee: Function | Builtin
     #: For `waitUntil`.
-    watched: "Watched"
+    watched: Watched
 
     def __init__(self, name: Name, arguments: list[Expression]) -> None:
         self.name = name
@@ -179,7 +184,7 @@ class Loop(Statement):
     """A `for` loop. A `while` loop is one without `first` and `step`."""
 
     #: For `while (c) wait(1);`, which is the definition of `waitUntil(not c)` and runs like it.
-    watched: "Watched | None" = None
+    watched: Watched | None = None
 
     def __init__(
         self,
@@ -216,7 +221,7 @@ class Parameter(NamedTuple):
 
 
 class Define(Statement):
-    function: "Function"
+    function: Function
 
     def __init__(
         self, result: str | None, name: Name, parameters: list[Parameter], body: Block

@@ -41,7 +41,8 @@ class Lanes:
     def follow(self, answers: NDArray[np.bool_]) -> bool:
         """Return the leader's answer to a question, and drop the lanes that disagree."""
         leading = bool(answers[0])
-        if not (answers.all() if leading else not answers.any()):
+        is_unanimous = answers.all() if leading else not answers.any()
+        if not is_unanimous:
             agreeing = answers if leading else ~answers
             self.following = agreeing if self.following is None else self.following & agreeing
         return leading

@@ -1,14 +1,14 @@
 """Finds how long conditions without side effects stay false while no branch acts.
 
 Until then such a condition is a function of time alone. Its ordinary compiled code is run with a
-stand-in for the clock: first one that means "any later time", then blocks of milliseconds at once.
+symbolic clock: first one that means "any later time", then blocks of milliseconds at once.
 """
 
 import sys
 from collections.abc import Callable
 from typing import Any
 
-from spinner.importing import finish_import
+from spinner.base.background_import import finish_import
 from spinner.runtime.simulator import Simulator
 
 Condition = Callable[[], Any]
@@ -118,7 +118,7 @@ class LookAhead:
         return stop, passes
 
     def _may_hold(self, condition: Condition, clock: Any) -> bool:
-        """Evaluate a condition on a stand-in clock. What fails is left for a real poll to judge."""
+        """Evaluate a condition on a symbolic clock. What fails is left for a real poll to judge."""
         now = self._simulator.now
         self._simulator.now = clock
         self._allow_steps(self._steps)

@@ -9,7 +9,7 @@
 from collections.abc import Callable, Generator
 from typing import Any, NamedTuple
 
-from spinner.source import Span
+from spinner.base.source import Span
 
 Routine = Generator[Any, Any, Any]
 

@@ -7,7 +7,7 @@ from inspect import isgeneratorfunction
 from itertools import repeat
 from typing import Any
 
-from spinner import limits
+from spinner.base import limits
 from spinner.runtime.lookahead import LookAhead
 from spinner.runtime.requests import Routine, Start, Watch
 from spinner.runtime.simulator import Simulator

@@ -1,15 +1,17 @@
 """The simulated installation: the clock, the discs, and the commands given so far."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import inf, isfinite, prod
 from typing import NamedTuple
 
-from spinner import limits
-from spinner.diagnostics import WARNING, Diagnostic, count_of
-from spinner.limits import Limits
+from spinner.base import limits
+from spinner.base.diagnostics import WARNING, Diagnostic, count_of
+from spinner.base.limits import Limits
+from spinner.base.output import Output
+from spinner.base.source import Span
+from spinner.base.units import format_time
 from spinner.runtime import values
 from spinner.runtime.values import ALL, MASTER, Array, Disc, Fault, show
-from spinner.source import Span
 from spinner.timeline.commands import (
     LINE,
     MOST_ACTIVITY,
@@ -24,16 +26,8 @@ from spinner.timeline.commands import (
 )
 from spinner.timeline.motion import AT_REST, Motion, Ramp, Seek
 from spinner.timeline.timeline import Timeline, cut_short_warning
-from spinner.units import format_time
 
 _new_tuple = tuple.__new__  # Twice as fast as calling a NamedTuple class.
-
-
-class Listener(NamedTuple):
-    """Receives what a program has to say while it runs."""
-
-    print: Callable[[str], None] = lambda line: None
-    warn: Callable[[Diagnostic], None] = lambda warning: None
 
 
 class Snapshot(NamedTuple):
@@ -61,7 +55,7 @@ class Simulator:
         self.commands: list[Command] = []
         self.activity: list[Activity] = []
         self.branch = Branch()
-        self.listener = Listener()
+        self.output = Output()
         self._warned: set[str] = set()
 
     def snapshot(self) -> Snapshot:
@@ -218,14 +212,14 @@ class Simulator:
 
     # Warnings
 
-    def listen(self, listener: Listener) -> None:
-        self.listener = listener
+    def send_to(self, output: Output) -> None:
+        self.output = output
         self._warned.clear()
 
     def warn_once_per_line(self, place: Span, message: str, hint: str) -> None:
         if place.where not in self._warned:
             self._warned.add(place.where)
-            self.listener.warn(Diagnostic(WARNING, message, place, hint))
+            self.output.warn(Diagnostic(WARNING, message, place, hint))
 
 
 def limit_fault(name: str, limit: str) -> Fault:

@@ -7,7 +7,7 @@ import math
 from enum import Enum
 from typing import Any
 
-from spinner.diagnostics import count_of
+from spinner.base.diagnostics import count_of
 
 Array = list[Any]
 

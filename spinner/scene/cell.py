@@ -1,113 +1,98 @@
-"""A cell: its text, split into code and magics, and what is known from running it."""
+"""A cell: its text, and what is known about it from reading and running it."""
 
-import re
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
-from spinner import limits
+from spinner.base import limits
+from spinner.base.files import too_large
+from spinner.base.source import Source, Span, shorten
 from spinner.engine.machine import Checkpoint
-from spinner.files import too_large
 from spinner.language import tree
-from spinner.language.parser import parse
-from spinner.language.scanner import LEXEMES, WORD
+from spinner.language.parse.parser import parse
 from spinner.language.symbols import Function, Variable
-from spinner.scene.magics import MAGICS, Magic, parse_magic
-from spinner.source import Source, Span, shorten
+from spinner.scene.magic import MagicLine, Magics, Role
+from spinner.scene.parts import Part, split
 
-_HELP_REQUEST = re.compile(rf"\s*(?:\?+\s*(%?{WORD})|(%?{WORD})(?:\(\))?\s*\?+|\?)\s*")
-_MAGIC_LINE = r"(?m)^[^\S\n]*(?P<magic>%(?P<name>\w*)[^\n]*)"
 
-Part = Magic | list[tree.Statement]
+class LastRun(NamedTuple):
+    before: Checkpoint
+    after: Checkpoint
 
 
 class Cell:
-    """One version of a cell. A file is a cell too, but has no magics."""
+    """One version of a cell. A program's file is a cell too, for which `magics` is None."""
 
-    def __init__(self, source: Source, id: str | None = None, is_file: bool = False) -> None:
+    def __init__(self, source: Source, magics: Magics | None, id: str | None = None) -> None:
         self.source = source
         self.id = id
-        self.is_file = is_file
         self.path: Path | None = None
-        #: Whether it has a place in the scene. A cell that only looks is kept all the same, since
-        #: a function that it calls may come to change things.
-        self.changes_scene = False
+        self._magics = magics
+
+        # Known once it has been parsed.
+        self.magic_lines: list[MagicLine] = []
+        self.has_code = False
         self.resets = False
         self.only_declares = False
         #: In the words of `Diagnostic.needs`.
         self.provides: set[str] = set()
+
+        # Known once it has run.
+        #: Whether it has a place in the scene. A cell that only looks is kept all the same, since
+        #: a function that it calls may come to change things.
+        self.changes_scene = False
         #: For the editor, which must not wait for a replay.
-        self.symbols: list[Variable | Function] = []
+        self.symbols: dict[tuple[type, str], Variable | Function] = {}
+        self.last_run: LastRun | None = None
         #: The name of a later version of this cell that failed, so that this one stayed.
         self.failed_version: str | None = None
-        #: The checkpoints before and after its last run.
-        self.last_run: tuple[Checkpoint, Checkpoint] | None = None
 
     @property
     def first_line(self) -> str:
         return shorten(self.source.text.lstrip().partition("\n")[0], 50)
 
+    def has(self, *roles: Role) -> bool:
+        return any(line.role in roles for line in self.magic_lines)
+
+    def is_up_to_date(self, before: Checkpoint) -> bool:
+        """Say whether its last run began from this checkpoint, with its files as they are now."""
+        last = self.last_run
+        return last is not None and last.before is before and last.after.is_current
+
     def parse(self) -> list[Part]:
         """Return fresh trees, because checking ties a tree to one state of the scene."""
-        text = self.source.text
-        if len(text) > limits.SOURCE_BYTES:
-            raise too_large(self.source.name, limits.SOURCE_BYTES)
-        whole = Span(self.source, 0, len(text))
-        if self.is_file:
-            return [parse(whole)]
-        if asked := _HELP_REQUEST.fullmatch(text):
-            return [Magic("help", list(filter(None, asked.groups())), {}, whole)]
-        parts: list[Part] = []
-        start = 0
-        for line in magic_lines(self.source):
-            parts += parse(Span(self.source, start, line.start), is_cell=True), parse_magic(line)
-            start = line.end
-        parts.append(parse(whole._replace(start=start), is_cell=True))
-        return [part for part in parts if part]
+        source = self.source
+        if len(source.text) > limits.SOURCE_BYTES:
+            raise too_large(source.name, limits.SOURCE_BYTES)
+        if self._magics is None:
+            parts: list[Part] = [parse(Span(source, 0, len(source.text)))]
+        else:
+            parts = split(source, self._magics)
+        self._note_outline(parts)
+        return parts
 
-    def survey(self, parts: list[Part]) -> None:
-        """Note what can be told without running."""
+    def _note_outline(self, parts: list[Part]) -> None:
         statements = [each for part in parts if isinstance(part, list) for each in part]
-        magics = [part for part in parts if isinstance(part, Magic)]
-        new_limits = {f"limit {magic.words[0]}" for magic in magics if sets_limit(magic)}
-        self.resets = any(magic.name == "reset" for magic in magics)
-        self.provides = new_limits | _declared_by(statements)
+        self.magic_lines = [part for part in parts if isinstance(part, MagicLine)]
+        changing = [line for line in self.magic_lines if line.role is Role.CHANGES]
+        self.has_code = bool(statements) or self.has(Role.COMPUTES)
+        self.resets = self.has(Role.RESETS)
+        self.provides |= _declared_by(statements)
+        self.provides |= {" ".join([line.magic.name, *line.words[:1]]) for line in changing}
         self.only_declares = not self.resets and all(map(_is_declaration, statements))
-        self.changes_scene = self.resets or bool(self.provides)
+        self.changes_scene |= self.resets or bool(self.provides)
 
     def note_symbols(self, checked: Iterable[tree.Statement]) -> None:
         """Note what its checked code declares, also through imports."""
-        for statement in checked:
-            self.provides |= _declared_by([statement])
-            if isinstance(statement, tree.Declare):
-                self.symbols.append(statement.name.variable)
-            elif isinstance(statement, tree.Define):
-                self.symbols.append(statement.function)
+        declarations = [each for each in checked if isinstance(each, tree.Declare | tree.Define)]
+        self.provides |= _declared_by(declarations)
+        for each in declarations:
+            symbol = each.function if isinstance(each, tree.Define) else each.name.variable
+            self.symbols[type(symbol), symbol.name] = symbol
 
 
-def magic_lines(source: Source) -> list[Span]:
-    """Find the magics. In the middle of an expression, `%` at a line's start is the operator."""
-    if not re.search(_MAGIC_LINE, source.text):
-        return []
-    tokens = re.compile(rf"{_MAGIC_LINE} | {LEXEMES} | (?P<code>\w+|\S)", re.VERBOSE)
-    lines = []
-    position, depth, last = 0, 0, ";"
-    while match := tokens.search(source.text, position):
-        position = match.end()
-        if match["magic"]:
-            is_named = match["name"] in MAGICS and ";" not in match["magic"]
-            if not depth and (last in (";", "}") or is_named):
-                lines.append(Span(source, *match.span("magic")))
-                last = ";"
-            else:
-                position, last = match.start("magic") + 1, "%"
-        elif not match["comment"]:
-            last = match[0]
-            depth = max(0, depth + (last in ("{", "(", "[")) - (last in ("}", ")", "]")))
-    return lines
-
-
-def sets_limit(magic: Magic) -> bool:
-    return magic.name == "limit" and bool(magic.words)
+def since_reset(cells: list[Cell]) -> list[Cell]:
+    return cells[max((index for index, cell in enumerate(cells) if cell.resets), default=0) :]
 
 
 def _declared_by(statements: Iterable[tree.Statement]) -> set[str]:

@@ -2,12 +2,15 @@
 
 from typing import NamedTuple
 
-from spinner.diagnostics import SpinnerError, error
+from spinner.base.diagnostics import SpinnerError
+from spinner.base.output import Output
 from spinner.engine.machine import Checkpoint, Machine
-from spinner.runtime.simulator import Listener
-from spinner.scene.cell import Cell, Part, sets_limit
-from spinner.scene.magics import Magic, usage, with_limit
-from spinner.scene.stand_ins import StandIns
+from spinner.scene.cell import Cell, LastRun, since_reset
+from spinner.scene.magic import MagicLine, Role
+from spinner.scene.overrides import Overrides
+from spinner.scene.parts import Part
+from spinner.scene.place import Place
+from spinner.scene.run import Run
 
 
 class ReplayError(SpinnerError):
@@ -49,33 +52,24 @@ class Replayer:
         return checkpoint
 
     def _after(self, cell: Cell, before: Checkpoint) -> Checkpoint:
-        if not is_up_to_date(cell, before):
+        if not cell.is_up_to_date(before):
             try:
                 after = _replay(self._machine, cell, before)
             except SpinnerError as failure:
                 raise ReplayError(cell, failure) from None
-            cell.changes_scene = after is not before
-            cell.last_run = before, after
+            cell.last_run = LastRun(before, after)
         assert cell.last_run
-        return cell.last_run[1]
+        return cell.last_run.after
 
-    def preview(self, cells: list[Cell], stand_ins: StandIns) -> None:
-        """Put the machine into the state that the cells would give with these stand-ins."""
+    def preview(self, cells: list[Cell], overrides: Overrides) -> None:
+        """Put the machine into the state that the cells would give with these overrides."""
         cells = since_reset(cells)
-        wanted = {f"variable {name}" for name in stand_ins.values}
+        wanted = {f"variable {name}" for name in overrides.values}
         first = next((n for n, cell in enumerate(cells) if cell.provides & wanted), len(cells))
         checkpoint = self.catch_up(cells[:first])
         for cell in cells[first:]:
-            checkpoint = _replay(self._machine, cell, checkpoint, stand_ins)
+            checkpoint = _replay(self._machine, cell, checkpoint, overrides)
         self._machine.go_to(checkpoint)
-
-
-def since_reset(cells: list[Cell]) -> list[Cell]:
-    return cells[max((index for index, cell in enumerate(cells) if cell.resets), default=0) :]
-
-
-def is_up_to_date(cell: Cell, before: Checkpoint) -> bool:
-    return bool(cell.last_run and cell.last_run[0] is before and cell.last_run[1].is_current)
 
 
 def would_change(machine: Machine, cell: Cell, before: Checkpoint) -> bool | None:
@@ -89,31 +83,16 @@ def would_change(machine: Machine, cell: Cell, before: Checkpoint) -> bool | Non
 
 
 def _replay(
-    machine: Machine, cell: Cell, before: Checkpoint, stand_ins: StandIns | None = None
+    machine: Machine, cell: Cell, before: Checkpoint, overrides: Overrides | None = None
 ) -> Checkpoint:
     if not cell.changes_scene and not would_change(machine, cell, before):
         return before
-    machine.simulator.listen(Listener())
-    machine.begin(before)
-    for part in _after_last_reset(cell.parse()):
-        if isinstance(part, Magic):
-            if sets_limit(part):
-                apply_limit(machine, part)
-        elif stand_ins:
-            stand_ins.run(machine, machine.check(cell.source, part))
-        else:
-            machine.run(machine.check(cell.source, part))
-    return machine.commit()
+    run = Run(machine, cell, Place(before), Output())
+    run.overrides = overrides
+    run.run(_from_last_reset(cell.parse()))
+    return run.so_far or before
 
 
-def _after_last_reset(parts: list[Part]) -> list[Part]:
-    resets = [n for n, part in enumerate(parts) if isinstance(part, Magic) and part.name == "reset"]
-    return parts[max(resets, default=0) :]
-
-
-def apply_limit(machine: Machine, magic: Magic) -> None:
-    name, *value = magic.words
-    limits = with_limit(machine.simulator.limits, name, value[0] if value else "1")
-    if not value:
-        raise error("E307", "`%limit` needs a value", hint=f"Its form is `{usage('limit')}`.")
-    machine.simulator.limits = limits
+def _from_last_reset(parts: list[Part]) -> list[Part]:
+    is_reset = [isinstance(part, MagicLine) and part.role is Role.RESETS for part in parts]
+    return parts[max((index for index, found in enumerate(is_reset) if found), default=0) :]

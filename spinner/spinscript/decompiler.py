@@ -2,10 +2,10 @@
 
 import re
 
+from spinner.base.units import format_time
 from spinner.spinscript.writer import spell
 from spinner.timeline.commands import COMMENT, LINE, SPEED, Command
 from spinner.timeline.timeline import Timeline
-from spinner.units import format_time
 
 _CALLS = {
     LINE: "seek({target}, {value}, {duration})",

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from spinner import limits
-from spinner.diagnostics import SpinnerError, did_you_mean, error
-from spinner.source import Source, Span
+from spinner.base import limits
+from spinner.base.diagnostics import SpinnerError, did_you_mean, error
+from spinner.base.source import Source, Span
 from spinner.spinscript.writer import UNSAFE
 from spinner.timeline.commands import (
     COMMENT,
@@ -122,7 +122,8 @@ def _numbers(verb: str, words: list[str], place: Span) -> tuple[float, ...]:
         raise _bad(
             f"`{verb}` needs {'a speed and a time' if verb == SPEED else 'one number'}", place
         )
-    if not all(0 <= time <= limits.HIGHEST_SETTING for time in numbers[verb != _WAIT :: 2]):
+    times = numbers if verb == _WAIT else numbers[1::2]
+    if not all(0 <= time <= limits.HIGHEST_SETTING for time in times):
         raise _bad("a time is negative, or far too long", place, "Times are in milliseconds.")
     return numbers
 
@@ -182,7 +183,7 @@ class _Player:
             self._play_leg(self._now, entry, 0)
             self._play_legs(until=_rounded(self._now))
         else:
-            self._add(_rounded(self._now), entry.target, entry, *entry.numbers or [entry.text])
+            self._add(_rounded(self._now), entry.target, entry, *(entry.numbers or [entry.text]))
 
     def finish(self) -> Timeline:
         """Return the timeline. Legs that remain make it longer, so that none is lost."""

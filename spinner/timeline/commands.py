@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from spinner.source import Span
+from spinner.base.source import Span
 
 #: A disc number, or "all", "master", "reverb" or "sub". A comment has "".
 Target = int | str

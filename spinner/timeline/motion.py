@@ -5,7 +5,7 @@ The order of the operations is part of the language: it is why round numbers com
 
 from bisect import bisect_right
 
-from spinner.source import Span
+from spinner.base.source import Span
 
 
 class Motion:

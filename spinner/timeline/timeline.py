@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain, product
 
-from spinner.diagnostics import WARNING, Diagnostic
+from spinner.base.diagnostics import WARNING, Diagnostic
 from spinner.timeline.commands import LINE, SPEED, Activity, Command, Target
 from spinner.timeline.motion import Ramp, Seek, Track
 

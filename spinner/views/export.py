@@ -5,14 +5,14 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from spinner.diagnostics import error
-from spinner.files import replacing, write_text
-from spinner.importing import finish_import
+from spinner.base.background_import import finish_import
+from spinner.base.diagnostics import error
+from spinner.base.files import replacing, write_text
 from spinner.spinscript.writer import write_script
 from spinner.timeline.timeline import Timeline
-from spinner.views.options import Selection, Studio
+from spinner.views.options import RenderContext, Selection
 
-#: Each module has a function `write(file, ending, timeline, selection, studio)`.
+#: Each module has a function `write(file, ending, timeline, selection, context)`.
 _WRITERS = {
     **dict.fromkeys((".wav", ".flac", ".mp3"), "spinner.views.sound.encoding"),
     **dict.fromkeys((".png", ".svg"), "spinner.views.plot.figure"),
@@ -26,7 +26,7 @@ def is_view(path: Path) -> bool:
     return path.suffix.lower() in _WRITERS
 
 
-def export(timeline: Timeline, path: Path, selection: Selection, studio: Studio) -> None:
+def export(timeline: Timeline, path: Path, selection: Selection, context: RenderContext) -> None:
     """Write the file whole, or leave what was there. An unknown ending means SPINscript."""
     if not is_view(path):
         if selection != Selection():
@@ -38,7 +38,7 @@ def export(timeline: Timeline, path: Path, selection: Selection, studio: Studio)
     finish_import(_WRITERS[ending])
     writer = importlib.import_module(_WRITERS[ending])
     with replacing(path) as file:
-        writer.write(file, ending, timeline, selection, studio)
+        writer.write(file, ending, timeline, selection, context)
 
 
 def check_destination(path: Path) -> None:

@@ -5,18 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from spinner import limits
-from spinner.diagnostics import count_of, did_you_mean, error
+from spinner.base import limits
+from spinner.base.arguments import Option
+from spinner.base.diagnostics import count_of, did_you_mean, error
+from spinner.base.units import format_time, parse_time
 from spinner.timeline.timeline import Timeline
-from spinner.units import format_time, parse_time
 
 PANELS = ("position", "speed", "angle", "gain", "branches")
-
-
-class Option(NamedTuple):
-    #: What follows it, or "" for a switch.
-    value: str
-    help: str
 
 
 OPTIONS = {
@@ -69,7 +64,7 @@ class Window(NamedTuple):
         return f"{count_of(len(self.discs), 'disc')}, {span}"
 
 
-class Studio(NamedTuple):
+class RenderContext(NamedTuple):
     """Where a view finds its samples, and whom it keeps informed."""
 
     folder: Path = Path()

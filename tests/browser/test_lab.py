@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import spinner
-from spinner.timeline.performance import Performance
+from spinner.timeline.slide import SlidMotion
 from support import SHARED_2003, cli, needs_2003, read
 
 
@@ -94,7 +94,7 @@ def play_and_check_angles(open_in_lab, page, script):
         page.locator(".scrub").fill(str(time))
         styles = page.locator(".wheel").evaluate_all("all => all.map(w => w.style.transform)")
         for disc, style in zip(timeline.discs, styles, strict=True):
-            position = Performance(timeline, disc).at(np.array([float(time)]))[0][0]
+            position = SlidMotion(timeline, disc).at(np.array([float(time)]))[0][0]
             angle = float(style.removeprefix("rotate(").removesuffix("deg)"))
             assert (angle - position * 360 + 180) % 360 == pytest.approx(180, abs=0.01)
     page.locator(".scrub").fill("1000")

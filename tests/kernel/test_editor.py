@@ -6,7 +6,7 @@ import pytest
 from pygments.lexers import get_lexer_by_name
 from pygments.token import Comment, Keyword, Name
 
-from spinner.language.scanner import RESERVED
+from spinner.language.parse.scanner import RESERVED
 from spinner_kernel import editor, install
 from support import ROOT
 
@@ -20,7 +20,7 @@ def scene(notebook, folder):
     notebook.ok(
         "double tempo := 90;\n// Swings a disc.\n// Twice.\nvoid func swing(double d) { }", "b"
     )
-    return notebook.workbench.scene
+    return notebook.session.known_names()
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_shift_tab(scene, code, words):
 
 def test_later_cells_names_stay_known_while_an_earlier_cell_is_edited(notebook, scene):
     notebook.ok("createDiscs(2);", "first")
-    assert "Swings" in editor.inspect("swing", 5, scene)
+    assert "Swings" in editor.inspect("swing", 5, notebook.session.known_names())
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 import spinner
+from spinner.magics import MAGICS
 from spinner.runtime.builtins import BUILTINS
-from spinner.scene.magics import MAGIC_OPTIONS, MAGICS
 from support import ROOT, cli
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -68,7 +68,10 @@ def test_each_error_has_a_failing_example_and_its_mend(code):
 
 def test_no_built_in_magic_or_option_is_missing():
     assert [name for name in BUILTINS if f"`{name}(" not in TEXTS["built-ins.md"]] == []
-    words = [*(f"%{name}" for name in MAGICS), *MAGIC_OPTIONS]
+    words = [
+        *(f"%{name}" for name in MAGICS),
+        *(flag for m in MAGICS.values() for flag in m.options),
+    ]
     assert [word for word in words if f"`{word}" not in TEXTS["notebooks.md"]] == []
 
 

@@ -25,7 +25,7 @@ def test_the_version_is_the_packages():
 
 
 def test_compiling_imports_nothing_heavy():
-    code = "import sys, spinner.cli; spinner.run('wait(1);'); print(*sys.modules)"
+    code = "import sys, spinner.cli.compile; spinner.run('wait(1);'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert {"parsimonious", "numpy", "matplotlib", "ipykernel"} & set(loaded.split()) == {
         "parsimonious"

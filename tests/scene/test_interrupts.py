@@ -39,13 +39,13 @@ def run_with_interrupt(notebook, at_line):
         return trace
 
     usual_handler, usual_trace = signal.getsignal(signal.SIGINT), sys.gettrace()
-    notebook.workbench.interrupts.listen()
+    notebook.session.interrupts.listen()
     sys.settrace(trace)
     try:
         return notebook.run(EDIT, "c", order=ORDER), count
     finally:
         sys.settrace(usual_trace)
-        notebook.workbench.interrupts.listen()  # As the kernel does for its next request.
+        notebook.session.interrupts.listen()  # As the kernel does for its next request.
         signal.signal(signal.SIGINT, usual_handler)
 
 

@@ -3,6 +3,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+from spinner.scene.cell import since_reset
 from support.notebooks import Notebook
 
 FIRST = """setup(); double x := 1; double a[2] := {1, 2};
@@ -31,6 +32,7 @@ TEXTS = [
     "wait(2);\n%script\nx++;",
     f"%reset\n{FIRST}",
 ]
+LOOKING = {"g()", "getTime()", "%vars", "%scene"}
 places = st.integers(0, 20)
 edits = st.lists(
     st.tuples(
@@ -45,8 +47,9 @@ edits = st.lists(
 
 
 def fresh_script(texts):
+    """Return what a fresh kernel exports, or None if one of the cells fails there."""
     fresh = Notebook()
-    failures = [fresh.run(text).error for text in texts if not text.startswith(("%vars", "%scene"))]
+    failures = [fresh.run(text).error for text in texts]
     return None if any(failures) else fresh.script()
 
 
@@ -65,14 +68,14 @@ def test_random_edits_moves_and_deletions_keep_the_promise(edits, is_ordered):
 
     def check():
         answer = run("%script", "export")
+        in_scene = [cell for cell in notebook.session.scene.cells if cell.changes_scene]
+        assert all(cell.source.text == texts[cell.id] for cell in in_scene)
         if is_ordered:
-            expected = fresh_script([texts[id] for id in order if id in texts])
-            # A cell that only looks may fail in a fresh kernel without harming the scene.
-            assert expected is None or (answer.out, answer.error) == (expected, "")
-        elif not answer.error:
-            cells = [cell for cell in notebook.workbench.scene.cells if cell.changes_scene]
-            assert all(cell.source.text == texts[cell.id] for cell in cells)
-            assert answer.out == fresh_script([cell.source.text for cell in cells])
+            changing = {cell.id for cell in in_scene}
+            assert [cell.id for cell in in_scene] == [id for id in order if id in changing]
+            assert {texts[id] for id in order if id in texts.keys() - changing} <= LOOKING
+        expected = fresh_script([cell.source.text for cell in since_reset(in_scene)])
+        assert (None if answer.error else answer.out) == expected
 
     for number, (action, here, there, text) in enumerate(edits):
         id = order[here % len(order)]

@@ -24,7 +24,7 @@ def test_running_a_cell_again_replaces_it_and_replays_the_later_ones_silently(no
 
 
 def test_run_all_costs_each_cell_once(notebook, monkeypatch):
-    machine, runs, order = notebook.workbench.scene.machine, [], list("abcde")
+    machine, runs, order = notebook.session.scene.machine, [], list("abcde")
     run = machine.run
     monkeypatch.setattr(machine, "run", lambda checked: runs.append(1) or run(checked))
     for known_order in order, order, None:

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import spinner
 from spinner.spinscript.decompiler import decompile
-from spinner.timeline.performance import Performance
+from spinner.timeline.slide import SlidMotion
 from support import SHARED_2003, cli, needs_2003, read, timeline_of
 
 discs = st.sampled_from(["1", "2", "3", "all"])
@@ -75,7 +75,7 @@ def test_an_unreadable_line_is_never_skipped(line):
 
 
 def performed(timeline, disc, time):
-    return Performance(timeline, disc).at(np.array([float(time)]))[0][0]
+    return SlidMotion(timeline, disc).at(np.array([float(time)]))[0][0]
 
 
 @needs_2003

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import pytest
 
 import spinner
+from spinner.base.source import Source
 from spinner.cli import main
-from spinner.source import Source
 from spinner.spinscript.reader import read_script
 
 ROOT = Path(__file__).parents[2]

@@ -29,42 +29,49 @@ _ODD_TOKENS = [
 
 
 def program(text):
-    from spinner.diagnostics import SpinnerError
-    from spinner.limits import Limits
+    from spinner.base.diagnostics import SpinnerError
+    from spinner.base.limits import Limits
+    from spinner.base.output import Output
+    from spinner.base.source import Source
+    from spinner.engine.machine import Machine
+    from spinner.magics import MAGICS
     from spinner.scene.cell import Cell
-    from spinner.scene.scene import Audience, Scene
-    from spinner.source import Source
+    from spinner.scene.names import known_names
+    from spinner.scene.scene import Scene
     from spinner.spinscript.writer import write_script
     from spinner_kernel import editor
 
-    scene = Scene(Limits(length=3000, commands=500, steps=500))
+    scene = Scene(Machine(Limits(length=3000, commands=500, steps=500)))
     try:
-        scene.run(Cell(Source("fuzz", text.replace("%limit", ""))), Audience())
+        scene.run(Cell(Source("fuzz", text.replace("%limit", "")), MAGICS), Output())
         list(write_script(scene.at_end().simulator.timeline()))
     except SpinnerError as failure:
         str(failure).encode()
-    editor.complete(text[: len(text) // 2], text, scene)
-    editor.inspect(text, len(text) // 2, scene)
+    names = known_names(scene.cells, scene.machine)
+    editor.complete(text[: len(text) // 2], text, names)
+    editor.inspect(text, len(text) // 2, names)
 
 
 def magic(text):
-    from spinner.diagnostics import SpinnerError
-    from spinner.limits import Limits
-    from spinner.scene.magics import parse_magic, with_limit
-    from spinner.source import Source, Span
+    from spinner.base.diagnostics import SpinnerError
+    from spinner.base.limits import Limits
+    from spinner.base.source import Source, Span
+    from spinner.base.units import with_limit
+    from spinner.magics import MAGICS
+    from spinner.scene.magic import read_magic
     from spinner.views.options import select
 
     source = Source("fuzz", "%" + text.removeprefix("%"))
     with contextlib.suppress(SpinnerError):
-        parsed = parse_magic(Span(source, 0, len(source.line_text(1))))
-        if parsed.name == "limit" and len(parsed.words) == 2:
+        parsed = read_magic(Span(source, 0, len(source.line_text(1))), MAGICS)
+        if parsed.magic.name == "limit" and len(parsed.words) == 2:
             with_limit(Limits(), *parsed.words)
         select(parsed.words, parsed.options)
 
 
 def script(text):
     import spinner
-    from spinner.source import Source
+    from spinner.base.source import Source
     from spinner.spinscript.decompiler import decompile
     from spinner.spinscript.reader import read_script
 

@@ -1,10 +1,10 @@
-"""Two ways to run cells: on a workbench in this process, and on the installed kernel."""
+"""Two ways to run cells: in a session in this process, and on the installed kernel."""
 
 from jupyter_client.manager import start_new_kernel
 
 from spinner_kernel.interrupts import report
-from spinner_kernel.output import Output
-from spinner_kernel.workbench import Workbench
+from spinner_kernel.output import CellOutput
+from spinner_kernel.session import Session
 
 PATIENCE = 120
 
@@ -45,16 +45,16 @@ class _Cells:
 
 class Notebook(_Cells):
     def __init__(self):
-        self.workbench = Workbench()
+        self.session = Session()
         self.count = -1
         self.ok("%autoplot off")
 
     def run(self, code, id=None, order=None, deleted=()):
         self.count += 1
         messages = []
-        output = Output(lambda *message: messages.append(message), self.count, lambda: 0)
-        self.workbench.scene.arrange(order, deleted)
-        failure = self.workbench.execute(code, f"cell[{self.count}]", id, output)
+        output = CellOutput(lambda *message: messages.append(message), self.count)
+        self.session.scene.arrange(order, deleted)
+        failure = self.session.execute(code, f"cell[{self.count}]", id, output)
         output.close()
         return Answer(messages, report(failure)[1] if failure else "", output.payloads)
 

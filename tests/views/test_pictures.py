@@ -6,7 +6,7 @@ import soundfile
 from PIL import Image
 
 from spinner.views.colours import disc_colour
-from spinner.views.options import Selection, Studio, select
+from spinner.views.options import RenderContext, Selection, select
 from spinner.views.plot.figure import draw
 from spinner.views.stage.page import build
 from support import cli, timeline_of
@@ -56,13 +56,15 @@ def test_branches_are_labelled_by_source_line():
 def test_three_busy_minutes_on_the_stage_fit_into_3_megabytes():
     step = "seek(d, random(), 20);\nwait(20);\nsetSpeed(d, random());\nwait(20);"
     loop = f"for (double d := 1; d <= 6; d++) || {{ while (getTime() < 180000) {{ {step} }} }}"
-    stage = build(timeline_of(f"setup(); {loop}"), Selection(), Studio())
+    stage = build(timeline_of(f"setup(); {loop}"), Selection(), RenderContext())
     assert "audio/mpeg" in stage.html
     assert len(json.dumps(stage.html)) < 3_000_000
 
 
 def test_a_long_scene_says_which_part_has_sound():
-    stage = build(timeline_of("setup(); wait(600000);"), Selection(start=30_000), Studio(), 60_000)
+    stage = build(
+        timeline_of("setup(); wait(600000);"), Selection(start=30_000), RenderContext(), 60_000
+    )
     assert "Only 30 s to 1:30 has sound" in stage.text
     assert "--from 1:30 " in stage.text
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from spinner.views.options import Selection, Studio
+from spinner.views.options import RenderContext, Selection
 from spinner.views.sound import RATE
 from spinner.views.sound.mixer import render
 from support import cli, timeline_of
@@ -16,7 +16,7 @@ def tone(hertz, seconds=1.0, rate=RATE):
 
 def blocks(source):
     timeline = timeline_of(source)
-    return render(timeline, Selection().window(timeline), Studio())
+    return render(timeline, Selection().window(timeline), RenderContext())
 
 
 def play(sample, code):

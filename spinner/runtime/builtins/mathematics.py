@@ -5,10 +5,10 @@ import struct
 from collections.abc import Callable
 from typing import Any
 
+from spinner.base.source import Span
 from spinner.runtime.builtins.table import Effect, builtin
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import Fault, finite, show
-from spinner.source import Span
 
 _MASK = 2**64 - 1
 

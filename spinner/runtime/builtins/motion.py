@@ -1,10 +1,10 @@
 """Built-ins that make discs, move them and ask where they are."""
 
-from spinner import limits
+from spinner.base import limits
+from spinner.base.source import Span
 from spinner.runtime.builtins.table import Effect, add_variant, builtin
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import ALL, Disc, Fault, finite, show, whole_time
-from spinner.source import Span
 
 
 @builtin(

@@ -1,11 +1,11 @@
 """Built-ins for arrays and files, and the library's ready-made moves."""
 
+from spinner.base.source import Span
 from spinner.runtime.builtins import motion
 from spinner.runtime.builtins.table import Effect, builtin
 from spinner.runtime.requests import Routine
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import ALL, Array, Disc, Fault
-from spinner.source import Span
 
 _TIME_TO_GO_HOME = 2000.0
 

@@ -1,9 +1,9 @@
 """Built-ins that set and read how the discs sound."""
 
+from spinner.base.source import Span
 from spinner.runtime.builtins.table import Effect, add_variant, builtin
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import ALL, MASTER, Disc, Fault, finite, show
-from spinner.source import Span
 from spinner.spinscript.writer import UNSAFE
 from spinner.timeline.commands import READFILE
 

@@ -2,10 +2,10 @@
 
 import math
 
+from spinner.base.source import Span
 from spinner.runtime.builtins.table import Effect, builtin
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import Fault, show
-from spinner.source import Span
 from spinner.spinscript.writer import spell
 from spinner.timeline.commands import COMMENT
 
@@ -49,7 +49,7 @@ for _signature, _example in {
     library=True,
 )
 def print_values(simulator: Simulator, place: Span, *values: object) -> None:
-    simulator.listener.print(" ".join(map(show, values)))
+    simulator.output.print(" ".join(map(show, values)))
 
 
 @builtin(

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
+from spinner.base.source import Span
 from spinner.runtime.builtins.table import Effect, builtin
 from spinner.runtime.requests import Watch
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import Fault, finite, show
-from spinner.source import Span
 
 
 @builtin("double getTime()", "Gives the milliseconds since the scene began.", "print(getTime());")

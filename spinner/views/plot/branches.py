@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from spinner.source import shorten
+from spinner.base.source import shorten
 from spinner.timeline.commands import MOST_ACTIVITY, Branch
 from spinner.timeline.timeline import Timeline
 

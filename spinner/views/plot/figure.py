@@ -14,10 +14,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
+from spinner.base.units import format_time
 from spinner.timeline.timeline import Timeline
-from spinner.units import format_time
 from spinner.views.colours import DISTINCT_COLOURS, disc_colour
-from spinner.views.options import Selection, Studio, Window
+from spinner.views.options import RenderContext, Selection, Window
 from spinner.views.plot import curves
 from spinner.views.plot.branches import BranchPlot
 from spinner.views.plot.curves import Curve
@@ -87,7 +87,7 @@ def image(figure: Figure, format: str = "png", dpi: int = 110) -> bytes:
 
 
 def write(
-    file: BinaryIO, ending: str, timeline: Timeline, selection: Selection, studio: Studio
+    file: BinaryIO, ending: str, timeline: Timeline, selection: Selection, context: RenderContext
 ) -> None:
     file.write(image(draw(timeline, selection), ending[1:], dpi=160))
 

@@ -7,9 +7,9 @@ from typing import IO, Any, BinaryIO
 
 import soundfile
 
-from spinner.diagnostics import error
+from spinner.base.diagnostics import error
 from spinner.timeline.timeline import Timeline
-from spinner.views.options import Selection, Studio, Window
+from spinner.views.options import RenderContext, Selection, Window
 from spinner.views.sound import RATE
 from spinner.views.sound.groove import Sound
 from spinner.views.sound.mixer import render, sample_count
@@ -25,7 +25,7 @@ _LONGEST_PLAIN_WAV = 2**32 // 4 - 100
 
 
 def write(
-    file: BinaryIO, ending: str, timeline: Timeline, selection: Selection, studio: Studio
+    file: BinaryIO, ending: str, timeline: Timeline, selection: Selection, context: RenderContext
 ) -> None:
     window = selection.window(timeline)
     if not window.length:
@@ -34,13 +34,13 @@ def write(
     format = _FORMATS[ending]
     if ending == ".wav" and sample_count(window) > _LONGEST_PLAIN_WAV:
         format = format | {"format": "RF64"}
-    _encode(file, format, timeline, window, studio)
+    _encode(file, format, timeline, window, context)
 
 
-def compact_mp3(timeline: Timeline, window: Window, studio: Studio) -> bytes:
+def compact_mp3(timeline: Timeline, window: Window, context: RenderContext) -> bytes:
     try:
         with tempfile.TemporaryFile() as file:
-            _encode(file, _COMPACT_MP3, timeline, window, studio)
+            _encode(file, _COMPACT_MP3, timeline, window, context)
             file.seek(0)
             return file.read()
     except OSError as cause:
@@ -50,12 +50,16 @@ def compact_mp3(timeline: Timeline, window: Window, studio: Studio) -> bytes:
 
 
 def _encode(
-    file: IO[bytes], format: dict[str, Any], timeline: Timeline, window: Window, studio: Studio
+    file: IO[bytes],
+    format: dict[str, Any],
+    timeline: Timeline,
+    window: Window,
+    context: RenderContext,
 ) -> None:
     # Given a Python file, soundfile writes from C callbacks, which swallow interrupts and errors.
     try:
         with soundfile.SoundFile(file.fileno(), "w", RATE, 2, closefd=False, **format) as sound:
-            for block in _one_ahead(render(timeline, window, studio)):
+            for block in _one_ahead(render(timeline, window, context)):
                 sound.write(block)
     except (soundfile.SoundFileError, AssertionError):  # It asserts that all was written.
         raise OSError("the disk is full, or refuses the sound") from None

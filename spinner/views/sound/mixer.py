@@ -8,11 +8,11 @@ import numpy as np
 
 from spinner.timeline.sampling import Setting
 from spinner.timeline.timeline import Timeline
-from spinner.views.options import Studio, Window
+from spinner.views.options import RenderContext, Window
 from spinner.views.sound import RATE, TICK, TICK_MILLISECONDS, effects
 from spinner.views.sound.groove import Groove, Sound
 from spinner.views.sound.samples import Samples
-from spinner.views.sound.voice import MARGIN, Loop, Voice, per_sample, smoothed
+from spinner.views.sound.voice import MARGIN, SampleLoop, Voice, per_sample, smoothed
 
 #: With the reverb's tail, a block just fits a transform of 2¹⁸ samples.
 _BLOCK_TICKS = 5400
@@ -24,26 +24,26 @@ def sample_count(window: Window) -> int:
     return window.length * RATE // 1000
 
 
-def render(timeline: Timeline, window: Window, studio: Studio) -> Iterator[Sound]:
+def render(timeline: Timeline, window: Window, context: RenderContext) -> Iterator[Sound]:
     """Yield the window's sound in blocks of the shape (samples, 2)."""
     total = sample_count(window)
     done = 0
-    for block in effects.limited(_mix(timeline, window, studio)):
+    for block in effects.limited(_mix(timeline, window, context)):
         frames = block.reshape(2, -1).T[: total - done]
         if done == 0 or total - done - len(frames) < _EDGE_SAMPLES:
             places = np.arange(done, done + len(frames))
             from_edge = np.minimum(places, total - 1 - places)
             frames = frames * np.minimum(from_edge / _EDGE_SAMPLES, 1).astype(np.float32)[:, None]
         done += len(frames)
-        studio.progress(done / total)
+        context.progress(done / total)
         yield np.ascontiguousarray(frames)
 
 
-def _mix(timeline: Timeline, window: Window, studio: Studio) -> Iterator[Sound]:
-    samples = Samples(studio)
+def _mix(timeline: Timeline, window: Window, context: RenderContext) -> Iterator[Sound]:
+    samples = Samples(context)
 
     @lru_cache(maxsize=2 * len(window.discs) + 16)
-    def groove_for(loop: Loop) -> Groove:
+    def groove_for(loop: SampleLoop) -> Groove:
         return Groove(samples.get(loop.sample), loop.start, loop.length)
 
     with np.errstate(all="ignore"):  # Absurd speeds overflow, and are then silent.

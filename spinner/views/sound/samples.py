@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import soundfile
 
-from spinner.diagnostics import error
+from spinner.base.diagnostics import error
 from spinner.timeline.sampling import Floats
-from spinner.views.options import Studio
+from spinner.views.options import RenderContext
 from spinner.views.sound import RATE, synthesis
 
 _ENDINGS = ("", ".wav", ".aif", ".aiff", ".flac", ".ogg", ".mp3")
@@ -27,8 +27,8 @@ class Sample(NamedTuple):
 class Samples:
     """The samples of one rendering, each loaded once."""
 
-    def __init__(self, studio: Studio) -> None:
-        self._studio = studio
+    def __init__(self, context: RenderContext) -> None:
+        self._context = context
         self._loaded: dict[str | int, Sample] = {}
 
     def get(self, name: str | int) -> Sample:
@@ -40,10 +40,10 @@ class Samples:
     def _load(self, name: str | int) -> Sample:
         if isinstance(name, int):
             return Sample(synthesis.default_voice(name), RATE)
-        if path := _find(name, self._studio.folder):
+        if path := _find(name, self._context.folder):
             return _read(path)
         instrument, values = synthesis.stand_in(name)
-        self._studio.note(f'There is no sample "{name}", so a synthesised {instrument} stands in.')
+        self._context.note(f'There is no sample "{name}", so a synthesised {instrument} stands in.')
         return Sample(values, RATE)
 
 

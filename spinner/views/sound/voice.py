@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spinner.timeline.commands import READFILE
-from spinner.timeline.performance import Performance
 from spinner.timeline.sampling import Floats, Setting
+from spinner.timeline.slide import SlidMotion
 from spinner.timeline.timeline import Timeline
 from spinner.views.sound import TICK, TICK_MILLISECONDS
 from spinner.views.sound.groove import RAMP, Groove, Sound
@@ -23,7 +23,7 @@ _LOUDEST_GAIN = 1000
 _FARTHEST_SECONDS = 1e12
 
 
-class Loop(NamedTuple):
+class SampleLoop(NamedTuple):
     """A file name, or the number of a default voice, and the milliseconds to play of it."""
 
     sample: str | int
@@ -43,12 +43,14 @@ def per_sample(levels: Floats) -> Sound:
 
 
 class Voice:
-    def __init__(self, timeline: Timeline, disc: int, groove_for: Callable[[Loop], Groove]) -> None:
+    def __init__(
+        self, timeline: Timeline, disc: int, groove_for: Callable[[SampleLoop], Groove]
+    ) -> None:
         self._groove_for = groove_for
-        self._performance = Performance(timeline, disc)
+        self._motion = SlidMotion(timeline, disc)
         self._gain = Setting(timeline.changes(disc, "gain"), unset=1.0)
         self._gear = Setting(timeline.changes(disc, "spinmult"), unset=1.0)
-        self._travel_at_change = self._performance.travel(np.maximum(self._gear.starts, 0))
+        self._travel_at_change = self._motion.travel(np.maximum(self._gear.starts, 0))
         played = np.diff(self._travel_at_change) * self._gear.values[:-1]
         self._needle_at_change = np.concatenate([[0.0], np.cumsum(played)])
         self._loop_starts, self.loops = _loops(timeline, disc)
@@ -79,18 +81,20 @@ class Voice:
     def _needle(self, times: Floats) -> Floats:
         """Return the seconds of sound that have passed under the needle."""
         change = np.searchsorted(self._gear.starts, times, side="right") - 1
-        travel = self._performance.travel(times) - self._travel_at_change[change]
+        travel = self._motion.travel(times) - self._travel_at_change[change]
         seconds = self._needle_at_change[change] + travel * self._gear.values[change]
         return np.clip(np.nan_to_num(seconds), -_FARTHEST_SECONDS, _FARTHEST_SECONDS)
 
 
-def _loops(timeline: Timeline, disc: int) -> tuple[list[float], list[Loop]]:
+def _loops(timeline: Timeline, disc: int) -> tuple[list[float], list[SampleLoop]]:
     """Return each loop that a disc plays, and from when."""
     fields = {READFILE: "sample", "sampstart": "start", "len": "length"}
-    loop = Loop((disc - 1) % len(DEFAULT_ROOTS), 0.0, 0.0)
+    loop = SampleLoop((disc - 1) % len(DEFAULT_ROOTS), 0.0, 0.0)
     by_time = {-np.inf: loop}
     for change in timeline.changes(disc, *fields):
         changed = loop._replace(**{fields[change.verb]: change.value})  # type: ignore[arg-type]
         if changed != loop:
-            loop = by_time[change.time or -np.inf] = changed
+            loop = changed
+            # What is set at time 0 holds from before the start, so that it does not fade in.
+            by_time[change.time if change.time else -np.inf] = loop
     return list(by_time), list(by_time.values())

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from spinner.source import Span, shorten
+from spinner.base.source import Span, shorten
 from spinner.timeline.commands import DISC_VERBS, Command
-from spinner.timeline.performance import Performance, Piece
+from spinner.timeline.slide import Piece, SlidMotion
 from spinner.timeline.timeline import Timeline
 from spinner.views.colours import disc_colour
 from spinner.views.options import Window
@@ -30,7 +30,7 @@ def describe(timeline: Timeline, window: Window) -> dict[str, Any]:
         {
             "number": disc,
             "colour": disc_colour(disc),
-            **_motion(Performance(timeline, disc), window, int(_MOTION_BYTES * scale)),
+            **_motion(SlidMotion(timeline, disc), window, int(_MOTION_BYTES * scale)),
             **_cues(timeline.changes(disc, *DISC_VERBS), window, int(_CUE_BYTES * scale)),
         }
         for disc in window.discs
@@ -43,16 +43,16 @@ def as_script(value: object) -> str:
     return json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
 
 
-def _motion(performance: Performance, window: Window, room: int) -> dict[str, Any]:
+def _motion(motion: SlidMotion, window: Window, room: int) -> dict[str, Any]:
     """Return the exact pieces if they fit, else positions on an even grid."""
-    starts = [piece.start for piece in performance.pieces]
+    starts = [piece.start for piece in motion.pieces]
     first, last = (bisect_right(starts, time) for time in (window.start, window.end))
-    pieces = performance.pieces[first - 1 : last]
+    pieces = motion.pieces[first - 1 : last]
     if len(pieces) * _SMALLEST_PIECE <= room and np.isfinite(pieces).all():
         exact = list(map(_compact, pieces))
         if len(as_script(exact)) <= room:
             return {"pieces": exact}
-    positions, _ = performance.at(np.linspace(window.start, window.end, room // _GRID_POINT_BYTES))
+    positions, _ = motion.at(np.linspace(window.start, window.end, room // _GRID_POINT_BYTES))
     return {"grid": np.clip(np.nan_to_num(positions), -_FARTHEST, _FARTHEST).round(3).tolist()}
 
 

@@ -5,9 +5,9 @@ from base64 import b64encode
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from spinner.base.units import format_time
 from spinner.timeline.timeline import Timeline
-from spinner.units import format_time
-from spinner.views.options import Selection, Studio, Window
+from spinner.views.options import RenderContext, Selection, Window
 from spinner.views.sound.encoding import compact_mp3
 from spinner.views.stage import stage_window
 from spinner.views.stage.data import as_script, describe
@@ -38,15 +38,18 @@ class Stage(NamedTuple):
 
 
 def build(
-    timeline: Timeline, selection: Selection, studio: Studio, most_sound: int = _SOUND_IN_A_NOTEBOOK
+    timeline: Timeline,
+    selection: Selection,
+    context: RenderContext,
+    most_sound: int = _SOUND_IN_A_NOTEBOOK,
 ) -> Stage:
     notes: list[str] = []
 
     def note(text: str) -> None:
         notes.append(text)
-        studio.note(text)
+        context.note(text)
 
-    noting = studio._replace(note=note)
+    noting = context._replace(note=note)
     window = stage_window(timeline, selection, noting)
     scene = describe(timeline, window)
     if window.discs and not selection.is_muted:
@@ -69,17 +72,17 @@ def build(
 
 
 def write(
-    file: BinaryIO, ending: str, timeline: Timeline, selection: Selection, studio: Studio
+    file: BinaryIO, ending: str, timeline: Timeline, selection: Selection, context: RenderContext
 ) -> None:
-    stage = build(timeline, selection, studio, _SOUND_IN_A_PAGE)
+    stage = build(timeline, selection, context, _SOUND_IN_A_PAGE)
     file.write(_PAGE.format(stage=stage.html).encode())
 
 
-def _heard_part(window: Window, most: int, studio: Studio) -> Window:
+def _heard_part(window: Window, most: int, context: RenderContext) -> Window:
     if window.length <= most:
         return window
     end = window.start + most // 60_000 * 60_000
-    studio.note(
+    context.note(
         f"Only {format_time(window.start)} to {format_time(end)} has sound, to keep this small. "
         f"Choose another part with --from {format_time(end)} and --to, or export a .wav file."
     )

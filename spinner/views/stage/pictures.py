@@ -11,10 +11,10 @@ from typing import BinaryIO
 import numpy as np
 from PIL import GifImagePlugin, Image, ImageDraw, ImageFont
 
-from spinner.timeline.performance import Performance
+from spinner.base.units import format_time
+from spinner.timeline.slide import SlidMotion
 from spinner.timeline.timeline import Timeline
-from spinner.units import format_time
-from spinner.views.options import Selection, Studio, Window
+from spinner.views.options import RenderContext, Selection, Window
 from spinner.views.stage import stage_window
 
 _WIDTH = 780
@@ -42,19 +42,21 @@ def still(timeline: Timeline, window: Window) -> bytes:
 
 
 def write(
-    file: BinaryIO, ending: str, timeline: Timeline, selection: Selection, studio: Studio
+    file: BinaryIO, ending: str, timeline: Timeline, selection: Selection, context: RenderContext
 ) -> None:
-    window = stage_window(timeline, selection, studio)
+    window = stage_window(timeline, selection, context)
     if selection.end is None and window.length > _USUAL_GIF_LENGTH:
         window = window._replace(end=window.start + _USUAL_GIF_LENGTH)
-        studio.note(f"The GIF ends at {format_time(window.end)}, to stay small. --to changes that.")
+        context.note(
+            f"The GIF ends at {format_time(window.end)}, to stay small. --to changes that."
+        )
     times = range(window.start, window.end, _FRAME_MILLISECONDS)
     # Frame by frame, because Image.save would keep them all in memory.
     for index, frame in enumerate(_frames(timeline, window, times)):
         if not index:
             file.writelines(GifImagePlugin.getheader(frame, info={"loop": 0, "optimize": False})[0])
         file.writelines(GifImagePlugin.getdata(frame, duration=_FRAME_MILLISECONDS))
-        studio.progress(index / len(times))
+        context.progress(index / len(times))
     file.write(b";")
 
 
@@ -65,12 +67,12 @@ def _frames(timeline: Timeline, window: Window, times: Sequence[int]) -> Iterato
     left = (_WIDTH - columns * pitch) // 2
     height = math.ceil(count / columns) * (pitch + _CAPTION) + 2 * _MARGIN + 12
     wheel, font = _wheel(pitch), ImageFont.load_default(12)
-    performances = {disc: Performance(timeline, disc) for disc in window.discs}
+    motions = {disc: SlidMotion(timeline, disc) for disc in window.discs}
     for time in times:
         frame = Image.new("L", (_WIDTH, height))
         pen = ImageDraw.Draw(frame)
-        for index, (disc, performance) in enumerate(performances.items()):
-            position, speed = np.nan_to_num(performance.at(np.array([float(time)])))[:, 0]
+        for index, (disc, motion) in enumerate(motions.items()):
+            position, speed = np.nan_to_num(motion.at(np.array([float(time)])))[:, 0]
             row, column = divmod(index, columns)
             x, y = left + column * pitch, _MARGIN + row * (pitch + _CAPTION)
             frame.paste(wheel.rotate(-(position % 1) * 360, Image.Resampling.BICUBIC), (x, y))

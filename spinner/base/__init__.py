@@ -1,0 +1,1 @@
+"""What every other package stands on: sources, errors, files, limits and units."""

@@ -1,0 +1,96 @@
+"""Errors and warnings as data, and the one way they are shown. docs/errors.md has the codes."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from spinner.base.source import Span
+
+WARNING = "warning"
+
+_EXCERPT_WIDTH = 120
+
+
+class Diagnostic(NamedTuple):
+    """One error or warning."""
+
+    code: str
+    message: str
+    span: Span | None = None
+    hint: str = ""
+    notes: tuple[str, ...] = ()
+    time: int | None = None
+    #: What another cell could supply to mend it, such as "function spin".
+    needs: str = ""
+
+    def render(self) -> str:
+        label = WARNING if self.code == WARNING else f"error[{self.code}]"
+        lines = [f"{label}: {self.message}"]
+        if self.span:
+            line, column = self.span.source.locate(self.span.start)
+            lines[0] = f"{self.span.source.name}:{line}:{column}: {lines[0]}"
+            lines += _excerpt(self.span, line, column)
+        if self.hint:
+            lines.append(f"  hint: {self.hint}")
+        if self.time is not None:
+            lines.append(f"  at scene time {self.time} ms")
+        lines += (f"  {note}" for note in self.notes)
+        return "\n".join(map(_printable, lines))
+
+
+class SpinnerError(Exception):
+    """Something is wrong with the user's input. `str()` gives the full report."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__(*diagnostics)
+        self.diagnostics = diagnostics
+
+    @property
+    def code(self) -> str:
+        """The code of the first error, such as "E201"."""
+        return self.diagnostics[0].code
+
+    def __str__(self) -> str:
+        return "\n\n".join(diagnostic.render() for diagnostic in self.diagnostics)
+
+    def placed_at(self, span: Span) -> "SpinnerError":
+        """Return this error with `span` wherever it had no place."""
+        if all(item.span for item in self.diagnostics):
+            return self
+        return SpinnerError(*(item._replace(span=item.span or span) for item in self.diagnostics))
+
+
+def error(code: str, message: str, span: Span | None = None, hint: str = "") -> SpinnerError:
+    return SpinnerError(Diagnostic(code, message, span, hint))
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """Return a hint with the nearest of the known words, or "" when none is near."""
+    from difflib import get_close_matches  # Only a failing run should pay for this import.
+
+    by_lower_case = {name.lower(): name for name in known}
+    matches = get_close_matches(word[:100].lower(), by_lower_case, n=1, cutoff=0.7)
+    return f"Did you mean `{by_lower_case[matches[0]]}`?" if matches else ""
+
+
+def count_of(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def _excerpt(span: Span, line: int, column: int) -> list[str]:
+    text = span.line_text
+    if not text.strip():
+        return []
+    start = column - 1
+    left = max(0, start - _EXCERPT_WIDTH // 2) if len(text) > _EXCERPT_WIDTH else 0
+    shown = text[left : left + _EXCERPT_WIDTH]
+    indent = len(shown[: start - left].replace("\t", "    "))
+    width = max(1, min(span.end - span.start, len(shown) - (start - left)))
+    return [
+        f"  {line} | " + shown.replace("\t", "    ").rstrip(),
+        f"  {' ' * len(str(line))} | {' ' * indent}{'^' * width}",
+    ]
+
+
+def _printable(line: str) -> str:
+    """Keep control characters in the user's text from steering the terminal."""
+    return "".join(character if character.isprintable() else " " for character in line)

@@ -1,0 +1,141 @@
+"""Reading files as people save them, and writing them whole or not at all."""
+
+import codecs
+import os
+import re
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from spinner.base import limits
+from spinner.base.diagnostics import SpinnerError, did_you_mean, error
+from spinner.base.source import Source, Span
+
+#: Notebooks (for their outputs) and scripts may be far larger than a program.
+LARGEST_DOCUMENT = 500_000_000
+
+# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+]
+_SIGNATURES = {
+    b"%PDF-": "a PDF document",
+    b"{\\rtf": "a rich text document",
+    b"PK\x03\x04": "a word processor document or a zip archive",
+}
+
+
+def read_source(path: Path, most_bytes: int = limits.SOURCE_BYTES) -> Source:
+    """Read a text file. Whatever goes wrong is E601, or E506 for its size."""
+    try:
+        with path.open("rb") as file:
+            return read_stream(file, str(path), path.parent, most_bytes)
+    except FileNotFoundError:
+        raise error("E601", f"there is no file `{path}`", hint=_nearest_file(path)) from None
+    except (OSError, ValueError) as cause:
+        if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, this never raises
+            raise error("E601", f"`{path}` is a folder, not a file") from None
+        raise error("E601", f"cannot read `{path}`: {_reason(cause)}") from None
+
+
+def read_stream(file: BinaryIO, name: str, folder: Path, most_bytes: int) -> Source:
+    data = bytearray()
+    while piece := file.read(1 << 20):
+        data += piece
+        if len(data) > most_bytes:
+            raise too_large(name, most_bytes)
+    text = _decode(bytes(data)).lstrip("\ufeff").rstrip("\x1a")  # DOS ended files with Ctrl-Z.
+    kind = next((kind for start, kind in _SIGNATURES.items() if data.startswith(start)), None)
+    if kind or "\0" in text:
+        message = f"`{name}` is {kind or 'a binary file'}, not plain text"
+        raise error("E601", message, hint="Save it as plain text.")
+    return Source(name, text, folder)
+
+
+def too_large(name: str, most_bytes: int) -> SpinnerError:
+    message = f"`{name}` is larger than the limit of {most_bytes // 10**6} MB for a source file"
+    return error("E506", message, Span(Source(name, ""), 0, 0))
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    # Without its mark, UTF-16 shows by the zero in one half of most characters.
+    start = data[:2000]
+    for half, other, encoding in (1, 0, "utf-16-le"), (0, 1, "utf-16-be"):
+        if start[half::2].count(0) > len(start) / 4 > 10 * start[other::2].count(0):
+            return data.decode(encoding, "replace")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        text = data.decode(errors="surrogateescape")
+    # One stray byte must not garble every accent in a file that is otherwise UTF-8.
+    stray_count = len(data) - len(data.decode(errors="ignore").encode())
+    if len(re.findall(r"[^\0-\x7f\udc80-\udcff]", text)) > stray_count:
+        return re.sub("[\udc80-\udcff]", _as_windows_1252, text)
+    return data.decode("cp1252", "replace")
+
+
+def _as_windows_1252(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
+
+
+def _nearest_file(path: Path) -> str:
+    try:
+        return did_you_mean(path.name, [neighbour.name for neighbour in path.parent.iterdir()])
+    except OSError:
+        return ""
+
+
+def _reason(cause: Exception) -> str:
+    return (getattr(cause, "strerror", None) or str(cause)).lower()
+
+
+def user_path(text: str) -> Path:
+    """Return the path that a user typed, with `~` for the home folder."""
+    if not text or "\0" in text:
+        raise error("E601", f"`{text}` is not a file name")
+    return Path(os.path.expanduser(text))  # noqa: PTH111 - Path.expanduser raises on `~nobody`
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Open a file that takes the place of `path` only when it has been written whole."""
+    try:
+        if path.is_dir():
+            raise error("E601", f"cannot write `{path}`: it is a folder")
+        if not path.parent.is_dir():
+            raise error("E601", f"cannot write `{path}`: there is no folder `{path.parent}`")
+        if path.exists() and not path.is_file():  # A pipe or a device must stay what it is.
+            with path.open("wb") as file:
+                yield file
+        else:
+            yield from _draft_for(Path(os.path.realpath(path)))
+    except OSError as cause:
+        raise error("E601", f"cannot write `{path}`: {_reason(cause)}") from None
+
+
+def _draft_for(target: Path) -> Iterator[BinaryIO]:
+    draft = target.with_name(f".spinner-{os.urandom(6).hex()}.part")
+    try:
+        with draft.open("x+b") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_text(path: Path, pieces: Iterable[str]) -> None:
+    with replacing(path) as file:
+        file.writelines(piece.encode() for piece in pieces)

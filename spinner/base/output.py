@@ -1,0 +1,58 @@
+"""Where a running cell or program sends what it has to show."""
+
+from base64 import b64encode
+from collections.abc import Callable
+from typing import Any
+
+from spinner.base.diagnostics import Diagnostic, SpinnerError
+
+#: One output in several forms, by media type.
+Bundle = dict[str, Any]
+
+
+class Output:
+    """Shows nothing, as a replay wants it. The terminal and each notebook have their own kind."""
+
+    #: Whether plots, stages and widgets would be seen. If not, nobody need make them.
+    shows_views = False
+    #: What the user has turned on or off, by the magic's name. Only with `shows_views`.
+    switches: dict[str, bool]
+
+    def print(self, line: str) -> None:
+        """Show a line from the user's program. A flood of them may be cut short."""
+
+    def tell(self, text: str) -> None:
+        """Show a message of our own."""
+
+    def warn(self, warning: Diagnostic) -> None:
+        pass
+
+    def show_value(self, text: str) -> None:
+        """Show the value of a cell's last expression."""
+
+    def display(self, bundle: Bundle) -> None:
+        pass
+
+    def show_help(self, text: str) -> None:
+        """Answer `name?`, in a pager where there is one."""
+
+    def fill_next_cell(self, text: str) -> None:
+        pass
+
+    def set_progress(self, done: float) -> None:
+        """Say which part of some long work is done, from 0 to 1."""
+
+    def when_replaced(self, close: Callable[[], None]) -> None:
+        """Call `close` when this output leaves the page, so that its widgets do not pile up."""
+
+    def attempt(self, work: Callable[[], None]) -> str:
+        """Do a widget's work so that it can be interrupted. Return what stopped it, or ""."""
+        try:
+            work()
+        except SpinnerError as failure:
+            return str(failure)
+        return ""
+
+
+def picture(png: bytes, description: str) -> Bundle:
+    return {"image/png": b64encode(png).decode(), "text/plain": description}

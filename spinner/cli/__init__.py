@@ -1,0 +1,53 @@
+"""The `spinner` command. Only the chosen command is imported: start-up is most of a run.
+
+A command is a module here with `add_arguments(parser)` and `run(options)`, and a row below.
+"""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from spinner import __version__
+from spinner.base.diagnostics import SpinnerError
+from spinner.base.source import Source, Span
+from spinner.base.terminal import say
+
+_COMMANDS = {
+    "compile": "write a scene's SPINscript",
+    "check": "look for errors without running",
+    "render": "make sound, a video, a page or a plot",
+    "decompile": "turn SPINscript into SPINNER",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    options = _parser(arguments[0] if arguments else "").parse_args(arguments)
+    file = vars(options).get("file")
+    try:
+        options.run(options)
+    except SpinnerError as failure:
+        say(str(failure.placed_at(Span(Source(file, ""), 0, 0)) if file else failure))
+        return 1
+    except KeyboardInterrupt:
+        say("interrupted")
+        return 130
+    except MemoryError:
+        say(f"{file}:1:1: error[E506]: this passes the limit of the machine's memory")
+        return 1
+    return 0
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("spinner", description="Turn SPINNER scenes into SPINscript.")
+    parser.add_argument("--version", action="version", version=f"spinner {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name in [chosen] if chosen in _COMMANDS else _COMMANDS:
+        summary = _COMMANDS[name]
+        command = commands.add_parser(name, help=summary, description=f"Use this to {summary}.")
+        if name == chosen:
+            module = import_module(f"spinner.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser

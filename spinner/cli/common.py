@@ -1,0 +1,74 @@
+"""The arguments that several commands share, and what is done with them."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+from spinner.base.diagnostics import error
+from spinner.base.documents import read_document
+from spinner.base.files import LARGEST_DOCUMENT, read_stream, user_path, write_text
+from spinner.base.limits import Limits
+from spinner.base.source import Source
+from spinner.base.terminal import Terminal, write_result
+from spinner.base.units import with_limit
+from spinner.documents.running import run_document
+from spinner.engine.machine import Machine
+
+_LIMIT_HELP = {
+    "length": "the longest scene, such as 48h (default: 24h)",
+    "commands": "the most script commands (default: 5e6)",
+    "steps": "the most loop rounds and calls while no time passes (default: 5e7)",
+}
+
+
+def add_input(parser: ArgumentParser, kinds: str) -> None:
+    parser.add_argument("file", metavar="FILE", help=f"{kinds}; - is standard input")
+
+
+def add_text_output(parser: ArgumentParser) -> None:
+    output = parser.add_mutually_exclusive_group()
+    output.add_argument("out", metavar="OUT", nargs="?", help="the same as -o OUT")
+    output.add_argument("-o", "--output", metavar="OUT", help="default: standard output")
+
+
+def add_limits(parser: ArgumentParser) -> None:
+    for limit, summary in _LIMIT_HELP.items():
+        parser.add_argument(f"--max-{limit}", metavar="VALUE", help=summary)
+
+
+def read_input(options: Namespace) -> Source:
+    if options.file == "-":
+        return read_stream(sys.stdin.buffer, "<stdin>", Path(), LARGEST_DOCUMENT)
+    return read_document(user_path(options.file))
+
+
+def run_scene(options: Namespace, source: Source) -> Machine:
+    """Return the machine at the end of the scene."""
+    limits = Limits()
+    for name in limits._fields:
+        if (value := vars(options)[f"max_{name}"]) is not None:
+            limits = with_limit(limits, name, value)
+    machine, terminal = Machine(limits), Terminal()
+    run_document(machine, source, terminal, Path(options.file))
+    for warning in machine.simulator.closing_warnings():
+        terminal.warn(warning)
+    return machine
+
+
+def destination_of(options: Namespace) -> Path | None:
+    name = options.output or vars(options).get("out") or "-"
+    if name == "-":
+        return None
+    path = user_path(name)
+    if os.path.realpath(path) == os.path.realpath(options.file):
+        raise error("E601", f"the output would overwrite `{options.file}` itself")
+    return path
+
+
+def write_to(destination: Path | None, pieces: Iterable[str]) -> None:
+    if destination:
+        write_text(destination, pieces)
+    else:
+        write_result(pieces)

@@ -1,0 +1,1 @@
+"""Makes a scene from a file: a program or a notebook."""

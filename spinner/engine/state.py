@@ -1,0 +1,13 @@
+"""Everything that running code can read or change."""
+
+from spinner.base.limits import Limits
+from spinner.engine.namespace import new_namespace
+from spinner.language.environment import Environment
+from spinner.runtime.simulator import Simulator
+
+
+class State:
+    def __init__(self, initial_limits: Limits) -> None:
+        self.simulator = Simulator(initial_limits)
+        self.environment = Environment()
+        self.namespace = new_namespace(self.simulator)

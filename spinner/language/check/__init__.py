@@ -1,0 +1,1 @@
+"""The second phase: names are resolved, and types and effects are found."""

@@ -1,0 +1,268 @@
+"""Resolves the names in expressions, gives each its type, and notes its effects."""
+
+from spinner.base.diagnostics import count_of, did_you_mean
+from spinner.language import tree
+from spinner.language.check.context import Context
+from spinner.language.symbols import Effects, Function
+from spinner.language.types import BOOLEAN, DOUBLE, NULL, STRING, UNKNOWN, Type
+from spinner.runtime.builtins import BUILTINS, Builtin, Effect, Kind, Parameter
+
+_CONSTANT_TYPES = {"true": BOOLEAN, "false": BOOLEAN, "null": NULL, "all": DOUBLE, "master": DOUBLE}
+#: Names that the 2003 manual or another language suggests.
+_USUAL_SLIPS = {
+    "waitFor": "waitUntil",
+    "sleep": "wait",
+    "delay": "wait",
+    "line": "seek",
+    "speed": "setSpeed",
+    "setPosition": "seek",
+    "setVolume": "setGain",
+    "len": "getSize",
+    "println": "print",
+}
+
+
+class ExpressionChecker:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._report = context.report
+
+    def check(self, expression: tree.Expression) -> Type:
+        expression.type = self._type_of(expression)
+        return expression.type
+
+    def value(self, expression: tree.Expression, code: str, wanted: str, hint: str = "") -> None:
+        """Check something that is stored or passed on, for which null will do."""
+        type = self.check(expression)
+        if not type.is_value and type != UNKNOWN:
+            self._report(code, f"{wanted}, but this is {type.description}", expression, hint)
+
+    def number(
+        self, expression: tree.Expression, code: str = "E101", wanted: str = "a number is needed"
+    ) -> None:
+        """Check something that is calculated with."""
+        self.value(expression, code, wanted)
+        if expression.type == NULL:
+            self._report("E203", f"{wanted}, but this is null", expression)
+        elif isinstance(expression, tree.Constant) and expression.type == DOUBLE:
+            self._report(code, f"{wanted}, but `{expression.word}` only names discs", expression)
+
+    def condition(self, expression: tree.Expression) -> None:
+        self.number(expression, "E102", "a condition is needed")
+
+    def watched(self, condition: tree.Expression) -> tree.Watched:
+        effects = Effects()
+        with self._context.collecting(effects):
+            self.condition(condition)
+        if _has_increment(condition):
+            effects.flags |= Effect.OBSERVABLE
+        self._context.effects.include(effects)
+        return tree.Watched(condition, effects)
+
+    def target(self, target: tree.Name | tree.Index) -> Type:
+        """Check something that is given a value."""
+        type = self.check(target)
+        root = target.root if isinstance(target, tree.Index) else target
+        if root.type == UNKNOWN:
+            return type
+        if root.variable.is_global:
+            self._context.effects.written_globals.add(root.variable.slot)
+        elif root.type.dimensions:
+            self._context.effects.flags |= Effect.STORES
+        return type
+
+    def _type_of(self, expression: tree.Expression) -> Type:
+        match expression:
+            case tree.Number():
+                return DOUBLE
+            case tree.Name():
+                return self._name(expression)
+            case tree.Call():
+                return self._call(expression)
+            case tree.Constant():
+                return _CONSTANT_TYPES[expression.word]
+            case tree.Text():
+                return STRING
+            case tree.Index():
+                return self._index(expression)
+            case tree.Increment():
+                return self._increment(expression)
+            case tree.Comparison(operator="=" | "!="):
+                for side in expression.left, expression.right:
+                    self.value(side, "E101", "only numbers and booleans can be compared")
+                return BOOLEAN
+            case tree.Logic() | tree.Prefix(operator="not"):
+                for operand in tree.parts_of(expression):
+                    self.condition(operand)
+                return BOOLEAN
+            case tree.Values():
+                for item in expression.items:
+                    self.value(item, "E103", "an element holds a number or a boolean")
+                return Type("double", 1)
+        for operand in tree.parts_of(expression):
+            self.number(operand)
+        return BOOLEAN if isinstance(expression, tree.Comparison) else DOUBLE
+
+    def _name(self, node: tree.Name) -> Type:
+        name = node.name
+        if variable := self._context.find(name):
+            node.variable = variable
+            return variable.type
+        if self._callee(name):
+            hint = f"`{name}` is a function. To call it, write `{name}(…)`."
+        else:
+            known = [*self._context.visible_names(), *_CONSTANT_TYPES]
+            hint = did_you_mean(name, known) or f"Declare it first: `double {name} := 0;`."
+        self._report("E201", f"there is no variable `{name}`", node, hint, f"variable {name}")
+        return UNKNOWN
+
+    def _index(self, node: tree.Index) -> Type:
+        array = self.check(node.array)
+        self.number(node.index, "E403", "an index must be a number")
+        if array.dimensions:
+            return Type(array.base, array.dimensions - 1)
+        if array != UNKNOWN:
+            self._report("E403", f"this is {array.description}, not an array", node.array)
+        return UNKNOWN
+
+    def _increment(self, node: tree.Increment) -> Type:
+        type = self.target(node.target)
+        if type not in (DOUBLE, UNKNOWN):
+            self._report("E101", f"only a number can count, but this is {type.description}", node)
+        return DOUBLE
+
+    # Calls
+
+    def _callee(self, name: str) -> Function | Builtin | None:
+        return self._context.environment.functions.get(name) or BUILTINS.get(name)
+
+    def _call(self, call: tree.Call) -> Type:
+        callee = self._callee(call.name.name)
+        if not callee:
+            self._unknown_function(call)
+            return UNKNOWN
+        call.callee = callee
+        if isinstance(callee, Function):
+            self._function_call(call, callee)
+            return callee.result
+        self._builtin_call(call, callee)
+        return Type(callee.result)
+
+    def _unknown_function(self, call: tree.Call) -> None:
+        name = call.name.name
+        if name in _USUAL_SLIPS:
+            hint = f"Did you mean `{_USUAL_SLIPS[name]}`?"
+        elif name.lower() == "not":
+            hint = "Write `not` in small letters."
+        else:
+            hint = did_you_mean(name, [*self._context.environment.functions, *BUILTINS])
+        hint = hint or "A function must be defined before it is used."
+        self._report("E301", f"there is no function `{name}`", call.name, hint, f"function {name}")
+        self._check_loosely(call)
+
+    def _check_loosely(self, call: tree.Call) -> None:
+        """Check the arguments of a call that makes no sense. A bare word may be a selector."""
+        for argument in call.arguments:
+            if not isinstance(argument, tree.Name):
+                self.check(argument)
+
+    def _has_count(self, call: tree.Call, fewest: int, most: int, signature: str) -> bool:
+        given = len(call.arguments)
+        if fewest <= given <= most:
+            return True
+        wanted = count_of(most, "argument")
+        wanted = wanted if fewest == most else f"{fewest} or {wanted}"
+        message = f"`{call.name.name}` takes {wanted}, not {given}"
+        self._report("E307", message, call, f"Its form is `{signature}`.")
+        self._check_loosely(call)
+        return False
+
+    def _function_call(self, call: tree.Call, function: Function) -> None:
+        effects = self._context.effects
+        effects.calls.add(function.slot)
+        count = len(function.parameter_types)
+        if not self._has_count(call, count, count, function.signature):
+            return
+        for argument, (type, name) in zip(call.arguments, function.parameters, strict=True):
+            wanted = f"`{function.name}` needs {type.description} for `{name}`"
+            if not type.dimensions:
+                self.value(argument, "E308", wanted)
+            elif self._array(argument, type, wanted):
+                assert isinstance(argument, tree.Name | tree.Index)
+                root = argument.root if isinstance(argument, tree.Index) else argument
+                if root.variable.is_global:
+                    effects.lent_arrays.add(root.variable.slot)
+
+    def _array(self, argument: tree.Expression, wanted_type: Type | None, wanted: str) -> bool:
+        type = self.check(argument)
+        fits = type == wanted_type if wanted_type else type.dimensions > 0
+        if not fits and type != UNKNOWN:
+            self._report("E308", f"{wanted}, but this is {type.description}", argument)
+        return fits
+
+    def _builtin_call(self, call: tree.Call, builtin: Builtin) -> None:
+        self._context.effects.flags |= builtin.effect
+        parameters = builtin.parameters
+        if builtin.name == "import":
+            hint = 'Write `import("file");` as a statement outside all blocks.'
+            self._report("E601", "`import` cannot stand here", call, hint)
+        elif parameters and parameters[0].kind is Kind.ANYTHING:
+            for argument in call.arguments:
+                if self.check(argument) == Type("void"):
+                    self._report("E308", "this call gives no value to show", argument)
+        elif self._has_count(
+            call,
+            sum(not each.is_optional for each in parameters),
+            len(parameters),
+            builtin.signature,
+        ):
+            for index, parameter in enumerate(parameters[: len(call.arguments)]):
+                self._builtin_argument(call, index, parameter)
+
+    def _builtin_argument(self, call: tree.Call, index: int, parameter: Parameter) -> None:
+        argument = call.arguments[index]
+        needs = f"`{call.name.name}` needs"
+        match parameter.kind:
+            case Kind.NUMBER:
+                self.number(argument, "E308", f"{needs} a number for `{parameter.name}`")
+            case Kind.DISC if isinstance(argument, tree.Text):
+                self._selector(call, index, ["all", "master"])
+            case Kind.DISC | Kind.DOUBLE | Kind.QUOTED:
+                self.value(argument, "E308", f"{needs} a number for `{parameter.name}`")
+            case Kind.CONDITION:
+                self.condition(argument)
+            case Kind.WATCHED:
+                call.watched = self.watched(argument)
+            case Kind.SELECTOR:
+                self._selector(call, index, parameter.choices)
+            case Kind.ARRAY:
+                self._array(argument, None, f"{needs} an array")
+            case Kind.NUMBERS:
+                self._array(argument, Type("double", 1), f"{needs} an array of numbers")
+            case Kind.TEXT if self.check(argument) not in (STRING, UNKNOWN):
+                message = f"{needs} text in quotes, but this is {argument.type.description}"
+                self._report("E308", message, argument)
+
+    def _selector(self, call: tree.Call, index: int, choices: list[str]) -> None:
+        """Check a word from a list. A bare word becomes text, even if a variable has its name."""
+        argument = call.arguments[index]
+        wanted = f"`{call.name.name}` needs `{'` or `'.join(choices)}` here"
+        if isinstance(argument, tree.Name):
+            if argument.name not in choices and self._context.find(argument.name):
+                self._report("E308", f"{wanted}, not a variable", argument)
+                return
+            word = call.arguments[index] = tree.Text(argument.name)
+            word.start, word.end = argument.start, argument.end
+            argument = word
+        if self.check(argument) == UNKNOWN:
+            return
+        if not isinstance(argument, tree.Text):
+            self._report("E308", f"{wanted}, not {argument.type.description}", argument)
+        elif argument.value not in choices:
+            hint = did_you_mean(argument.value, choices)
+            self._report("E503", f"{wanted}, not `{argument.value}`", argument, hint)
+
+
+def _has_increment(expression: tree.Expression) -> bool:
+    parts = tree.parts_of(expression)
+    return isinstance(expression, tree.Increment) or any(map(_has_increment, parts))

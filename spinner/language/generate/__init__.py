@@ -1,0 +1,1 @@
+"""The third phase: from the checked tree to Python code."""

@@ -1,0 +1,52 @@
+"""Python code for a whole checked program, in chunks that run one after the other."""
+
+import ast
+from collections.abc import Iterator
+from types import CodeType
+from typing import Any, NamedTuple
+
+from spinner.base.source import Source
+from spinner.language import tree
+from spinner.language.check.program import Checked
+from spinner.language.environment import Environment
+from spinner.language.generate.expressions import ExpressionGenerator
+from spinner.language.generate.python_code import DEPTH, Frame, Unit
+from spinner.language.generate.statements import Code, StatementGenerator
+
+_MAIN = "main"
+
+#: Python's compiler needs far more memory for one huge function than for many small ones.
+_STATEMENTS_PER_CHUNK = 200
+
+
+class Chunk(NamedTuple):
+    code: CodeType
+    constants: dict[str, Any]
+
+    def main(self, namespace: dict[str, Any]) -> Any:
+        """Return the chunk as a function of the call depth. `namespace` must hold the constants."""
+        defined: dict[str, Any] = {}
+        exec(self.code, namespace, defined)
+        return defined[_MAIN]
+
+
+def generate(checked: Checked, environment: Environment) -> Iterator[Chunk]:
+    """Yield the program as chunks that run one after the other."""
+    definitions = [(each.function.span.source, each) for each in checked.outdated]
+    statements = [*definitions, *checked.statements]
+    for start in range(0, len(statements), _STATEMENTS_PER_CHUNK):
+        unit = Unit(environment, statements[start][0])
+        unit.frames.append(Frame([DEPTH]))
+        body = []
+        for unit.source, statement in statements[start : start + _STATEMENTS_PER_CHUNK]:
+            body += StatementGenerator(unit).statement(statement)
+        main = unit.finish_function(_MAIN, body, is_generator=True)
+        yield Chunk(unit.compile([main]), unit.constants)
+
+
+def generate_probe(source: Source, expression: tree.Expression, environment: Environment) -> Chunk:
+    """Return a `main` that gives one value. It takes the local variables from its globals."""
+    unit = Unit(environment, source)
+    unit.frames.append(Frame([DEPTH]))
+    body: Code = [ast.Return(ExpressionGenerator(unit).value(expression))]
+    return Chunk(unit.compile([unit.finish_function(_MAIN, body, False)]), unit.constants)

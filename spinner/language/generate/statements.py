@@ -1,0 +1,253 @@
+"""Python code for checked statements. Only a function that can wait becomes a generator."""
+
+import ast
+from collections.abc import Callable
+from typing import NamedTuple
+
+from spinner.base import limits
+from spinner.language import tree
+from spinner.language.generate.expressions import ExpressionGenerator
+from spinner.language.generate.python_code import (
+    DEPTH,
+    SCRATCH,
+    Frame,
+    Unit,
+    assign,
+    call,
+    compare,
+    load,
+    store,
+)
+from spinner.language.symbols import Variable
+from spinner.language.types import BOOLEAN, VOID, Type
+from spinner.runtime.scheduler import STEPS_LEFT
+
+Code = list[ast.stmt]
+
+
+class _Loop(NamedTuple):
+    #: The code that runs between two rounds, also after `continue`.
+    between_rounds: Code
+    outer_arrays: int
+
+
+class StatementGenerator:
+    """Generates the statements of one Python function."""
+
+    def __init__(self, unit: Unit, result: Type = VOID) -> None:
+        self._unit = unit
+        self._expressions = ExpressionGenerator(unit)
+        self._result = result
+        self._loops: list[_Loop] = []
+        #: The slots of the local arrays that exist here. They count against a limit.
+        self._arrays: list[str] = []
+
+    def statement(self, node: tree.Statement) -> Code:
+        frame = self._unit.frames[-1]
+        outer, frame.hoisted = frame.hoisted, []
+        code = self._dispatch(node)
+        hoisted, frame.hoisted = frame.hoisted, outer
+        return hoisted + code
+
+    def _dispatch(self, node: tree.Statement) -> Code:
+        match node:
+            case tree.Evaluate():
+                return self._evaluate(node)
+            case tree.Declare():
+                return self._declare(node)
+            case tree.Assign():
+                return self._assign(node)
+            case tree.Fill():
+                array = self._expressions.value(node.target)
+                return [ast.Expr(self._filled(array, node.target.type, node.value))]
+            case tree.Block():
+                return self.body(node)
+            case tree.Parallel():
+                return self._parallel(node)
+            case tree.If():
+                return self._if(node)
+            case tree.Repeat():
+                return self._repeat(node)
+            case tree.Loop():
+                return self._scoped(lambda: self._loop(node))
+            case tree.Jump():
+                loop = self._loops[-1]
+                jump = (
+                    [ast.Break()]
+                    if node.word == "break"
+                    else [*loop.between_rounds, ast.Continue()]
+                )
+                return [*self._release(loop.outer_arrays), *jump]
+            case tree.Return():
+                return self._return(node)
+            case tree.Define():
+                return self._define(node)
+        raise AssertionError(node)
+
+    def body(self, node: tree.Statement) -> Code:
+        statements = node.statements if isinstance(node, tree.Block) else [node]
+        code = self._scoped(lambda: [line for each in statements for line in self.statement(each)])
+        return code or [ast.Pass()]
+
+    def _scoped(self, generate: Callable[[], Code]) -> Code:
+        outer_arrays = len(self._arrays)
+        code = generate() + self._release(outer_arrays)
+        del self._arrays[outer_arrays:]
+        return code
+
+    def _release(self, outer_arrays: int) -> Code:
+        slots = self._arrays[outer_arrays:]
+        if not slots:
+            return []
+        forgotten = [assign(slot, ast.Constant(None)) for slot in slots]
+        return [ast.Expr(call("release", *map(load, slots))), *forgotten]
+
+    def _evaluate(self, node: tree.Evaluate) -> Code:
+        if isinstance(node.expression, tree.Increment):
+            node.expression.is_prefix = True  # The value is not used, and this form is faster.
+        value = self._expressions.value(node.expression)
+        return [ast.Return(call("show", value)) if node.is_shown else ast.Expr(value)]
+
+    # Variables
+
+    def _declare(self, node: tree.Declare) -> Code:
+        variable = node.name.variable
+        if not variable.is_global:
+            self._unit.frames[-1].locals.add(variable.slot)
+        if variable.type.dimensions:
+            value = self._new_array(node, variable)
+        elif node.value:
+            value = self._expressions.stored(node.value, variable.type)
+        else:
+            value = ast.Constant(False if variable.type == BOOLEAN else 0.0)
+        return [ast.Assign([self._unit.target(variable)], value)]
+
+    def _new_array(self, node: tree.Declare, variable: Variable) -> ast.expr:
+        sizes = [self._expressions.number(size) for size in node.sizes if size]
+        if variable.is_global:
+            array = call("allocate_global", ast.Constant(variable.slot), *sizes)
+        else:
+            array = call("allocate", *sizes)
+            self._arrays.append(variable.slot)
+        self._unit.at(array, node)
+        return self._filled(array, variable.type, node.value) if node.value else array
+
+    def _filled(self, array: ast.expr, type: Type, values: tree.Expression) -> ast.expr:
+        items = [self._expressions.stored(item, Type(type.base)) for item in tree.parts_of(values)]
+        return self._unit.at(call("fill", array, ast.List(items, ast.Load())), values)
+
+    def _assign(self, node: tree.Assign) -> Code:
+        target = node.target
+        value = self._expressions.stored(node.value, target.type)
+        if isinstance(target, tree.Name):
+            return [ast.Assign([self._unit.target(target.variable)], value)]
+        # Python would evaluate the value before the index.
+        offset = call("offset", load("row"), self._expressions.number(target.index))
+        return [
+            assign("row", self._expressions.value(target.array)),
+            assign("column", self._unit.at(offset, target)),
+            ast.Assign([ast.Subscript(load("row"), load("column"), ast.Store())], value),
+        ]
+
+    # Control flow
+
+    def _if(self, node: tree.If) -> Code:
+        arms = [(self._expressions.condition(test), self.body(body)) for test, body in node.arms]
+        otherwise = self.body(node.otherwise) if node.otherwise else []
+        if len(arms) == 1:
+            return [ast.If(*arms[0], otherwise)]
+        # Python nests each `elif` in the one before, while the cases of a `match` are a flat list.
+        cases = [ast.match_case(_anything(), test, body) for test, body in arms]
+        cases.append(ast.match_case(_anything(), None, otherwise or [ast.Pass()]))
+        return [ast.Match(ast.Constant(None), cases)]
+
+    def _loop(self, node: tree.Loop) -> Code:
+        first = self.statement(node.first) if node.first else []
+        if node.watched:
+            place = self._unit.constant(self._unit.span(node))
+            poll = call(
+                "wait_while", place, self._expressions.watched(node.watched, is_negated=True)
+            )
+            return [*first, self._unit.at(ast.Expr(ast.Yield(poll)), node)]
+        test = self._expressions.condition(node.condition) if node.condition else ast.Constant(True)
+        step = self.statement(node.step) if node.step else []
+        if not node.is_parallel:
+            return [*first, self._while(node, test, node.body, step)]
+        copies = [copy.slot for _, copy in node.copies]
+        originals = [load(original.slot) for original, _ in node.copies]
+        definition, name = self._branch(node.body, copies)
+        place = self._unit.constant(self._unit.span(node))
+        names = ast.Constant(tuple(original.span.text for original, _ in node.copies))  # type: ignore[arg-type]
+        add = call("add_branch", load("starts"), load(name), place, names, *originals)
+        rounds = [self._take_step(node), self._unit.at(ast.Expr(add), node), *step]
+        return [
+            *first,
+            definition,
+            assign("starts", ast.List([], ast.Load())),
+            ast.While(test, rounds, []),
+            self._unit.at(ast.Expr(ast.Yield(load("starts"))), node),
+        ]
+
+    def _repeat(self, node: tree.Repeat) -> Code:
+        leave = ast.If(self._expressions.condition(node.until), [ast.Break()], [])
+        return [self._while(node, ast.Constant(True), node.body, [leave])]
+
+    def _while(
+        self, node: tree.Statement, test: ast.expr, body: tree.Statement, between_rounds: Code
+    ) -> ast.stmt:
+        self._loops.append(_Loop(between_rounds, len(self._arrays)))
+        rounds = [self._take_step(node), *self.body(body), *between_rounds]
+        self._loops.pop()
+        return ast.While(test, rounds, [])
+
+    def _take_step(self, node: tree.Node) -> ast.stmt:
+        """Return `for _ in steps_left: break` and `else: refuse_step()`."""
+        return ast.For(store(SCRATCH), load(STEPS_LEFT), [ast.Break()], [self._refuse(node)])
+
+    def _refuse(self, node: tree.Node) -> ast.stmt:
+        return self._unit.at(ast.Expr(call("refuse_step", load(DEPTH))), node)
+
+    def _parallel(self, node: tree.Parallel) -> Code:
+        code: Code = []
+        starts: list[ast.expr] = []
+        for block in node.branches:
+            definition, name = self._branch(block, [])
+            code.append(definition)
+            place = self._unit.constant(self._unit.span(block))
+            starts.append(ast.Tuple([call(name), place, ast.Constant("")], ast.Load()))
+        return [*code, self._unit.at(ast.Expr(ast.Yield(ast.List(starts, ast.Load()))), node)]
+
+    def _branch(self, body: tree.Statement, parameters: list[str]) -> tuple[ast.stmt, str]:
+        name = self._unit.environment.new_slot("branch")
+        self._unit.frames.append(Frame(parameters))
+        code = StatementGenerator(self._unit).body(body)
+        return self._unit.finish_function(name, code, is_generator=True), name
+
+    # Functions
+
+    def _define(self, definition: tree.Define) -> Code:
+        unit, function = self._unit, definition.function
+        unit.frames[-1].globals.add(function.slot)
+        unit.frames.append(
+            Frame([DEPTH, *(name.variable.slot for _, name in definition.parameters)])
+        )
+        too_deep = compare(load(DEPTH), ast.Gt(), limits.CALL_DEPTH)
+        code = [
+            ast.If(too_deep, [self._refuse(definition.name)], []),
+            self._take_step(definition.name),
+        ]
+        code += StatementGenerator(unit, function.result).body(definition.body)
+        return [
+            unit.finish_function(function.slot, code, function.slot in unit.environment.waiting)
+        ]
+
+    def _return(self, node: tree.Return) -> Code:
+        value = self._expressions.stored(node.value, self._result) if node.value else None
+        if not value or not self._arrays:
+            return [*self._release(0), ast.Return(value)]
+        return [assign(SCRATCH, value), *self._release(0), ast.Return(load(SCRATCH))]
+
+
+def _anything() -> ast.pattern:
+    """Return the pattern `_`. Unlike other nodes, a pattern must have an end position."""
+    return ast.MatchAs(lineno=1, col_offset=0, end_lineno=1, end_col_offset=0)

@@ -1,0 +1,1 @@
+"""The first phase: from text to a syntax tree."""

@@ -1,0 +1,310 @@
+"""Turns parsimonious's nodes into the syntax tree. There is one function per grammar rule."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from parsimonious.nodes import Node
+
+from spinner.base import limits
+from spinner.base.peg import Mistake
+from spinner.language import tree
+from spinner.language.types import Type
+
+Placed = TypeVar("Placed", bound=tree.Node)
+
+_LOGIC = ("or", "and")
+_COMPARISONS = ("<", ">", "<=", ">=", "=", "==", "!=")
+_LOOSEST_FIRST = (("or",), ("and",), _COMPARISONS, ("+", "-"), ("*", "/", "%"))
+
+
+class Built(Node):  # type: ignore[misc]
+    """A node for statements that have already been built."""
+
+    def __init__(self, text: str, start: int, end: int, statements: list[tree.Statement]) -> None:
+        super().__init__(None, text, start, end)
+        self.statements = statements
+
+
+def build(node: Node) -> Any:
+    return _BUILDERS[node.expr_name](node)
+
+
+def _at(built: Placed, node: Node) -> Placed:
+    built.start = node.start
+    built.end = node.start + len(node.text.rstrip())
+    return built
+
+
+def _across(built: Placed, first: tree.Node, last: tree.Node) -> Placed:
+    built.start, built.end = first.start, last.end
+    return built
+
+
+def _word(node: Node) -> str:
+    return str(node.text.rstrip())
+
+
+def _only_child(node: Node) -> Any:
+    return build(node.children[0])
+
+
+def _optional(node: Node) -> Any:
+    return _only_child(node) if node.children else None
+
+
+def _separated(first: Node, others: Node) -> list[Any]:
+    return [build(first), *[build(other.children[-1]) for other in others]]
+
+
+# Statements
+
+
+def _simple(node: Node) -> tree.Statement:
+    action, end = node.children
+    statement = build(action)
+    if not isinstance(statement, tree.Evaluate):
+        return statement  # type: ignore[no-any-return]
+    match statement.expression:
+        case tree.Name(name="continue") if end.text:
+            return _at(tree.Jump("continue"), action)
+        case tree.Index(array=tree.Name(name="createDisc" | "createDiscs") as name, index=count):
+            statement.expression = _at(tree.Call(name, [count]), action)
+        case _ if not end.text:
+            statement.is_shown = not isinstance(statement.expression, tree.Increment)
+            return statement
+    return _must_act(statement)
+
+
+def _must_act(statement: tree.Statement) -> tree.Statement:
+    match statement:
+        case tree.Evaluate(expression=tree.Call() | tree.Increment()):
+            return statement
+        case tree.Evaluate(expression=tree.Comparison(operator="=")):
+            message, hint = "`=` only compares", "To give a variable a value, write `:=`."
+        case tree.Evaluate(expression=tree.Name(name=name)):
+            message = f"`{name}` alone does nothing"
+            hint = f"To call a function, write `{name}()`. To see a value, write `print({name});`."
+        case tree.Evaluate():
+            message = "this value is not used"
+            hint = "Store it with `:=`, or show it with `print(…);`."
+        case _:
+            return statement
+    raise Mistake(message, statement.start, statement.end, hint)
+
+
+def _assignment(node: Node) -> tree.Statement:
+    target, value = build(node.children[0]), _optional(node.children[1])
+    if value is None:
+        return _at(tree.Evaluate(target), node)
+    if not isinstance(target, tree.Name | tree.Index):
+        message = "only a variable or an array element can be given a value"
+        if isinstance(target, tree.Constant):
+            message = f"`{target.word}` is a reserved word, not a variable"
+        raise Mistake(message, target.start, target.end)
+    return _at(tree.Assign(target, value), node)
+
+
+def _fill(node: Node) -> tree.Fill:
+    return _at(tree.Fill(build(node.children[0]), build(node.children[-1])), node)
+
+
+def _variable(node: Node) -> tree.Declare:
+    base, name, sizes, value = node.children
+    built_sizes = [_optional(size.children[2]) for size in sizes]
+    return _at(tree.Declare(_word(base), build(name), built_sizes, _optional(value)), node)
+
+
+def _blocks(node: Node) -> tree.Statement:
+    blocks = _separated(*node.children[:2])
+    return _at(tree.Parallel(blocks), node) if len(blocks) > 1 else blocks[0]
+
+
+def _if(node: Node) -> tree.If:
+    first, others, last = node.children
+    if len(others.children) > limits.ELSE_IF_ARMS:
+        message = f"this passes the limit of {limits.ELSE_IF_ARMS:,} `else if` arms"
+        raise Mistake(message, node.start, node.start + 2, code="E506")
+    otherwise = build(last.children[0].children[1]) if last.text else None
+    return _at(tree.If(_separated(first, others), otherwise), node)
+
+
+def _while(node: Node) -> tree.Loop:
+    return _at(tree.Loop(None, build(node.children[1]), None, build(node.children[3])), node)
+
+
+def _for(node: Node) -> tree.Loop:
+    _, header, choice = node.children
+    _, _, first, _, _, condition, _, _, step, _, _ = header.children
+    [body] = choice.children
+    is_parallel = body.expr_name != "statement"
+    loop = tree.Loop(
+        _must_act(_only_child(first.children[0])) if first.children else None,
+        _optional(condition),
+        _must_act(_only_child(step)) if step.children else None,
+        build(body.children[2] if is_parallel else body),
+        is_parallel,
+    )
+    return _at(loop, node)
+
+
+def _function(node: Node) -> tree.Define:
+    result, _, name, _, _, listed, _, _, body = node.children
+    parameters = _separated(*listed.children[0].children) if listed.children else []
+    return _at(tree.Define(_word(result) or None, build(name), parameters, build(body)), node)
+
+
+def _parameter(node: Node) -> tree.Parameter:
+    base, name, brackets = node.children
+    return tree.Parameter(Type(_word(base), len(brackets.children)), build(name))
+
+
+# Expressions
+
+
+def _expression(node: Node) -> tree.Expression:
+    first, rest = node.children
+    if len(rest.children) >= limits.TERMS:
+        message = f"this passes the limit of {limits.TERMS:,} terms in one expression"
+        raise Mistake(message, first.start, first.end, code="E506")
+    return _climb([first, *[pair.children[1] for pair in rest]], [p.children[0] for p in rest], 0)
+
+
+def _climb(operands: list[Node], operators: list[Node], level: int) -> tree.Expression:
+    """Apply precedence: split the chain at the operators of this level, the loosest left."""
+    if not operators and not operands[0].children[0].children:
+        return _only_child(operands[0].children[1])  # type: ignore[no-any-return]
+    if level == len(_LOGIC):
+        return _negations(operands, operators)
+    return _split(operands, operators, level)
+
+
+def _negations(operands: list[Node], operators: list[Node]) -> tree.Expression:
+    """`not` binds more loosely than a comparison, so it takes the whole rest of the chain."""
+    prefixes = operands[0].children[0].children
+    count = next((n for n, each in enumerate(prefixes) if _word(each) != "not"), len(prefixes))
+    start = operands[0].start
+    del prefixes[:count]
+    result = _split(operands, operators, len(_LOGIC))
+    # Beyond two, a pair of `not`s changes nothing, and would only nest deeper.
+    kept = count if count <= 2 else 2 - count % 2
+    for _ in range(kept):
+        result = _across(tree.Prefix("not", result), result, result)
+        result.start = start
+    return result
+
+
+def _split(operands: list[Node], operators: list[Node], level: int) -> tree.Expression:
+    if level == len(_LOOSEST_FIRST):
+        return _signed(operands[0])
+    cuts = [n for n, operator in enumerate(operators) if _word(operator) in _LOOSEST_FIRST[level]]
+    parts = [
+        _climb(operands[left + 1 : right + 1], operators[left + 1 : right], level + 1)
+        for left, right in zip([-1, *cuts], [*cuts, len(operators)], strict=True)
+    ]
+    return _joined(parts, [operators[cut] for cut in cuts]) if cuts else parts[0]
+
+
+def _joined(parts: list[tree.Expression], operators: list[Node]) -> tree.Expression:
+    words = [_word(operator) for operator in operators]
+    joined: tree.Expression
+    if words[0] in _LOGIC:
+        joined = tree.Logic(words[0], parts)
+    elif words[0] not in _COMPARISONS:
+        joined = tree.Arithmetic(parts, words)
+    elif len(words) == 1:
+        joined = tree.Comparison(parts[0], words[0].replace("==", "="), parts[1])
+    else:
+        second = operators[1].start
+        hint = "Join them with `and`: `1 < x and x < 5`."
+        raise Mistake("comparisons cannot be chained", second, second + len(words[1]), hint)
+    return _across(joined, parts[0], parts[-1])
+
+
+def _signed(operand: Node) -> tree.Expression:
+    prefixes, primary = operand.children
+    for prefix in prefixes:
+        if _word(prefix) == "not":
+            hint = "Put brackets around it: `(not x)`."
+            raise Mistake("`not` cannot stand here", prefix.start, prefix.start + 3, hint)
+    is_negative = sum(_word(prefix) == "-" for prefix in prefixes) % 2
+    inner = _only_child(primary)
+    if isinstance(inner, tree.Number):
+        signed: tree.Expression = tree.Number(-inner.value if is_negative else inner.value)
+    else:
+        signed = tree.Prefix("-" if is_negative else "+", inner)
+    signed.start, signed.end = prefixes.children[0].start, inner.end
+    return signed
+
+
+def _call(node: Node) -> tree.Call:
+    return _at(tree.Call(build(node.children[0]), _optional(node.children[3]) or []), node)
+
+
+def _place(node: Node) -> tree.Name | tree.Index:
+    name, indices = node.children
+    if len(indices.children) > limits.NESTING:
+        message = f"this passes the limit of {limits.NESTING} nested brackets"
+        raise Mistake(message, name.start, name.end, code="E506")
+    place: tree.Name | tree.Index = build(name)
+    for brackets in indices:
+        place = _at(tree.Index(place, build(brackets.children[2])), brackets)
+        place.start = node.start
+    return place
+
+
+def _increment(node: Node, place: Node, step: Node) -> tree.Expression:
+    if not step.text:
+        return _place(place)
+    change = 1.0 if _word(step) == "++" else -1.0
+    return _at(tree.Increment(_place(place), change, step.start < place.start), node)
+
+
+def _name(node: Node) -> tree.Name:
+    word = _word(node)
+    if not word.isascii():
+        import unicodedata
+
+        word = unicodedata.normalize("NFKC", word)
+    return _at(tree.Name(word), node)
+
+
+def _string(node: Node) -> tree.Text:
+    word = _word(node)
+    return _at(tree.Text(word[1:-1].replace('""', '"') if word[0] == '"' else word[1:-1]), node)
+
+
+_BUILDERS: dict[str, Callable[[Node], Any]] = {
+    "statement": _only_child,
+    "simple": _simple,
+    "declare": _only_child,
+    "return": lambda node: _at(tree.Return(_optional(node.children[1])), node),
+    "break": lambda node: _at(tree.Jump("break"), node),
+    "empty": lambda node: _at(tree.Block([]), node),
+    "blocks": _blocks,
+    "block": lambda node: _at(tree.Block(node.children[2].statements), node),
+    "if": _if,
+    "arm": lambda node: (build(node.children[1]), build(node.children[3])),
+    "while": _while,
+    "repeat": lambda node: _at(tree.Repeat(build(node.children[1]), build(node.children[3])), node),
+    "for": _for,
+    "function": _function,
+    "parameter": _parameter,
+    "variable": _variable,
+    "action": _only_child,
+    "fill": _fill,
+    "assignment": _assignment,
+    "assigned": lambda node: _only_child(node.children[2]),
+    "values": lambda node: _at(tree.Values(_optional(node.children[2]) or []), node),
+    "expression": _expression,
+    "call": _call,
+    "arguments": lambda node: _separated(*node.children),
+    "argument": _only_child,
+    "RETURN": _name,
+    "group": lambda node: _at(build(node.children[2]), node),
+    "reference": lambda node: _increment(node, node.children[0], node.children[1]),
+    "stepped": lambda node: _increment(node, node.children[1], node.children[0]),
+    "number": lambda node: _at(tree.Number(float(_word(node))), node),
+    "string": _string,
+    "constant": lambda node: _at(tree.Constant(_word(node)), node),
+    "name": _name,
+}

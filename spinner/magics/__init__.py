@@ -1,0 +1,25 @@
+"""The one table of magics. Importing each topic's module fills it."""
+
+from spinner.magics import (
+    arranging,
+    exporting,
+    help,
+    interacting,
+    listings,
+    plotting,
+    settings,
+    staging,
+)
+from spinner.magics.table import MAGICS
+
+__all__ = [
+    "MAGICS",
+    "arranging",
+    "exporting",
+    "help",
+    "interacting",
+    "listings",
+    "plotting",
+    "settings",
+    "staging",
+]

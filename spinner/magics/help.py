@@ -1,0 +1,149 @@
+"""Help on built-ins, magics, keywords and the user's own names."""
+
+import re
+import textwrap
+from collections import defaultdict
+
+from spinner.base.diagnostics import did_you_mean, error
+from spinner.base.output import Bundle
+from spinner.base.source import Span
+from spinner.base.tables import Table, show_tables
+from spinner.language.symbols import Function, Variable
+from spinner.magics.table import MAGICS, magic
+from spinner.runtime.builtins import BUILTINS, Builtin
+from spinner.scene.magic import MagicLine, Role
+from spinner.scene.names import KnownNames
+from spinner.scene.run import Run
+
+#: What a word of the language means, and an example.
+KEYWORD_HELP = {
+    "double": ("A number. A variable starts at 0.", "double speed := 1.5;"),
+    "boolean": ("True or false. A variable starts at false.", "boolean done := false;"),
+    "func": (
+        "Defines a function. Before it stands what that gives: double, boolean or void (nothing).",
+        "double func twice(double x) { return 2 * x; }",
+    ),
+    "if": (
+        "Does something only when a condition is true.",
+        "if (1 < 2) { wait(1); } else { wait(2); }",
+    ),
+    "while": ("Repeats as long as a condition is true.", "while (getTime() < 500) { wait(100); }"),
+    "repeat": (
+        "Repeats until a condition is true.",
+        "repeat { wait(100); } until (getTime() >= 500)",
+    ),
+    "for": (
+        "Counts through a loop. With `||` before the block, all rounds run at the same time.",
+        "for (double d := 1; d <= 6; d++) || { seek(d, d, 1000); wait(1000); }",
+    ),
+    "all": ("Stands for every disc.", "setSpeed(all, 0.5);"),
+    "master": ("Stands for the whole installation's gain.", "setGain(master, 0.8);"),
+    "null": (
+        "The value of a setting or an element that has not been set.",
+        "print(getGain(1) = null);",
+    ),
+}
+_TOPICS = {"routines": "arrays, files, moves"} | dict.fromkeys(
+    ("motion", "simulator", "timing"), "motion and time"
+)
+
+
+@magic(
+    "%help [NAME]", "Lists the magics and built-ins, or explains one.", "%help", Role.LOOKS, most=1
+)
+def show_help(line: MagicLine, run: Run) -> None:
+    if not line.words:
+        run.output.display(_overview())
+        return
+    page = _explain(line.words[0], run.known_names())
+    if "?" in line.span.text:
+        run.output.show_help(page)
+    else:
+        run.output.display({"text/plain": page})
+
+
+def _overview() -> Bundle:
+    names = defaultdict(list)
+    for builtin in BUILTINS.values():
+        names[_TOPICS.get(builtin.topic, builtin.topic)].append(builtin.name)
+    magics = [
+        [f"%{name} {each.arguments}".strip(), _plain(each.help)] for name, each in MAGICS.items()
+    ]
+    topics = [[topic, " ".join(each)] for topic, each in names.items()]
+    return show_tables(
+        Table(
+            "Magics: each on a line of its own. %plot? explains one.",
+            ["magic", "what it does"],
+            magics,
+        ),
+        Table("Built-ins: seek? or Shift-Tab explains one.", ["topic", "names"], topics),
+    )
+
+
+def _explain(name: str, names: KnownNames) -> str:
+    """Return the help on a name, or raise an error with the nearest one."""
+    if text := look_up(name, names):
+        return text
+    known = [*BUILTINS, *KEYWORD_HELP, *(each.name for each in names.symbols)]
+    hint = did_you_mean(name, known + [f"%{each}" for each in MAGICS])
+    raise error(
+        "E301", f"there is no help on `{name}`", hint=hint or "`%help` lists what there is."
+    )
+
+
+def look_up(name: str, names: KnownNames) -> str:
+    """Return the help on a name, or "". A function and a variable may share one."""
+    own = {type(each): each for each in names.symbols if each.name == name}
+    pages = [_own(each, names) for each in own.values()]
+    if name in BUILTINS and Function not in own:
+        pages.append(_builtin(BUILTINS[name]))
+    if name in KEYWORD_HELP:
+        pages.append(_page(name, *KEYWORD_HELP[name]))
+    if not pages and name.removeprefix("%") in MAGICS:
+        pages.append(_magic(name.removeprefix("%")))
+    return "\n\n".join(pages)
+
+
+def comment_above(place: Span) -> str:
+    """Return the text of the comments that stand directly above a line."""
+    lines: list[str] = []
+    is_in_block = False
+    for number in range(place.line - 1, 0, -1):
+        line = place.source.line_text(number).strip()
+        is_in_block |= line.endswith("*/") and (line.startswith("/*") or "/*" not in line)
+        if not is_in_block and not line.startswith("//"):
+            break
+        is_in_block &= "/*" not in line
+        lines.append(re.sub(r"^(//+|/\*+|\*+(?!/))|\*+/$", "", line).strip())
+    return "\n".join(reversed(lines)).strip()
+
+
+def _own(symbol: Variable | Function, names: KnownNames) -> str:
+    if isinstance(symbol, Function):
+        head = symbol.signature
+    else:
+        head = f"{symbol.type} {symbol.name}"
+        if value := names.value_of(symbol):
+            head += f" is {value}"
+    return "\n\n".join(
+        filter(None, [head, comment_above(symbol.span), f"From {symbol.span.where}."])
+    )
+
+
+def _builtin(builtin: Builtin) -> str:
+    result = "" if builtin.result == "void" else f"{builtin.result} "
+    return _page(result + builtin.signature, builtin.help, builtin.example)
+
+
+def _magic(name: str) -> str:
+    found = MAGICS[name]
+    options = "".join(f"\n  {flag:<8} {option.help}" for flag, option in found.options.items())
+    return _page(found.form, found.help, found.example, options)
+
+
+def _page(head: str, text: str, example: str, details: str = "") -> str:
+    return f"{head}\n\n{textwrap.fill(_plain(text), 72)}{details}\n\nExample: {example}"
+
+
+def _plain(text: str) -> str:
+    return text.replace("`", "")

@@ -1,0 +1,99 @@
+"""`%scene` and `%vars`."""
+
+from spinner.base.source import shorten
+from spinner.base.tables import Table, show_tables
+from spinner.base.units import format_time
+from spinner.engine.machine import Checkpoint
+from spinner.magics.help import comment_above
+from spinner.magics.table import magic
+from spinner.runtime.simulator import Simulator
+from spinner.runtime.values import show
+from spinner.scene.cell import since_reset
+from spinner.scene.magic import MagicLine, Role
+from spinner.scene.replay import ReplayError
+from spinner.scene.run import Run
+from spinner.timeline.commands import DISC_VERBS, LINE, READFILE, SPEED, count_commands
+from spinner.timeline.motion import Motion, Seek
+
+_SETTINGS = [verb for verb in DISC_VERBS if verb not in (LINE, SPEED)]
+
+
+@magic("%scene", "Lists the scene's cells with their times.", "%scene", Role.LOOKS)
+def list_cells(line: MagicLine, run: Run) -> None:
+    """List the whole scene. Only the cells that this one sees are replayed for it."""
+    seen = [*run.place.earlier(), run.cell]
+    notes = dict.fromkeys(seen[: -len(since_reset(seen))], "before a %reset")
+    notes[run.cell] = "this cell"
+    try:
+        run.machine()
+    except ReplayError as failure:
+        notes[failure.cell] = f"fails now: {failure.diagnostics[0].message}"
+    rows: list[list[str]] = []
+    beginning = run.beginning
+    checkpoint: Checkpoint | None = beginning
+    for cell in run.place.cell_list.cells:
+        if cell is run.cell and not cell.changes_scene:
+            continue
+        before = beginning if cell.resets else checkpoint
+        is_known = before and cell.is_up_to_date(before)
+        if cell.changes_scene:
+            checkpoint = cell.last_run.after if is_known and cell.last_run else None
+            span = ["", "", ""]
+            note = notes.get(cell, "" if checkpoint else "will be replayed when it is needed")
+            if before and checkpoint:
+                times = map(format_time, (before.snapshot.now, checkpoint.snapshot.now))
+                span = [*times, f"{count_commands(checkpoint.commands):,}"]
+            if cell.failed_version:
+                note = f"kept, because {cell.failed_version} failed"
+            rows.append([str(len(rows) + 1), cell.source.name, *span, cell.first_line, note])
+    headings = ["number", "cell", "from", "to", "commands", "begins with", "note"]
+    run.output.display(show_tables(Table("The scene", headings, rows, "The scene is empty.")))
+
+
+@magic("%vars", "Shows the variables, the functions and each disc's state.", "%vars", Role.LOOKS)
+def list_variables(line: MagicLine, run: Run) -> None:
+    machine = run.look()
+    environment = machine.environment
+    values = [
+        [name, str(each.type), shorten(show(machine.namespace[each.slot]), 80), each.span.where]
+        for name, each in environment.variables.items()
+    ]
+    functions = [
+        [each.signature, each.span.where, shorten(comment_above(each.span), 80)]
+        for each in environment.functions.values()
+    ]
+    tables = show_tables(
+        Table("Variables", ["name", "type", "value", "declared"], values, "No variables yet."),
+        Table("Functions", ["function", "defined", "comment"], functions, "No functions yet."),
+        _discs(machine.simulator),
+    )
+    run.output.display(tables)
+
+
+def _discs(simulator: Simulator) -> Table:
+    now = simulator.now
+    rows = [
+        [
+            str(disc),
+            _brief(motion.position(now)),
+            _brief(motion.speed(now)),
+            _doing(motion, now),
+            *(show(simulator.settings.get((int(disc), verb), "")) for verb in _SETTINGS),
+        ]
+        for disc, motion in simulator.motions.items()
+    ]
+    settings = ("file" if verb == READFILE else verb for verb in _SETTINGS)
+    headings = ["disc", "position (rev)", "speed (rev/s)", "motion", *settings]
+    return Table(f"Discs at {format_time(now)}", headings, rows, "No discs yet.")
+
+
+def _doing(motion: Motion, now: int) -> str:
+    if not motion.is_under_way(now):
+        return "spinning" if motion.speed(now) else "at rest"
+    aim = "seeking" if isinstance(motion, Seek) else "changing speed to"
+    until = format_time(round(motion.start + motion.duration))
+    return f"{aim} {_brief(motion.target)}, until {until}"
+
+
+def _brief(number: float) -> str:
+    return show(round(number, 4))

@@ -1,0 +1,39 @@
+"""`%plot`."""
+
+from spinner.base.arguments import Arguments, Option
+from spinner.base.diagnostics import error
+from spinner.base.files import user_path
+from spinner.magics.table import ANY_NUMBER, magic
+from spinner.magics.viewing import WINDOW_OPTIONS, render_context
+from spinner.scene.magic import MagicLine, Role
+from spinner.scene.run import Run
+from spinner.views.export import export
+from spinner.views.options import PANELS, select
+from spinner.views.plot.bundle import plot
+
+
+def _role(arguments: Arguments) -> Role:
+    return Role.ACTS if "--save" in arguments.options else Role.LOOKS
+
+
+@magic(
+    "%plot " + " ".join(f"[{panel}]" for panel in PANELS),
+    "Draws the scene so far: position and speed, or the plots that you name.",
+    "%plot speed --discs 1,2 --from 0.5s",
+    _role,
+    most=ANY_NUMBER,
+    options=WINDOW_OPTIONS
+    | {"--save": Option("FILE", "also write the plot to a .png or .svg file")},
+    offers=PANELS,
+)
+def show_plot(line: MagicLine, run: Run) -> None:
+    selection = select(line.words, line.options)
+    timeline = run.look().simulator.timeline()
+    if "--save" in line.options:
+        path = user_path(line.options["--save"])
+        if path.suffix.lower() not in (".png", ".svg"):
+            raise error("E503", f"a plot is saved as .png or .svg, which `{path}` is not")
+        export(timeline, path, selection, render_context(run))
+        run.output.tell(f"Wrote {path}")
+    run.output.display(plot(timeline, selection))
+    run.has_shown_scene = True

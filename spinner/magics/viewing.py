@@ -1,0 +1,19 @@
+"""What the magics that show or export the scene share."""
+
+from spinner.scene.run import Run
+from spinner.timeline.timeline import Timeline
+from spinner.views.options import OPTIONS, RenderContext
+
+WINDOW_OPTIONS = {name: OPTIONS[name] for name in ("--discs", "--from", "--to")}
+
+
+def finished_timeline(run: Run) -> Timeline:
+    """Return the timeline for a view that takes the scene to end at this line."""
+    simulator = run.look().simulator
+    for warning in simulator.closing_warnings():
+        run.output.warn(warning)
+    return simulator.timeline()
+
+
+def render_context(run: Run) -> RenderContext:
+    return RenderContext(run.cell.source.folder, run.output.print, run.output.set_progress)

@@ -1,0 +1,97 @@
+"""What a magic is, and how its line is read. `spinner.magics` declares them all."""
+
+from collections.abc import Callable, Mapping
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from spinner.base.arguments import Arguments, Option, describe_options, read_arguments, split_words
+from spinner.base.diagnostics import SpinnerError, did_you_mean, error
+from spinner.base.source import Span
+
+
+class Role(Enum):
+    """What a magic does, which decides when it is carried out."""
+
+    #: Takes cells out of the scene or reorders them, before the rest of its cell runs.
+    EDITS_LIST = auto()
+    #: Starts an empty scene.
+    RESETS = auto()
+    #: Changes the scene. Like code, it also runs in a replay and on the command line.
+    CHANGES = auto()
+    #: Runs wherever code does, but leaves the scene alone.
+    COMPUTES = auto()
+    #: Shows something. It runs only where that can be seen.
+    LOOKS = auto()
+    #: Acts on the outside, such as by writing a file. It runs only when the user runs its cell.
+    ACTS = auto()
+
+
+class Magic(NamedTuple):
+    #: Without the first `%`. The name of a magic that takes a whole cell starts with the second.
+    name: str
+    #: The words that follow the name, as its form shows them.
+    arguments: str
+    help: str
+    example: str
+    role: Role | Callable[[Arguments], Role]
+    #: Gets the line and the `Run` of its cell.
+    action: Callable[["MagicLine", Any], None]
+    fewest: int
+    most: int
+    options: Mapping[str, Option]
+    #: Words for the editor to offer.
+    offers: tuple[str, ...]
+
+    @property
+    def form(self) -> str:
+        parts = [f"%{self.name}", self.arguments, *describe_options(self.options)]
+        return " ".join(filter(None, parts))
+
+
+class MagicLine(NamedTuple):
+    """One use of a magic."""
+
+    magic: Magic
+    arguments: Arguments
+    span: Span
+
+    @property
+    def words(self) -> list[str]:
+        return self.arguments.words
+
+    @property
+    def options(self) -> dict[str, str]:
+        return self.arguments.options
+
+    @property
+    def role(self) -> Role:
+        role = self.magic.role
+        return role if isinstance(role, Role) else role(self.arguments)
+
+
+Magics = Mapping[str, Magic]
+
+
+def read_magic(span: Span, magics: Magics) -> MagicLine:
+    """Read a line that starts with `%`."""
+    try:
+        return _read(span, magics)
+    except SpinnerError as failure:
+        raise failure.placed_at(span) from None
+
+
+def _read(span: Span, magics: Magics) -> MagicLine:
+    first, *rest = split_words(span.text)
+    name = first.removeprefix("%")
+    if name.endswith("?") and name[:-1] in magics:
+        return MagicLine(magics["help"], Arguments([f"%{name[:-1]}"], []), span)
+    if name not in magics:
+        hint = did_you_mean(first, [f"%{each}" for each in magics]) or "`%help` lists them."
+        raise error("E100", f"there is no magic `{first}`", hint=hint)
+    magic = magics[name]
+    arguments = read_arguments(rest, magic.options, magic.form)
+    count = len(arguments.words)
+    if not magic.fewest <= count <= magic.most:
+        problem = "needs more" if count < magic.fewest else "cannot use all of this"
+        raise error("E307", f"`%{name}` {problem}", hint=f"Its form is `{magic.form}`.")
+    return MagicLine(magic, arguments, span)

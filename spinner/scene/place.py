@@ -1,0 +1,32 @@
+"""Where a cell stands: what its run may know about the cells around it."""
+
+from spinner.base.diagnostics import Diagnostic
+from spinner.engine.machine import Checkpoint
+from spinner.scene.cell import Cell
+from spinner.scene.cell_list import CellList
+
+
+class Place:
+    """The place right after a checkpoint. A scene and a page each have a kind that knows more."""
+
+    def __init__(self, before: Checkpoint) -> None:
+        self._before = before
+        #: The list that the cell joins. `%undo`, `%drop` and `%move` edit it.
+        self.cell_list = CellList()
+        #: Whether the front end decides the order, so that `%move` cannot.
+        self.has_fixed_order = False
+
+    def start(self) -> Checkpoint:
+        """Return the state before the cell, replaying the earlier cells if they need it."""
+        return self._before
+
+    def earlier(self) -> list[Cell]:
+        return []
+
+    def cells_in_view(self) -> list[Cell]:
+        """Return the scene down to this cell as it is by now, long after the cell's run."""
+        return []
+
+    def warnings(self) -> list[Diagnostic]:
+        """Return what whoever looks at the scene from here should know."""
+        return []
