@@ -76,7 +76,6 @@ def _run(source: Source, path: Path | None) -> Result:
     from spinner.engine.machine import Machine
 
     machine, output = Machine(Limits()), _Collected()
-    run_document(machine, source, output, path)
-    simulator = machine.simulator
-    warnings = output.warnings + simulator.closing_warnings()
-    return Result(simulator.timeline(), output.printed, warnings)
+    timeline = run_document(machine, source, output, path)
+    warnings = output.warnings + machine.simulator.closing_warnings()
+    return Result(timeline, output.printed, warnings)

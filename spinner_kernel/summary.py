@@ -28,7 +28,7 @@ def summarise(run: Run) -> None:
     run.output.display({"text/plain": " · ".join(filter(None, parts))})
     if run.output.switches["autoplot"] and not run.has_shown_scene and simulator.motions:
         selection = Selection(start=max(0, start - max(_CONTEXT, 9 * (end - start))))
-        timeline = run.look().simulator.timeline()
+        timeline = run.timeline()
         run.output.display(plot(timeline, selection, marked=(start, end)))
 
 

@@ -3,9 +3,6 @@
 import codecs
 import os
 import re
-import stat
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
@@ -41,7 +38,7 @@ def read_source(path: Path, most_bytes: int = limits.SOURCE_BYTES) -> Source:
     except (OSError, ValueError) as cause:
         if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, this never raises
             raise error("E601", f"`{path}` is a folder, not a file") from None
-        raise error("E601", f"cannot read `{path}`: {_reason(cause)}") from None
+        raise error("E601", f"cannot read `{path}`: {reason_for(cause)}") from None
 
 
 def read_stream(file: BinaryIO, name: str, folder: Path, most_bytes: int) -> Source:
@@ -94,7 +91,7 @@ def _nearest_file(path: Path) -> str:
         return ""
 
 
-def _reason(cause: Exception) -> str:
+def reason_for(cause: Exception) -> str:
     return (getattr(cause, "strerror", None) or str(cause)).lower()
 
 
@@ -103,39 +100,3 @@ def user_path(text: str) -> Path:
     if not text or "\0" in text:
         raise error("E601", f"`{text}` is not a file name")
     return Path(os.path.expanduser(text))  # noqa: PTH111 - Path.expanduser raises on `~nobody`
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Open a file that takes the place of `path` only when it has been written whole."""
-    try:
-        if path.is_dir():
-            raise error("E601", f"cannot write `{path}`: it is a folder")
-        if not path.parent.is_dir():
-            raise error("E601", f"cannot write `{path}`: there is no folder `{path.parent}`")
-        if path.exists() and not path.is_file():  # A pipe or a device must stay what it is.
-            with path.open("wb") as file:
-                yield file
-        else:
-            yield from _draft_for(Path(os.path.realpath(path)))
-    except OSError as cause:
-        raise error("E601", f"cannot write `{path}`: {_reason(cause)}") from None
-
-
-def _draft_for(target: Path) -> Iterator[BinaryIO]:
-    draft = target.with_name(f".spinner-{os.urandom(6).hex()}.part")
-    try:
-        with draft.open("x+b") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def write_text(path: Path, pieces: Iterable[str]) -> None:
-    with replacing(path) as file:
-        file.writelines(piece.encode() for piece in pieces)

@@ -16,8 +16,10 @@ class Source:
         whole = text.encode("utf-8", "replace").decode()
         self.text = whole.replace("\r\n", "\n").replace("\r", "\n")
         self.folder = folder
+        #: The id of the notebook's cell that holds this text, if one does.
+        self.cell_id: str | None = None
 
-    @cached_property
+    @property
     def short_name(self) -> str:
         """The name without its folders, for a label."""
         return shorten(re.split(r"[/\\]", self.name)[-1], 30)

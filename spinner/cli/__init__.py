@@ -18,6 +18,7 @@ _COMMANDS = {
     "check": "look for errors without running",
     "render": "make sound, a video, a page or a plot",
     "decompile": "turn SPINscript into SPINNER",
+    "run": "run a program in Empath, VINL, Twente's language or SprIL",
 }
 
 

@@ -8,13 +8,15 @@ from pathlib import Path
 
 from spinner.base.diagnostics import error
 from spinner.base.documents import read_document
-from spinner.base.files import LARGEST_DOCUMENT, read_stream, user_path, write_text
+from spinner.base.files import LARGEST_DOCUMENT, read_stream, user_path
 from spinner.base.limits import Limits
 from spinner.base.source import Source
 from spinner.base.terminal import Terminal, write_result
 from spinner.base.units import with_limit
+from spinner.base.writing import write_text
 from spinner.documents.running import run_document
 from spinner.engine.machine import Machine
+from spinner.timeline.timeline import Timeline
 
 _LIMIT_HELP = {
     "length": "the longest scene, such as 48h (default: 24h)",
@@ -44,17 +46,16 @@ def read_input(options: Namespace) -> Source:
     return read_document(user_path(options.file))
 
 
-def run_scene(options: Namespace, source: Source) -> Machine:
-    """Return the machine at the end of the scene."""
+def run_scene(options: Namespace, source: Source) -> Timeline:
     limits = Limits()
     for name in limits._fields:
         if (value := vars(options)[f"max_{name}"]) is not None:
             limits = with_limit(limits, name, value)
     machine, terminal = Machine(limits), Terminal()
-    run_document(machine, source, terminal, Path(options.file))
+    timeline = run_document(machine, source, terminal, Path(options.file))
     for warning in machine.simulator.closing_warnings():
         terminal.warn(warning)
-    return machine
+    return timeline
 
 
 def destination_of(options: Namespace) -> Path | None:

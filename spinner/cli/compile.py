@@ -17,5 +17,5 @@ def run(options: Namespace) -> None:
     destination = common.destination_of(options)
     if destination:
         check_destination(destination)
-    machine = common.run_scene(options, common.read_input(options))
-    common.write_to(destination, write_script(machine.simulator.timeline()))
+    timeline = common.run_scene(options, common.read_input(options))
+    common.write_to(destination, write_script(timeline))

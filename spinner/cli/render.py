@@ -39,10 +39,7 @@ def run(options: Namespace) -> None:
     given = {name: vars(options)[name[2:]] for name in OPTIONS}
     selection = select(options.plots, {name: v for name, v in given.items() if v is not None})
     source = common.read_input(options)
-    if is_script(source):
-        timeline = read_script(source)
-    else:
-        timeline = common.run_scene(options, source).simulator.timeline()
+    timeline = read_script(source) if is_script(source) else common.run_scene(options, source)
     with tqdm(total=1.0, delay=1, disable=None, leave=False, bar_format=_BAR) as bar:
         context = RenderContext(
             source.folder, lambda note: say(f"note: {note}"), lambda done: bar.update(done - bar.n)

@@ -9,10 +9,11 @@ from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.scene.cell import Cell
 from spinner.scene.scene import Scene
+from spinner.timeline.timeline import Timeline
 
 
-def run_document(machine: Machine, source: Source, output: Output, path: Path | None) -> None:
-    """Leave the machine at the end of the document's scene."""
+def run_document(machine: Machine, source: Source, output: Output, path: Path | None) -> Timeline:
+    """Return the document's scene, and leave the machine at its end."""
     if is_script(source):
         hint = "`spinner decompile` turns it into a program."
         raise error("E601", f"`{source.name}` is SPINscript already", hint=hint)
@@ -23,7 +24,7 @@ def run_document(machine: Machine, source: Source, output: Output, path: Path | 
         program = Cell(source, None)
         program.path = path
         scene.run(program, output)
-    scene.at_end()
+    return scene.at_end().timeline()
 
 
 def _run_notebook(scene: Scene, source: Source, output: Output) -> None:

@@ -2,7 +2,7 @@
 
 import gc
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -20,6 +20,7 @@ from spinner.runtime.scheduler import Deadlock, Scheduler
 from spinner.runtime.simulator import Snapshot
 from spinner.runtime.values import Fault, copy_array
 from spinner.timeline.commands import Activity, Command
+from spinner.timeline.timeline import Stroke, Timeline
 
 
 class Checkpoint:
@@ -52,8 +53,8 @@ class Machine(State):
         #: If so, code is checked and its names are declared, but none of it runs.
         self.only_checks = only_checks
         self.guest_states: dict[str, object] = {}
-        #: The programs that the scene has read so far.
-        self.files_read: dict[Path, bool] = {}
+        self._faces: dict[int, Sequence[Stroke]] = {}
+        self._files_read: dict[Path, bool] = {}
         self.beginning = self._head = Checkpoint(None, self.simulator.snapshot())
         self._unfinished: Checkpoint | None = None
 
@@ -124,16 +125,26 @@ class Machine(State):
     def count_as_imported(self, path: Path) -> None:
         real = Path(os.path.realpath(path))
         self._transaction.journal.set(self.environment.imported, real, True)
-        self._transaction.journal.set(self.files_read, real, True)
+        self._transaction.journal.set(self._files_read, real, True)
 
     def depend_on(self, path: Path) -> None:
         """Note a file that is about to be read. The cell is out of date when that changes."""
         self._transaction.files[path] = stamp(path)
-        self._transaction.journal.set(self.files_read, path, True)
+        self._transaction.journal.set(self._files_read, path, True)
 
     def keep_guest_state(self, guest: str, state: object) -> None:
         """Hand a value on to the guest's later cells. It must never be changed in place."""
         self._transaction.journal.set(self.guest_states, guest, state)
+
+    def set_face(self, disc: int, strokes: Sequence[Stroke]) -> None:
+        """Give a disc a drawing, or with no strokes its spokes again."""
+        self._transaction.journal.set(self._faces, disc, strokes)
+
+    def timeline(self) -> Timeline:
+        timeline = self.simulator.timeline()
+        timeline.faces = {disc: strokes for disc, strokes in self._faces.items() if strokes}
+        timeline.sources = list(self._files_read)
+        return timeline
 
     def check(self, source: Source, statements: list[tree.Statement]) -> Checked:
         journal = self._transaction.journal

@@ -32,6 +32,7 @@ def show_script(line: MagicLine, run: Run) -> None:
     options=OPTIONS,
 )
 def export_file(line: MagicLine, run: Run) -> None:
+    run.place.require_whole()
     end = len(line.words)
     while end > 1 and line.words[end - 1] in PANELS:
         end -= 1

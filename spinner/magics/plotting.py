@@ -28,7 +28,7 @@ def _role(arguments: Arguments) -> Role:
 )
 def show_plot(line: MagicLine, run: Run) -> None:
     selection = select(line.words, line.options)
-    timeline = run.look().simulator.timeline()
+    timeline = run.timeline()
     if "--save" in line.options:
         path = user_path(line.options["--save"])
         if path.suffix.lower() not in (".png", ".svg"):

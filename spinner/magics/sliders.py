@@ -8,6 +8,7 @@ import ipywidgets
 
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
 from spinner.base.output import Bundle
+from spinner.base.widgets import bundle_of, close_all
 from spinner.language.symbols import Variable
 from spinner.language.types import BOOLEAN
 from spinner.runtime.values import show
@@ -44,11 +45,10 @@ class Preview:
         for control in self._controls.values():
             control.observe(self._on_change, "value")
         #: With the first plot, for a reader without a kernel.
-        self.bundle: Bundle = self._box._repr_mimebundle_() | first_plot
+        self.bundle: Bundle = bundle_of(self._box) | first_plot
 
     def close(self) -> None:
-        for widget in *self._box.children, self._box:
-            widget.close()
+        close_all(self._box)
 
     def _on_change(self, change: object) -> None:
         def redraw() -> None:
@@ -67,7 +67,7 @@ class Preview:
             if missing := values.keys() - overrides.statements.keys():
                 hint = "Run this cell again."
                 raise error("E201", f"the scene has lost its variable `{min(missing)}`", hint=hint)
-            picture = plot(self._machine.simulator.timeline(), self._selection)
+            picture = plot(self._machine.timeline(), self._selection)
         except SpinnerError as failure:
             self._output.outputs = (_text(str(failure), "stderr"),)
             return {"text/plain": str(failure)}

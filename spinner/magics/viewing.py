@@ -9,10 +9,10 @@ WINDOW_OPTIONS = {name: OPTIONS[name] for name in ("--discs", "--from", "--to")}
 
 def finished_timeline(run: Run) -> Timeline:
     """Return the timeline for a view that takes the scene to end at this line."""
-    simulator = run.look().simulator
-    for warning in simulator.closing_warnings():
+    timeline = run.timeline()
+    for warning in run.machine().simulator.closing_warnings():
         run.output.warn(warning)
-    return simulator.timeline()
+    return timeline
 
 
 def render_context(run: Run) -> RenderContext:

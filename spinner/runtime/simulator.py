@@ -191,7 +191,8 @@ class Simulator:
         """Record what the current branch does from now on."""
         self.branch.waiting_at = place
         if len(self.activity) < MOST_ACTIVITY:
-            self.activity.append(_new_tuple(Activity, (self.now, self.branch, state)))
+            places = (place,) if place else ()
+            self.activity.append(_new_tuple(Activity, (self.now, self.branch, state, places)))
 
     # Arrays
 

@@ -25,7 +25,7 @@ class Cell:
 
     def __init__(self, source: Source, magics: Magics | None, id: str | None = None) -> None:
         self.source = source
-        self.id = id
+        self.id = source.cell_id = id
         self.path: Path | None = None
         self._magics = magics
 
@@ -75,11 +75,12 @@ class Cell:
         statements = [each for part in parts if isinstance(part, list) for each in part]
         self.magic_lines = [part for part in parts if isinstance(part, MagicLine)]
         changing = [line for line in self.magic_lines if line.role is Role.CHANGES]
-        self.has_code = bool(statements) or self.has(Role.COMPUTES)
         self.resets = self.has(Role.RESETS)
         self.provides |= _declared_by(statements)
         self.provides |= {" ".join([line.magic.name, *line.words[:1]]) for line in changing}
-        self.only_declares = not self.resets and all(map(_is_declaration, statements))
+        is_guest = any(line.magic.takes_cell for line in self.magic_lines)
+        self.has_code = bool(statements) or is_guest
+        self.only_declares = not (self.resets or is_guest) and all(map(_is_declaration, statements))
         self.changes_scene |= self.resets or bool(self.provides)
 
     def note_symbols(self, checked: Iterable[tree.Statement]) -> None:

@@ -43,6 +43,10 @@ class Magic(NamedTuple):
     offers: tuple[str, ...]
 
     @property
+    def takes_cell(self) -> bool:
+        return self.name.startswith("%")
+
+    @property
     def form(self) -> str:
         parts = [f"%{self.name}", self.arguments, *describe_options(self.options)]
         return " ".join(filter(None, parts))

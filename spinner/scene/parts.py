@@ -73,7 +73,7 @@ def bracket_step(token: str) -> int:
 
 def _line_magic(span: Span, magics: Magics) -> MagicLine:
     line = read_magic(span, magics)
-    if line.magic.name.startswith("%"):
+    if line.magic.takes_cell:
         hint = "Give it a cell of its own."
         raise error("E100", f"`%{line.magic.name}` must stand first in its cell", span, hint)
     return line

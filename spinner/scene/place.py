@@ -30,3 +30,6 @@ class Place:
     def warnings(self) -> list[Diagnostic]:
         """Return what whoever looks at the scene from here should know."""
         return []
+
+    def require_whole(self) -> None:
+        """Raise if the scene is not what the cells above say, so that it must not be exported."""

@@ -12,6 +12,7 @@ from spinner.scene.names import KnownNames, known_names
 from spinner.scene.overrides import Overrides
 from spinner.scene.parts import Code, Part
 from spinner.scene.place import Place
+from spinner.timeline.timeline import Timeline
 
 _NEEDS_EYES = (Role.LOOKS, Role.ACTS)
 
@@ -77,6 +78,10 @@ class Run:
         for warning in self.place.warnings():
             self.output.warn(warning)
         return machine
+
+    def timeline(self) -> Timeline:
+        """Return the scene down to this line, after the warnings that go with looking at it."""
+        return self.look().timeline()
 
     def known_names(self) -> KnownNames:
         """Return the scene's names, without waiting for a replay."""

@@ -69,3 +69,5 @@ class Activity(NamedTuple):
     time: int
     branch: Branch
     state: State
+    #: Where it waits: the calls that led there, outermost first, and then the wait itself.
+    places: tuple[Span, ...]

@@ -2,13 +2,27 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, product
+from pathlib import Path
+from typing import NamedTuple
 
 from spinner.base.diagnostics import WARNING, Diagnostic
 from spinner.timeline.commands import LINE, SPEED, Activity, Command, Target
 from spinner.timeline.motion import Ramp, Seek, Track
+
+#: A straight line from (x1, y1) to (x2, y2). The hub is at (0, 0), y points down, and the farthest
+#: point of a face is at a distance of 1.
+Stroke = tuple[float, float, float, float]
+
+
+class Section(NamedTuple):
+    """The time that one cell takes."""
+
+    name: str
+    start: int
+    end: int
 
 
 class Timeline:
@@ -25,6 +39,11 @@ class Timeline:
         self.disc_count = disc_count
         self.end = end
         self.activity = activity
+        self.sections: Sequence[Section] = ()
+        #: By disc, the drawing that takes the place of its spokes.
+        self.faces: Mapping[int, Sequence[Stroke]] = {}
+        #: The files of program text from which the scene was made.
+        self.sources: Collection[Path] = ()
 
     @property
     def discs(self) -> range:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import error
-from spinner.base.files import replacing, write_text
+from spinner.base.writing import replacing, write_text
 from spinner.spinscript.writer import write_script
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import RenderContext, Selection

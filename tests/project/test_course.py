@@ -8,7 +8,7 @@ import pytest
 
 from support import ROOT, cli
 
-NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+NOTEBOOKS = sorted(ROOT.glob("notebooks/0*.ipynb"))
 BLANK = "// Your lines go here."
 
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

@@ -42,8 +42,9 @@ def files_that_examples_name(folder, monkeypatch):
 
 @pytest.mark.parametrize(("language", "code"), EXAMPLES)
 def test_an_example_runs(notebook, language, code):
-    if language == "spinner":
-        notebook.ok(code)
+    if language in ("spinner", "empath", "vinl", "twente"):
+        for cell in re.split(r"(?m)^// Next cell\n", code):
+            notebook.ok(cell)
     elif language == "spinscript":
         assert cli("check", "-", stdin=code.encode()) == (0, "", "")
     else:
@@ -72,7 +73,7 @@ def test_no_built_in_magic_or_option_is_missing():
         *(f"%{name}" for name in MAGICS),
         *(flag for m in MAGICS.values() for flag in m.options),
     ]
-    assert [word for word in words if f"`{word}" not in TEXTS["notebooks.md"]] == []
+    assert [word for word in words if f"`{word}" not in "".join(TEXTS.values())] == []
 
 
 @pytest.mark.parametrize("name", BUILTINS)

@@ -59,7 +59,7 @@ class BranchPlot:
 
     def _collect(self, timeline: Timeline) -> None:
         current: dict[Branch, tuple[int, str]] = {}
-        for time, branch, state in timeline.activity:
+        for time, branch, state, _ in timeline.activity:
             row = self._row(branch)
             row.turns.append(time)
             if branch in current:

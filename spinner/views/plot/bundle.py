@@ -10,7 +10,8 @@ PLOTTING = "spinner.views.plot.figure"
 
 def plot(timeline: Timeline, selection: Selection, marked: tuple[int, int] | None = None) -> Bundle:
     finish_import(PLOTTING)
-    from spinner.views.plot.figure import draw, image
+    from spinner.views.plot.figure import draw
+    from spinner.views.plot.style import image
 
     png = image(draw(timeline, selection, marked), dpi=96)
     shown = selection.window(timeline, max(timeline.end, selection.start + 1))

@@ -1,11 +1,8 @@
 """Lays out a plot: one panel per quantity, over a shared time axis."""
 
-import io
-import warnings
 from collections.abc import Sequence
 from typing import Any, BinaryIO
 
-from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -21,6 +18,7 @@ from spinner.views.options import RenderContext, Selection, Window
 from spinner.views.plot import curves
 from spinner.views.plot.branches import BranchPlot
 from spinner.views.plot.curves import Curve
+from spinner.views.plot.style import image, own_style
 
 _MOST_DISCS = 200
 _LABELS = {
@@ -33,6 +31,7 @@ _MARK: dict[str, Any] = {"facecolor": "#fff8e6", "edgecolor": "#ecd49a"}
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600)
 
 
+@own_style()
 def draw(timeline: Timeline, selection: Selection, marked: tuple[int, int] | None = None) -> Figure:
     """Draw a scene. With `marked`, the plot is compact and that span of time is shaded."""
     window = selection.window(timeline, _usual_end(timeline))
@@ -74,16 +73,6 @@ def draw(timeline: Timeline, selection: Selection, marked: tuple[int, int] | Non
     if notes:
         figure.supxlabel("; ".join(dict.fromkeys(notes)), fontsize=8, color="#555555")
     return figure
-
-
-def image(figure: Figure, format: str = "png", dpi: int = 110) -> bytes:
-    data = io.BytesIO()
-    with warnings.catch_warnings(), rc_context({"svg.hashsalt": "spinner"}):
-        warnings.simplefilter("ignore")  # Such as a file name with letters that the font lacks.
-        figure.savefig(
-            data, format=format, dpi=dpi, metadata={"Date": None} if format == "svg" else None
-        )
-    return data.getvalue()
 
 
 def write(

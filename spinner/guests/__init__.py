@@ -1,0 +1,1 @@
+"""Three other teaching languages. `table` is all that SPINNER's own code knows of them."""

@@ -1,0 +1,1 @@
+"""Empath: digital pets as nested state machines."""

@@ -1,0 +1,1 @@
+"""The Twente language, and the Sprockell processor that it runs on."""

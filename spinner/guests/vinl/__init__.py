@@ -1,0 +1,1 @@
+"""VINL: a turtle that draws."""
