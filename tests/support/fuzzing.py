@@ -102,10 +102,10 @@ def seeds(target):
     return [case["source"] for case in cases.values()] + [path.read_text("utf-8") for path in files]
 
 
-def mutations(target, count, seed=0):
-    """Yield the target's seeds with a few tokens replaced, added or removed."""
+def mutations(texts, count, seed=0):
+    """Yield the texts with a few tokens replaced, added or removed."""
     chance = random.Random(seed)
-    samples = [_TOKEN.findall(text) for text in seeds(target)]
+    samples = [_TOKEN.findall(text) for text in texts]
     for _ in range(count):
         tokens = chance.choice(samples).copy()
         for _ in range(chance.randint(1, 3)):
