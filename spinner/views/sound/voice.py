@@ -53,7 +53,7 @@ class Voice:
         self._travel_at_change = self._motion.travel(np.maximum(self._gear.starts, 0))
         played = np.diff(self._travel_at_change) * self._gear.values[:-1]
         self._needle_at_change = np.concatenate([[0.0], np.cumsum(played)])
-        self._loop_starts, self.loops = _loops(timeline, disc)
+        self._loop_starts, self.loops = loops_of(timeline, disc)
 
     def render(self, times: Floats) -> Sound | None:
         """Return a row of samples per tick, or None for silence. `times` includes the margins."""
@@ -86,7 +86,7 @@ class Voice:
         return np.clip(np.nan_to_num(seconds), -_FARTHEST_SECONDS, _FARTHEST_SECONDS)
 
 
-def _loops(timeline: Timeline, disc: int) -> tuple[list[float], list[SampleLoop]]:
+def loops_of(timeline: Timeline, disc: int) -> tuple[list[float], list[SampleLoop]]:
     """Return each loop that a disc plays, and from when."""
     fields = {READFILE: "sample", "sampstart": "start", "len": "length"}
     loop = SampleLoop((disc - 1) % len(DEFAULT_ROOTS), 0.0, 0.0)
