@@ -13,10 +13,12 @@ from spinner.timeline.slide import Piece, SlidMotion
 from spinner.timeline.timeline import Timeline
 from spinner.views.colours import disc_colour
 from spinner.views.options import Window
+from spinner.views.stage.faces import describe_face
 
 #: With 2.4 MB of sound, three minutes stay under 3 MB. A longer scene gets more, up to a point.
 _MOTION_BYTES = 300_000
 _CUE_BYTES = 120_000
+_FACE_BYTES = 400_000
 _MOST_SCALE = 10
 _SMALLEST_PIECE = 8
 _GRID_POINT_BYTES = 14
@@ -26,7 +28,7 @@ _FARTHEST = 1e8
 
 def describe(timeline: Timeline, window: Window) -> dict[str, Any]:
     scale = min(max(window.length / 180_000, 1), _MOST_SCALE) / max(len(window.discs), 1)
-    discs = [
+    discs: list[dict[str, Any]] = [
         {
             "number": disc,
             "colour": disc_colour(disc),
@@ -35,6 +37,9 @@ def describe(timeline: Timeline, window: Window) -> dict[str, Any]:
         }
         for disc in window.discs
     ]
+    faced = [disc for disc in discs if disc["number"] in timeline.faces]
+    for disc in faced:
+        disc["face"] = describe_face(timeline.faces[disc["number"]], _FACE_BYTES // len(faced))
     return {"start": window.start, "end": window.end, "discs": discs}
 
 

@@ -98,6 +98,14 @@ function addDisc(shadow, scene, disc) {
     ["wheel", "number", "speed", "source", "where"].map((name) => figure.querySelector(`.${name}`));
   figure.style.setProperty("--colour", disc.colour);
   number.textContent = disc.number;
+  if (disc.face) {
+    const face = figure.querySelector(".spokes");
+    face.setAttribute("class", "face");
+    face.setAttribute("d", disc.face.path);
+    face.setAttribute("transform", `scale(${88 / disc.face.radius})`);
+    face.setAttribute("stroke-width", disc.face.radius / 60);
+    figure.querySelectorAll(".pointer, .mark, .hub, .grooves").forEach((part) => part.remove());
+  }
   shadow.querySelector(".discs").append(figure);
   return (time) => {
     const [position, speed] = motionAt(scene, disc, time);
