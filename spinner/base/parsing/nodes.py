@@ -1,0 +1,57 @@
+"""The tree that a parser gives, from which a language builds its own."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple, TypeVar
+
+from spinner.base import limits
+from spinner.base.diagnostics import error
+from spinner.base.source import Span
+
+Built = TypeVar("Built")
+
+
+class Node(NamedTuple):
+    """A token, or what a named rule matched. Groups and repetitions are flattened into it."""
+
+    #: A rule's name, a pattern's name such as NAME, or a fixed token's own text.
+    kind: str
+    span: Span
+    #: A token's text in plain characters. A rule has none.
+    text: str = ""
+    children: Sequence["Node"] = ()
+
+    def all(self, *kinds: str) -> list["Node"]:
+        return [child for child in self.children if child.kind in kinds]
+
+    def find(self, *kinds: str) -> "Node | None":
+        return next((child for child in self.children if child.kind in kinds), None)
+
+    def one(self, *kinds: str) -> "Node":
+        """Return the first child of these kinds, where the grammar promises one."""
+        return self.all(*kinds)[0]
+
+
+def group_operators(
+    chain: Sequence[Node],
+    loosest_first: Sequence[Collection[str]],
+    build: Callable[[Node], Built],
+    join: Callable[[Built, Node, Built], Built],
+) -> Built:
+    """Build `operand (operator operand)*`, leftwards and by precedence. Operators are tokens."""
+    if len(chain) > 2 * limits.TERMS:
+        message = f"this passes the limit of {limits.TERMS:,} terms in one expression"
+        raise error("E506", message, chain[2 * limits.TERMS].span)
+    levels = {sign: level for level, signs in enumerate(loosest_first) for sign in signs}
+    operands = [build(chain[0])]
+    operators: list[Node] = []
+
+    def join_down_to(level: int) -> None:
+        while operators and levels[operators[-1].kind] >= level:
+            operands[-2:] = [join(operands[-2], operators.pop(), operands[-1])]
+
+    for operator, operand in zip(chain[1::2], chain[2::2], strict=True):
+        join_down_to(levels[operator.kind])
+        operators.append(operator)
+        operands.append(build(operand))
+    join_down_to(0)
+    return operands[0]

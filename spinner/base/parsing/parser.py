@@ -1,0 +1,162 @@
+"""A parser from a parsimonious grammar over tokens.
+
+The grammar says nothing of spaces or comments. Each quoted text in it is one token, and reserved
+if it is a word. A name in capitals is one of the language's patterns, or END:
+
+    program   = statement*
+    statement = ("say" sum ";") / ("{" statement* "}")
+    sum       = (NUMBER / NAME) ("+" (NUMBER / NAME))*
+
+A rule that is only one token, or only another rule's name, gets no node of its own.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from parsimonious.expressions import Expression, Literal
+from parsimonious.nodes import Node as Match
+
+from spinner.base import limits
+from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.parsing.failure import Failure
+from spinner.base.parsing.nodes import Node
+from spinner.base.parsing.tokens import END, LINE_COMMENT, Scanner
+from spinner.base.peg import load_grammar
+from spinner.base.source import Span
+
+#: A rule written in Python. From the tokens and a position, it gives the position after its match.
+Rule = Callable[[Sequence[Node], int], int | None]
+
+#: No tree is deeper. Inside `room_to_nest`, a walk may spend five Python frames on each level.
+DEEPEST_TREE = 2_000
+
+_TOO_DEEP = "TOO_DEEP"
+_TOKENS_PER_CACHE = 5_000
+
+
+class Parser:
+    """Takes some milliseconds to make, so make it once."""
+
+    def __init__(
+        self,
+        grammar: Path,
+        patterns: Mapping[str, str],
+        *,
+        comments: Collection[str] = (LINE_COMMENT,),
+        also_fixed: Collection[str] = (),
+        rules: Mapping[str, Rule] | None = None,
+        explain: Callable[[Failure], SpinnerError | None] = lambda failure: None,
+    ) -> None:
+        """Read a grammar, whose first rule is the whole program.
+
+        `patterns` are tried in their order. Messages know NAME, STRING and INT, and call any
+        other a number. `also_fixed` are reserved words and signs that the grammar does not quote.
+        `explain` may word a failure before the general wording does.
+        """
+        kinds = {kind: _Token(kind, kind) for kind in (*patterns, END)}
+        in_python: dict[str, Any] = {**kinds, **(rules or {})}
+        self._grammar = load_grammar(grammar, **in_python)
+        quoted = {text for rule in self._grammar.values() for text in _match_tokens(rule)}
+        self._fixed = frozenset({*quoted, *also_fixed})
+        self._patterns = patterns
+        self._scanner = Scanner(self._fixed, patterns, comments)
+        self._explain = explain
+
+    def parse(self, whole: Span) -> Node:
+        """Return the tree of all this text, or raise E100 or E506."""
+        tokens = list(_mark_deep_brackets(self._scanner.scan(whole)))
+        progress = _Progress()
+        with limits.room_to_nest():
+            try:
+                match = self._grammar.default_rule.match_core(tokens, 0, progress.cache, progress)
+            except RecursionError:
+                raise _too_deep(tokens[progress.furthest]) from None
+            if match and match.end >= len(tokens) - 1:
+                return _nodes(match, tokens, 0)[0]
+        if match:
+            progress.expect(END, match.end)
+        if (found := tokens[progress.furthest]).kind == _TOO_DEEP:
+            raise _too_deep(found)
+        expected = frozenset(progress.expected)
+        failure = Failure(tokens, progress.furthest, expected, self._fixed, self._patterns)
+        raise self._explain(failure) or failure.explain()
+
+
+class _Progress:
+    """Stands where parsimonious keeps its error, and notes what the furthest token should be."""
+
+    def __init__(self) -> None:
+        self.pos = float("inf")  # So parsimonious notes no failures of its own.
+        self.furthest = 0
+        self.expected: set[str] = set()
+        self.cache: dict[int, dict[int, Match]] = defaultdict(dict)
+        self._cached_since = 0
+
+    def expect(self, kind: str, position: int) -> None:
+        if position > self.furthest:
+            self.furthest, self.expected = position, set()
+            if position > self._cached_since + _TOKENS_PER_CACHE:  # It takes kilobytes a token.
+                self.cache.clear()
+                self._cached_since = position
+        if position == self.furthest:
+            self.expected.add(kind)
+
+
+class _Token(Literal):  # type: ignore[misc]
+    """Matches one token of a kind."""
+
+    def match_core(
+        self, tokens: Sequence[Node], position: int, cache: object, progress: _Progress
+    ) -> Match | None:
+        if tokens[position].kind != self.literal:
+            progress.expect(self.literal, position)
+            return None
+        return Match(self, tokens, position, position + (self.literal != END))
+
+
+def _match_tokens(rule: Expression) -> Iterator[str]:
+    """Make a rule's quoted texts match tokens rather than characters, and yield them."""
+    members = list(getattr(rule, "members", ()))
+    for index, member in enumerate(members):
+        if type(member) is Literal:
+            members[index] = _Token(member.literal, "token")
+            rule.members = tuple(members)
+            yield member.literal
+        elif not member.name:
+            yield from _match_tokens(member)
+
+
+def _mark_deep_brackets(tokens: Iterator[Node]) -> Iterator[Node]:
+    """Give a bracket that nests too deeply a kind that no grammar takes."""
+    blocks = brackets = 0
+    for token in tokens:
+        blocks += (token.kind == "{") - (token.kind == "}")
+        brackets += (token.kind in ("(", "[")) - (token.kind in (")", "]"))
+        yield token._replace(kind=_TOO_DEEP) if max(blocks, brackets) > limits.NESTING else token
+
+
+def _too_deep(token: Node) -> SpinnerError:
+    if token.kind != _TOO_DEEP:
+        return error("E506", "this is nested too deeply", token.span, "Split it into parts.")
+    what = "blocks" if token.text == "{" else "brackets"
+    return error("E506", f"this passes the limit of {limits.NESTING} nested {what}", token.span)
+
+
+def _nodes(match: Match, tokens: Sequence[Node], depth: int) -> list[Node]:
+    """Return the node of a token or a named rule, or else the nodes inside the match."""
+    first = tokens[match.start]
+    if isinstance(match.expr, _Token):
+        return [first]
+    if depth > DEEPEST_TREE:
+        raise _too_deep(first)
+    children: list[Node] = []
+    for child in match.children:
+        children += _nodes(child, tokens, depth + bool(match.expr_name))
+    if not match.expr_name:
+        return children
+    end = tokens[match.end - 1].span.end if match.end > match.start else first.span.start
+    # A rule in Python has no matches inside it, only its tokens.
+    inside = children if match.children else tokens[match.start : match.end]
+    return [Node(match.expr_name, first.span._replace(end=end), "", inside)]
