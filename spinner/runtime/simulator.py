@@ -11,6 +11,7 @@ from spinner.base.output import Output
 from spinner.base.source import Span
 from spinner.base.units import format_time
 from spinner.runtime import values
+from spinner.runtime.history import History
 from spinner.runtime.values import ALL, MASTER, Array, Disc, Fault, show
 from spinner.timeline.commands import (
     LINE,
@@ -53,6 +54,7 @@ class Simulator:
         self.live_elements = 0
         self.limits = initial_limits
         self.commands: list[Command] = []
+        self.history = History(self.commands)
         self.activity: list[Activity] = []
         self.branch = Branch()
         self.output = Output()
@@ -77,6 +79,7 @@ class Simulator:
         self.random_state = snapshot.random_state
         self.live_elements = snapshot.live_elements
         self.limits = snapshot.limits
+        self.history.forget_from(snapshot.command_count)
         del self.commands[snapshot.command_count :]
         del self.activity[snapshot.activity_count :]
 

@@ -21,6 +21,12 @@ times = st.sampled_from([0, 1, 2, 17, 500, 1500, 4000])
 readings = st.one_of(
     st.builds("{}({})".format, st.sampled_from(["getPosition", "getSpeed", "getAngle"]), discs),
     st.sampled_from(["getTime()", "getTime() / 1000", "x"]),
+    st.builds(
+        "{}({}, {})".format,
+        st.sampled_from(["positionAt", "speedAt"]),
+        discs,
+        st.sampled_from(["0", "600", "getTime()", "getTime() / 3", "max(0, getTime() - 700)"]),
+    ),
 )
 FUNCTIONS = ["sin", "sqrt", "abs", "floor", "round", "ceil", "log", "folded", "counted", "-"]
 values = st.recursive(

@@ -168,12 +168,15 @@ class ExpressionChecker:
 
     def _has_count(self, call: tree.Call, fewest: int, most: int, signature: str) -> bool:
         given = len(call.arguments)
-        if fewest <= given <= most:
+        if given in (fewest, most):
             return True
         wanted = count_of(most, "argument")
         wanted = wanted if fewest == most else f"{fewest} or {wanted}"
         message = f"`{call.name.name}` takes {wanted}, not {given}"
-        self._report("E307", message, call, f"Its form is `{signature}`.")
+        # Another cell may define a function that takes the place of the library's.
+        is_library = isinstance(call.callee, Builtin) and call.callee.is_library
+        needs = f"function {call.name.name}" if is_library else ""
+        self._report("E307", message, call, f"Its form is `{signature}`.", needs)
         self._check_loosely(call)
         return False
 

@@ -37,6 +37,12 @@ _add("sqrt(number x)", math.sqrt, "the square root of a number that is not negat
 _add("pow(number x, number power)", math.pow, "x raised to a power", "2, 10")
 _add("exp(number x)", math.exp, "e raised to the power x", "1")
 _add("log(number x)", math.log, "the natural logarithm of a positive number", "10")
+_add(
+    "semitones(number count)",
+    lambda count: math.pow(2.0, count / 12.0),
+    "the factor that makes a speed sound `count` semitones higher. 12 gives 2, and -12 gives 0.5",
+    "7",
+)
 
 
 @builtin("double pi()", "Gives 3.14159…, half a turn in radians.", "print(pi());", library=True)
@@ -80,13 +86,23 @@ def maximum(simulator: Simulator, a: float, b: float) -> float:
 
 
 @builtin(
-    "double random()",
-    "Gives a number from 0 up to, but not including, 1. The sequence is the same on every run.",
-    "print(random());",
+    "double random(number low?, number high?)",
+    "Gives a number from `low` up to, but not including, `high`, or without them from 0 up to 1. "
+    "The sequence is the same on every run.",
+    "print(random(), random(500, 2000));",
     Effect.CHANGES,
     library=True,
 )
-def random(simulator: Simulator, place: Span) -> float:
+def random(simulator: Simulator, place: Span, low: float = 0.0, high: float = 1.0) -> float:
+    width = high - low
+    if not 0.0 <= width < math.inf:
+        message = f"there is no range from {show(low)} up to {show(high)}"
+        raise Fault("E503", message, "Give two finite numbers, the lower one first.")
+    number = low + width * _next_fraction(simulator)
+    return number if number < high else math.nextafter(high, low)  # Rounding can reach `high`.
+
+
+def _next_fraction(simulator: Simulator) -> float:
     # The SplitMix64 algorithm. Stored scenes depend on this very sequence: never change it.
     simulator.random_state = bits = (simulator.random_state + 0x9E3779B97F4A7C15) & _MASK
     for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):

@@ -1,10 +1,13 @@
 """Built-ins that make discs, move them and ask where they are."""
 
+from math import inf
+
 from spinner.base import limits
 from spinner.base.source import Span
 from spinner.runtime.builtins.table import Effect, add_variant, builtin
 from spinner.runtime.simulator import Simulator
-from spinner.runtime.values import ALL, Disc, Fault, finite, show, whole_time
+from spinner.runtime.values import ALL, Disc, Fault, bad_time, finite, show, whole_time
+from spinner.timeline.motion import Motion
 
 
 @builtin(
@@ -90,6 +93,45 @@ def get_angle(simulator: Simulator, disc: float) -> float:
     if position < 0:
         return (-(-position % 1.0) * 360 + 360) % 360
     return position % 1.0 * 360
+
+
+@builtin(
+    "double positionAt(disc disc, number time)",
+    "Gives the position that a disc had at a moment of the scene so far, in milliseconds from "
+    "its beginning.",
+    "seek(1, 2, 1000); wait(1000); print(positionAt(1, 250));",
+    library=True,
+)
+def position_at(simulator: Simulator, disc: Disc, time: float) -> float:
+    motion, moment = _look_back(simulator, disc, time)
+    return motion.position(moment)
+
+
+@builtin(
+    "double speedAt(disc disc, number time)",
+    "Gives the speed that a disc had at a moment of the scene so far, in milliseconds from its "
+    "beginning.",
+    "setSpeed(1, 2, 1000); wait(1000); print(speedAt(1, 250));",
+    library=True,
+)
+def speed_at(simulator: Simulator, disc: Disc, time: float) -> float:
+    motion, moment = _look_back(simulator, disc, time)
+    return motion.speed(moment)
+
+
+def _look_back(simulator: Simulator, disc: Disc, time: float) -> tuple[Motion, float]:
+    """Return a disc's motion at a time so far, and that time in whole milliseconds."""
+    number = simulator.one_disc(disc)
+    if time <= -1:
+        hint = "A scene begins at 0. To look back no further than that, use `max(0, …)`."
+        raise Fault("E503", f"the time {show(time)} is before the scene began", hint, 1)
+    if not time < inf:
+        raise bad_time(time, 1)
+    moment = max(time, 0.0) // 1.0  # Unlike int(), this keeps a look-ahead's many times together.
+    if simulator.now < moment:
+        message = f"the time {show(time)} has not come yet: the scene is at {simulator.now} ms"
+        raise Fault("E503", message, "Wait until then before you ask.", 1)
+    return simulator.history.motion_at(number, moment, len(simulator.motions)), moment
 
 
 add_variant("seekAll", "seek", ALL)

@@ -2,14 +2,19 @@
 
 from spinner.base.source import Span
 from spinner.runtime.builtins.table import Effect, add_variant, builtin
+from spinner.runtime.requests import Routine
 from spinner.runtime.simulator import Simulator
-from spinner.runtime.values import ALL, MASTER, Disc, Fault, finite, show
+from spinner.runtime.values import ALL, MASTER, Disc, Fault, finite, show, whole_time
 from spinner.spinscript.writer import UNSAFE
 from spinner.timeline.commands import READFILE
 
 Setting = float | str | None
 
 _UNSET = "or null if it has not been set."
+
+# SPINscript has no ramp for a gain, so a fade is a staircase. A long one gets longer steps.
+_FADE_STEP = 20
+_MOST_FADE_STEPS = 1000
 
 
 @builtin(
@@ -25,6 +30,28 @@ def set_gain(simulator: Simulator, place: Span, disc: Disc, gain: float) -> None
     else:
         simulator.set_on_discs(place, disc, "gain", gain)
     _warn_outside_range(simulator, place, "gain", gain)
+
+
+@builtin(
+    "void fade(disc disc, number from, number to, number time)",
+    "Changes the gain of a disc, of `all` or of `master` steadily within `time` milliseconds, and "
+    "waits for that.",
+    "fade(1, 0, 0.8, 2000);",
+    Effect.WAITS,
+    library=True,
+)
+def fade(
+    simulator: Simulator, place: Span, disc: Disc, first: float, last: float, time: float
+) -> Routine:
+    change = finite(last, "a gain", 2) - finite(first, "a gain", 1)
+    duration = whole_time(time, 3)
+    step = max(_FADE_STEP, duration // _MOST_FADE_STEPS)
+    for gain in first, last:
+        _warn_outside_range(simulator, place, "gain", gain)
+    for elapsed in range(0, duration, step):
+        set_gain(simulator, place, disc, first + change * elapsed / duration)
+        yield simulator.wait(place, min(step, duration - elapsed))
+    set_gain(simulator, place, disc, last)
 
 
 @builtin(

@@ -47,6 +47,7 @@ class Kind(Enum):
 class Parameter(NamedTuple):
     kind: Kind
     name: str
+    #: A call gives either all of the optional arguments, or none.
     is_optional: bool
 
     @property
@@ -75,7 +76,9 @@ class Builtin(NamedTuple):
 
     @property
     def signature(self) -> str:
-        names = (f"[{p.name}]" if p.is_optional else p.name for p in self.parameters)
+        names = [each.name for each in self.parameters if not each.is_optional]
+        if optional := [each.name for each in self.parameters if each.is_optional]:
+            names.append(f"[{', '.join(optional)}]")
         return f"{self.name}({', '.join(names)})"
 
 

@@ -14,6 +14,18 @@ def get_time(simulator: Simulator) -> float:
     return simulator.now * 1.0  # Unlike float(), this also works on a look-ahead's many times.
 
 
+@builtin(
+    "double beats(number count, number bpm)",
+    "Gives the milliseconds that `count` beats last at a tempo of `bpm` beats per minute.",
+    "wait(beats(4, 120));",
+    library=True,
+)
+def beats(simulator: Simulator, count: float, tempo: float) -> float:
+    if finite(tempo, "a tempo", 1) <= 0:
+        raise Fault("E503", f"a tempo must be more than 0, not {show(tempo)}", argument=1)
+    return count * 60_000.0 / tempo
+
+
 builtin(
     "void wait(number time)",
     "Lets `time` milliseconds pass for this branch, while the discs turn.",
