@@ -1,7 +1,9 @@
 """Explains a wait that never ends: who is stuck, on which values, and what was missed."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from spinner.base import limits
@@ -22,6 +24,8 @@ _BRANCHES_SHOWN = 20
 _VALUES_SHOWN = 8
 #: How often the search for a missed `=` may stop and look.
 _MOST_LOOKS = 200
+#: For this long after the scene's limit, every millisecond is tried.
+_CLOSE_SEARCH = 120_000
 
 Probe = Callable[[], Any]
 
@@ -49,8 +53,22 @@ def explain_deadlock(deadlock: Deadlock, state: State) -> Diagnostic:
     # A track answers like a motion, for any time, so the getters can now look into the past.
     simulator.motions = timeline.tracks  # type: ignore[assignment]
     missed = next((found for each in stuck[:3] for found in each.missed_equalities(end)), None)
+    if not (missed or deadlock.is_certain) and (too_long := _ends_too_late(stuck, simulator)):
+        return too_long
     place = stuck[0].watch.place
     return Diagnostic("E505", message, place, missed or hint, tuple(notes), time, needs)
+
+
+def _ends_too_late(stuck: list["_Stuck"], simulator: Simulator) -> Diagnostic | None:
+    """Return the error for a wait that does end, but only after the scene's limit."""
+    limit = simulator.limits.length
+    for each in stuck:
+        if time := each.true_after(limit):
+            fault = simulator.too_long()
+            hint = f"The condition is true at {format_time(time)}. {limits.how_to_raise('length')}"
+            place = each.watch.place
+            return Diagnostic(fault.code, fault.message, place, hint, (), limit, fault.needs)
+    return None
 
 
 class _Stuck:
@@ -71,15 +89,37 @@ class _Stuck:
         return f"{line}, where {values}" if values else line
 
     def _values(self) -> Iterator[str]:
-        for node in _walk(self._condition):
+        for node in tree.walk(self._condition):
             is_named = isinstance(node, tree.Name | tree.Index | tree.Call)
             if is_named and node.type.is_value and self._is_harmless(node):
                 with suppress(Exception):  # It may stand behind an `and` that guards it.
                     yield f"{self._text(node)} is {show(self._probe(node)())}"
 
+    def true_after(self, limit: int) -> int | None:
+        """Return a time after the limit at which the condition is true, if one can be found."""
+        if not self._task.is_predictable:
+            return None
+        simulator, holds = self._state.simulator, self._probe(self._condition)
+        look_ahead = LookAhead(simulator, partial(allow_steps, self._state.namespace), True)
+        times = {look_ahead.first_chance([holds], limit + 1, limit + _CLOSE_SEARCH) or limit + 1}
+        # Further on there are too many milliseconds. So look only where an answer changes.
+        questions = [lambda: holds() >= 1]
+        for node in tree.walk(self._condition):
+            if isinstance(node, tree.Comparison):
+                questions.append(partial(_is_less, self._probe(node.left), self._probe(node.right)))
+        for question in questions:
+            with suppress(Exception):  # A side may be null, or fail at another time.
+                for time in _turning_points(question, simulator, limit):
+                    times |= {time - 1, time, time + 1}
+        for simulator.now in sorted(times):
+            with suppress(Exception):
+                if simulator.now > limit and holds() >= 1:
+                    return simulator.now
+        return None
+
     def missed_equalities(self, end: int) -> Iterator[str]:
         """Yield a hint for each `=` whose sides changed places without ever being equal."""
-        for node in _walk(self._condition):
+        for node in tree.walk(self._condition):
             if (
                 isinstance(node, tree.Comparison)
                 and node.operator == "="
@@ -113,7 +153,7 @@ class _Stuck:
 
     def _is_harmless(self, expression: tree.Expression) -> bool:
         """Say whether evaluating a part of the condition once more changes nothing."""
-        for node in _walk(expression):
+        for node in tree.walk(expression):
             if isinstance(node, tree.Increment):
                 return False
             if isinstance(node, tree.Call) and not self._task.is_predictable:
@@ -163,11 +203,24 @@ def _sign_changes(
         before = after
 
 
+def _turning_points(question: Probe, simulator: Simulator, start: int) -> Iterator[int]:
+    """Yield times at which the answer changes: at most one each time that the clock doubles."""
+
+    def answer_at(time: int) -> Any:
+        simulator.now = time
+        return question()
+
+    while start < limits.HIGHEST_SETTING:
+        end = min(2 * start, limits.HIGHEST_SETTING)
+        first = answer_at(start)
+        if answer_at(end) != first:
+            yield start + bisect_left(range(start, end), True, key=lambda t: answer_at(t) != first)
+        start = end
+
+
+def _is_less(left: Probe, right: Probe) -> Any:
+    return left() < right()
+
+
 def _is_angle(node: tree.Expression) -> bool:
     return isinstance(node, tree.Call) and node.name.name == "getAngle"
-
-
-def _walk(expression: tree.Expression) -> Iterator[tree.Expression]:
-    yield expression
-    for part in tree.parts_of(expression):
-        yield from _walk(part)

@@ -13,6 +13,7 @@ class Variable:
         self.slot = slot
         self.span = span
         self.is_global = is_global
+        self.is_parameter = False
 
     @property
     def name(self) -> str:
@@ -26,7 +27,7 @@ class Effects:
         self.flags = Effect.NONE
         self.calls: set[str] = set()
         self.written_globals: set[str] = set()
-        #: Global arrays that are handed to a function.
+        #: Arrays that are handed to a function, and that outlive this code.
         self.lent_arrays: set[str] = set()
 
     def include(self, other: "Effects") -> None:
@@ -46,7 +47,8 @@ class Effects:
 
     @property
     def is_pure(self) -> bool:
-        return not self.flags and not self.written_globals
+        """Whether it makes no difference how often the code runs."""
+        return self.flags in (Effect.NONE, Effect.STORES) and not self.may_write
 
 
 class Function:
@@ -62,6 +64,9 @@ class Function:
         self.slot = slot
         self.span = span
         self.effects = Effects()
+
+    def is_called_like(self, other: "Function") -> bool:
+        return self.result == other.result and self.parameter_types == other.parameter_types
 
     @property
     def signature(self) -> str:

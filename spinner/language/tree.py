@@ -4,6 +4,7 @@ Chains of operators and of `else if` are flat lists, so that a long one needs no
 The classes are written out because making as many dataclasses would slow every start.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from spinner.language.symbols import Effects, Function, Variable
@@ -52,6 +53,10 @@ class Name(Expression):
     def __init__(self, name: str) -> None:
         self.name = name
 
+    @property
+    def root(self) -> "Name":
+        return self
+
 
 class Index(Expression):
     def __init__(self, array: "Name | Index", index: Expression) -> None:
@@ -60,10 +65,8 @@ class Index(Expression):
 
     @property
     def root(self) -> Name:
-        array = self.array
-        while isinstance(array, Index):
-            array = array.array
-        return array
+        """The variable of which this is an element or a row."""
+        return self.array.root
 
 
 class Call(Expression):
@@ -250,3 +253,10 @@ def parts_of(expression: Expression) -> list[Expression]:
         case Values():
             return expression.items
     return []
+
+
+def walk(expression: Expression) -> Iterator[Expression]:
+    """Yield an expression and everything in it, from the outside in and from left to right."""
+    yield expression
+    for part in parts_of(expression):
+        yield from walk(part)

@@ -119,12 +119,14 @@ class LookAhead:
 
     def _may_hold(self, condition: Condition, clock: Any) -> bool:
         """Evaluate a condition on a symbolic clock. What fails is left for a real poll to judge."""
-        now = self._simulator.now
-        self._simulator.now = clock
+        simulator = self._simulator
+        now, live_elements = simulator.now, simulator.live_elements
+        simulator.now = clock
         self._allow_steps(self._steps)
         try:
             return bool(condition())
         except Exception:
             return True
         finally:
-            self._simulator.now = now
+            # A function that failed half-way has not released its arrays.
+            simulator.now, simulator.live_elements = now, live_elements

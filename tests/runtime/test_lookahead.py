@@ -12,6 +12,8 @@ from support import failure_of
 PRELUDE = """createDiscs(2); double x; double table[3] := {0, 2.5};
 double func distance(double a, double b) { if (a < b) { a := b + b - a; } return a - b; }
 double func folded(double a) { for (double i := 1; i < 9 and a > 2; i++) a := a / 2; return a; }
+void func put(double into[], double a) { into[1] := a; }
+double func boxed(double a) { double box[2] := {0, 1}; put(box, a); box[2]++; return box[1]; }
 double func counted(double a) { x := x + 0.001; return a; }
 """
 
@@ -28,7 +30,8 @@ readings = st.one_of(
         st.sampled_from(["0", "600", "getTime()", "getTime() / 3", "max(0, getTime() - 700)"]),
     ),
 )
-FUNCTIONS = ["sin", "sqrt", "abs", "floor", "round", "ceil", "log", "folded", "counted", "-"]
+FUNCTIONS = ["sin", "sqrt", "abs", "floor", "round", "ceil", "log", "-"]
+FUNCTIONS += ["folded", "boxed", "counted"]
 values = st.recursive(
     readings,
     lambda inner: st.one_of(
@@ -124,3 +127,57 @@ def test_a_wait_that_never_ends(source, words):
     failure = failure_of(source)
     assert failure.code == "E505"
     assert words in str(failure)
+
+
+@pytest.mark.parametrize(
+    ("condition", "time"),
+    [
+        ("getTime() >= 90000000", "25:00:00"),
+        ("getTime() = 90000000", "25:00:00"),
+        ("90000000 = getTime()", "25:00:00"),
+        ("getTime() > 1e9 and getTime() < 1e9 + 5", "277:46:40.001"),
+        ("isLate()", "27:46:40.001"),
+        ("getPosition(1) >= 90000", "25:00:00"),
+        ("getTime() > 86400000 and abs(getAngle(1) - 180) < 0.1", "24:00:00.5"),
+    ],
+)
+def test_a_wait_that_ends_after_the_limit_passes_the_limit(condition, time):
+    failure = failure_of(f"""setup(); setSpeed(1, 1); boolean never;
+        boolean func isLate() {{ return getTime() > 1e8; }}
+        {{ waitUntil(never); }} || {{ waitUntil({condition}); }}""")
+    [found] = failure.diagnostics
+    assert (found.code, found.span.text) == ("E506", f"waitUntil({condition})")
+    assert f"true at {time}. `%limit length" in found.hint
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "double t[2] := {1, 2}; return t[1];",
+        "double t[2]; t[] := {0}; t[1]++; return t[1];",
+        "double t[2][2]; put(t[2], 1); return t[2][1];",
+        "double t[1]; t[1] := table[2]; return t[1];",
+    ],
+)
+def test_a_local_array_is_no_side_effect(body):
+    source = f"{PRELUDE} double func aim() {{ {body} }} waitUntil(getPosition(1) > aim());"
+    assert failure_of(source).diagnostics[0].message == "this wait never ends"
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "double n[1] := {0}; waitUntil(next(n) > 5000);",
+        "{ double n[1] := {0}; waitUntil(next(n) > 5000); }",
+        "void func f(double n[]) { waitUntil(next(n) > 5000); } { double n[1] := {0}; f(n); }",
+    ],
+)
+def test_an_array_that_outlives_the_condition_is_a_side_effect(form):
+    assert spinner.run("double func next(double a[]) { return ++a[1]; }" + form).duration == 5000
+
+
+def test_looking_ahead_leaves_no_arrays_behind():
+    result = spinner.run("""setup(); setSpeed(1, 1);
+        double func aim() { double t[1]; return getPosition(1); }
+        waitUntil(aim() >= 9); double everything[1e7];""")
+    assert result.duration == 9000

@@ -54,20 +54,22 @@ class ExpressionChecker:
         effects = Effects()
         with self._context.collecting(effects):
             self.condition(condition)
-        if _has_increment(condition):
+        if any(isinstance(part, tree.Increment) for part in tree.walk(condition)):
             effects.flags |= Effect.OBSERVABLE
         self._context.effects.include(effects)
+        # For the condition, unlike for the code around it, a local array outlives each evaluation.
+        effects.lent_arrays |= _arrays_lent_in(condition)
         return tree.Watched(condition, effects)
 
     def target(self, target: tree.Name | tree.Index) -> Type:
         """Check something that is given a value."""
         type = self.check(target)
-        root = target.root if isinstance(target, tree.Index) else target
+        root = target.root
         if root.type == UNKNOWN:
             return type
         if root.variable.is_global:
             self._context.effects.written_globals.add(root.variable.slot)
-        elif root.type.dimensions:
+        elif root.type.dimensions and root.variable.is_parameter:
             self._context.effects.flags |= Effect.STORES
         return type
 
@@ -192,9 +194,8 @@ class ExpressionChecker:
                 self.value(argument, "E308", wanted)
             elif self._array(argument, type, wanted):
                 assert isinstance(argument, tree.Name | tree.Index)
-                root = argument.root if isinstance(argument, tree.Index) else argument
-                if root.variable.is_global:
-                    effects.lent_arrays.add(root.variable.slot)
+                if argument.root.variable.is_global:
+                    effects.lent_arrays.add(argument.root.variable.slot)
 
     def _array(self, argument: tree.Expression, wanted_type: Type | None, wanted: str) -> bool:
         type = self.check(argument)
@@ -266,6 +267,12 @@ class ExpressionChecker:
             self._report("E503", f"{wanted}, not `{argument.value}`", argument, hint)
 
 
-def _has_increment(expression: tree.Expression) -> bool:
-    parts = tree.parts_of(expression)
-    return isinstance(expression, tree.Increment) or any(map(_has_increment, parts))
+def _arrays_lent_in(expression: tree.Expression) -> set[str]:
+    return {
+        argument.root.variable.slot
+        for call in tree.walk(expression)
+        if isinstance(call, tree.Call) and call.type != UNKNOWN
+        if isinstance(call.callee, Function)
+        for argument in call.arguments
+        if isinstance(argument, tree.Name | tree.Index) and argument.type.dimensions
+    }

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spinner.base import limits
-from spinner.base.diagnostics import SpinnerError
+from spinner.base.diagnostics import SpinnerError, error
 from spinner.base.files import read_source, user_path
 from spinner.base.journal import Journal
 from spinner.base.source import Source, Span
 from spinner.language import tree
+from spinner.language.check import waiting
 from spinner.language.check.context import Context
 from spinner.language.check.statements import StatementChecker, can_complete
 from spinner.language.environment import Environment
@@ -25,7 +26,8 @@ class Checked(NamedTuple):
 
     statements: list[tuple[Source, tree.Statement]]
     effects: Effects
-    #: Earlier cells' functions that must be generated again, because they can wait now.
+    #: Earlier cells' functions that must be generated again, because a replacement has changed
+    #: whether they, or the functions that they call, can wait.
     outdated: list[tree.Define]
 
 
@@ -41,13 +43,23 @@ def check(
         return _Checker(Context(environment, journal, source), on_import).check(statements)
 
 
+def _real_path(path: Path) -> Path:
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        message = f"cannot read `{path}`, because the working folder is gone"
+        hint = "Was it deleted? In a notebook, restart the kernel in a folder that exists."
+        raise error("E601", message, hint=hint) from None
+
+
 class _Checker:
     def __init__(self, context: Context, on_import: Callable[[Path], None]) -> None:
         self._context = context
         self._environment = context.environment
         self._folder = context.source.folder
-        #: The earlier definitions of the functions that this program replaces, by slot.
-        self._replaced: dict[str, tree.Define] = {}
+        self._replaces_any = False
+        #: Earlier cells' functions that this program may call before it replaces them.
+        self._used_before_replacement: list[tree.Define] = []
         self._defined: list[tree.Define] = []
         self._on_import = on_import
 
@@ -96,7 +108,7 @@ class _Checker:
             name = user_path(call.arguments[0].value)
             candidates = [context.source.folder / name, self._folder / name]
             path = next(filter(os.path.exists, candidates), candidates[0])
-            identity = Path(os.path.realpath(path))
+            identity = _real_path(path)
             if identity in self._environment.imported:
                 return None
             context.journal.set(self._environment.imported, identity, True)
@@ -140,17 +152,19 @@ class _Checker:
             message = f"the function `{function.name}` already exists"
             hint = f"It was defined at {old.span.where}."
             context.report("E305", message, definition.name, hint)
-        elif old and (old.result, old.parameter_types) == (
-            function.result,
-            function.parameter_types,
-        ):
-            function.slot = old.slot
-            # The old body still runs until this definition is reached.
-            function.effects.include(old.effects)
-            self._replaced[old.slot] = environment.definitions[old.slot]
+        elif old and old.is_called_like(function):
+            self._replace(old, function)
         environment.functions[function.name] = function
         context.journal.set(environment.definitions, function.slot, definition)
         self._defined.append(definition)
+
+    def _replace(self, old: Function, new: Function) -> None:
+        new.slot = old.slot
+        self._replaces_any = True
+        if old.slot in self._environment.with_callees(self._context.effects).calls:
+            # Both bodies run, and their callers cannot tell them apart.
+            new.effects.include(old.effects)
+            self._used_before_replacement.append(self._environment.definitions[old.slot])
 
     def _declare_parameters(self, definition: tree.Define) -> None:
         for type, name in definition.parameters:
@@ -160,35 +174,19 @@ class _Checker:
                 self._context.report("E309", "a parameter cannot be `void`", name)
                 self._context.declare(name, UNKNOWN)
             else:
-                self._context.declare(name, type)
+                self._context.declare(name, type).is_parameter = True
 
     def _mark_waiting(self) -> list[tree.Define]:
-        """Find the functions that can wait. Return the earlier ones that could not until now."""
-        # Only a replacement can make an earlier function wait.
-        suspects = self._environment.definitions.values() if self._replaced else self._defined
+        """Find the functions that can wait. Return the earlier ones whose code no longer fits."""
+        environment, journal = self._environment, self._context.journal
+        if not self._replaces_any:
+            waiting.mark_new_functions(self._defined, environment, journal)
+            return []
+        changed = waiting.mark_all_functions(environment, journal)
         defined_here = set(self._defined)
-        outdated = []
-        for definition in self._spread_waiting(list(suspects)):
-            slot = definition.function.slot
-            if slot in self._replaced:
-                outdated.append(self._replaced[slot])
-            elif definition not in defined_here:
-                outdated.append(definition)
-        return outdated
-
-    def _spread_waiting(self, suspects: list[tree.Define]) -> list[tree.Define]:
-        """Mark each suspect that waits or calls one that does, and return the newly marked."""
-        environment = self._environment
-        marked = []
-        is_spreading = True
-        while is_spreading:
-            is_spreading = False
-            for definition in suspects:
-                function = definition.function
-                if function.slot in environment.waiting:
-                    continue
-                if environment.can_wait(function.effects):
-                    self._context.journal.set(environment.waiting, function.slot, True)
-                    marked.append(definition)
-                    is_spreading = True
-        return marked
+        earlier = [each for each in environment.definitions.values() if each not in defined_here]
+        return [
+            each
+            for each in earlier + self._used_before_replacement
+            if each.function.slot in changed or each.function.effects.calls & changed
+        ]

@@ -97,8 +97,6 @@ class StatementChecker:
             else:
                 hint = f"Write it in the brackets: `{statement.base} {name.name}[8];`."
                 self._report("E404", "an array needs a size", name, hint)
-        if type.dimensions:
-            self._context.effects.flags |= Effect.OBSERVABLE  # It counts against a limit.
         if statement.base == "void":
             hint = "Use `double` or `boolean`."
             self._report("E402", "a variable cannot be `void`", statement, hint)

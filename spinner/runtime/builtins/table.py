@@ -15,7 +15,7 @@ class Effect(Flag):
     WAITS = auto()
     #: Changes the scene.
     CHANGES = auto()
-    #: Writes to an array that may be the caller's.
+    #: Writes to an array that the caller handed over.
     STORES = auto()
     #: Changes nothing lasting, but it matters how often it runs.
     OBSERVABLE = auto()
