@@ -21,6 +21,8 @@ class Diagnostic(NamedTuple):
     time: int | None = None
     #: What another cell could supply to mend it, such as "function spin".
     needs: str = ""
+    #: What the values in the underlined code were, a line for each.
+    values: tuple[str, ...] = ()
 
     def render(self) -> str:
         label = WARNING if self.code == WARNING else f"error[{self.code}]"
@@ -29,6 +31,7 @@ class Diagnostic(NamedTuple):
             line, column = self.span.source.locate(self.span.start)
             lines[0] = f"{self.span.source.name}:{line}:{column}: {lines[0]}"
             lines += _excerpt(self.span, line, column)
+        lines += (f"  {value}" for value in self.values)
         if self.hint:
             lines.append(f"  hint: {self.hint}")
         if self.time is not None:

@@ -8,11 +8,13 @@ from typing import Any
 from spinner.base import limits
 from spinner.base.diagnostics import Diagnostic, SpinnerError
 from spinner.base.source import Span, shorten
+from spinner.engine.assertion import explain_assertion
 from spinner.engine.deadlock import explain_deadlock
+from spinner.engine.frames import is_generated, sites_of, suspended_frames
 from spinner.engine.state import State
 from spinner.language import tree
 from spinner.language.check.program import Checked
-from spinner.language.generate.python_code import Site
+from spinner.language.generate.python_code import ASSERTED, Site
 from spinner.language.symbols import Function
 from spinner.runtime.scheduler import Deadlock, Task
 from spinner.runtime.values import Fault
@@ -23,9 +25,8 @@ _LONGEST_CHAIN = 12
 def explain(failure: Exception, task: Task | None, state: State, checked: Checked) -> Exception:
     """Return the error to show, or the failure itself if it is no fault of the program."""
     assert task
-    frames = traceback.walk_tb(failure.__traceback__)
-    raising = [(frame.f_code.co_filename, line) for frame, line in frames]
-    sites = _sites(_suspended(task) + raising, state.namespace)
+    frames = list(traceback.walk_tb(failure.__traceback__))
+    sites = sites_of([*suspended_frames(task), *frames], state.namespace)
     if isinstance(failure, RecursionError):  # Only Python's compiler can run out of room.
         source, statement = checked.statements[0]
         message = f"this nests deeper than the limit of {limits.NESTING} allows in all"
@@ -40,6 +41,10 @@ def explain(failure: Exception, task: Task | None, state: State, checked: Checke
         chain = _calls(sites[:-1])[:_LONGEST_CHAIN]  # Its notes name the branches.
     elif described := _describe(failure, sites[-1]):
         diagnostic = described._replace(time=state.simulator.now)
+        if diagnostic.code == "E507":
+            asserting = [frame for frame, _ in frames if is_generated(frame.f_code)][-1]
+            noted = asserting.f_locals[ASSERTED]
+            diagnostic = explain_assertion(diagnostic, sites[-1], noted, state.simulator)
     else:
         return failure
     return SpinnerError(diagnostic._replace(notes=(*chain, *diagnostic.notes)))
@@ -78,16 +83,6 @@ def _bad_operand(site: Site, is_null: bool) -> Diagnostic:
     return Diagnostic("E203", f"`{text}` {what}", site.span, hint)
 
 
-def _suspended(task: Task) -> list[tuple[str, int]]:
-    """Return the file name and line of each call that the task waits in, outermost first."""
-    frames = (routine.gi_frame for routine in task.stack)  # type: ignore[attr-defined]
-    return [(frame.f_code.co_filename, frame.f_lineno) for frame in frames if frame]
-
-
-def _sites(positions: list[tuple[str, int]], namespace: dict[str, Any]) -> list[Site]:
-    return [namespace[name][line - 1] for name, line in positions if name.startswith("<spinner>")]
-
-
 def _chain(task: Task, callers: list[Site], namespace: dict[str, Any]) -> list[str]:
     """Return how the program got here, innermost first."""
     lines = _calls(callers)
@@ -95,7 +90,7 @@ def _chain(task: Task, callers: list[Site], namespace: dict[str, Any]) -> list[s
         label = f" with {task.branch.label}" if task.branch.label else ""
         lines.append(f"in the branch at {task.branch.place.where}{label}")
         task = task.parent
-        lines += _calls(_sites(_suspended(task), namespace))
+        lines += _calls(sites_of(suspended_frames(task), namespace))
     counted = [(line, len(list(repeats))) for line, repeats in groupby(lines)]
     lines = [line if count == 1 else f"{line} ({count:,} times)" for line, count in counted]
     if len(lines) > _LONGEST_CHAIN:

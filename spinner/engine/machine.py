@@ -48,8 +48,11 @@ class Machine(State):
     and `go_to` begins by taking it back.
     """
 
-    def __init__(self, initial_limits: Limits, only_checks: bool = False) -> None:
-        super().__init__(initial_limits)
+    def __init__(
+        self, initial_limits: Limits, only_checks: bool = False, records_activity: bool = True
+    ) -> None:
+        """Only the stage and the plot of branches need the record of where branches wait."""
+        super().__init__(initial_limits, records_activity)
         #: If so, code is checked and its names are declared, but none of it runs.
         self.only_checks = only_checks
         self.guest_states: dict[str, object] = {}

@@ -7,7 +7,7 @@ from spinner.runtime.simulator import Simulator
 
 
 class State:
-    def __init__(self, initial_limits: Limits) -> None:
-        self.simulator = Simulator(initial_limits)
+    def __init__(self, initial_limits: Limits, records_activity: bool = True) -> None:
+        self.simulator = Simulator(initial_limits, records_activity)
         self.environment = Environment()
         self.namespace = new_namespace(self.simulator)

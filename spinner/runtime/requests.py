@@ -2,6 +2,7 @@
 
 - An `int` asks to sleep until that time.
 - A `Routine` asks to call it. The answer is its result.
+- A tuple of a `Routine` and a place does the same for a call that stands in the program.
 - A `Watch` asks to wait for a condition. The answer is the time that took.
 - A list of `Start`s asks to run these branches to their ends.
 """

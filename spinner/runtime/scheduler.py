@@ -8,11 +8,12 @@ from itertools import repeat
 from typing import Any
 
 from spinner.base import limits
+from spinner.base.source import Span
 from spinner.runtime.lookahead import LookAhead
 from spinner.runtime.requests import Routine, Start, Watch
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import Fault
-from spinner.timeline.commands import Branch
+from spinner.timeline.commands import MOST_CALLS, Branch
 
 #: The global iterator from which compiled code takes an item for each loop round and call. Each
 #: millisecond gets a new one. That is several times cheaper than counting in Python.
@@ -26,16 +27,39 @@ def allow_steps(namespace: dict[str, Any], steps: int) -> None:
 class Task:
     """A branch with its unfinished calls. Keeping the stack here spares Python a deep one."""
 
-    __slots__ = ("branch", "is_predictable", "parent", "running_children", "stack", "watch")
+    __slots__ = (
+        "branch",
+        "calls_before",
+        "is_predictable",
+        "parent",
+        "running_children",
+        "stack",
+        "watch",
+    )
 
     def __init__(self, routine: Routine, branch: Branch, parent: "Task | None") -> None:
         self.stack = [routine]
+        #: For each routine on the stack, the branch's `calls` before it.
+        self.calls_before = [branch.calls]
         self.branch = branch
         self.parent = parent
         self.running_children = 0
         self.watch: Watch | None = None
         #: Whether the watched condition is free of side effects.
         self.is_predictable = False
+
+    def enter(self, routine: Routine, call: Span | None = None) -> None:
+        branch = self.branch
+        self.stack.append(routine)
+        self.calls_before.append(branch.calls)
+        if call and len(branch.calls) < MOST_CALLS:
+            branch.calls += (call,)
+            branch.waiting_at = None
+
+    def leave(self) -> None:
+        self.stack.pop()
+        self.branch.calls = self.calls_before.pop()
+        self.branch.waiting_at = None
 
 
 class Deadlock(Exception):
@@ -105,7 +129,7 @@ class Scheduler:
             try:
                 request = task.stack[-1].send(answer)
             except StopIteration as returned:
-                task.stack.pop()
+                task.leave()
                 answer = returned.value
                 if task.stack:
                     continue
@@ -121,9 +145,11 @@ class Scheduler:
                 if time != simulator.now:  # _set_clock, in line: this is the hottest loop.
                     simulator.now = time
                     namespace[STEPS_LEFT] = repeat(None, steps)
+            elif type(request) is tuple:
+                task.enter(*request)
             elif type(request) is Watch:
                 if isgeneratorfunction(request.condition):
-                    task.stack.append(self._poll_while_waiting(request))
+                    task.enter(self._poll_while_waiting(request))
                 elif request.condition() or request.deadline == simulator.now:
                     answer = 0.0
                 else:
@@ -133,7 +159,7 @@ class Scheduler:
                 self._fork(task, request)
                 break
             else:
-                task.stack.append(request)
+                task.enter(request)
         self._last_event = simulator.now
 
     def _fork(self, parent: Task, starts: list[Start]) -> None:

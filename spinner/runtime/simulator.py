@@ -16,6 +16,7 @@ from spinner.runtime.values import ALL, MASTER, Array, Disc, Fault, show
 from spinner.timeline.commands import (
     LINE,
     MOST_ACTIVITY,
+    MOST_ACTIVITY_WITH_CALLS,
     SPEED,
     STOP_LINE,
     STOP_SPEED,
@@ -45,7 +46,7 @@ class Snapshot(NamedTuple):
 
 
 class Simulator:
-    def __init__(self, initial_limits: Limits) -> None:
+    def __init__(self, initial_limits: Limits, records_activity: bool = True) -> None:
         self.now = 0
         #: By disc number. A dictionary lets the double 1.0 find disc 1 without a conversion.
         self.motions: dict[float, Motion] = {}
@@ -56,6 +57,7 @@ class Simulator:
         self.commands: list[Command] = []
         self.history = History(self.commands)
         self.activity: list[Activity] = []
+        self._most_activity = MOST_ACTIVITY if records_activity else 0
         self.branch = Branch()
         self.output = Output()
         self._warned: set[str] = set()
@@ -192,10 +194,15 @@ class Simulator:
 
     def note(self, state: State, place: Span | None = None) -> None:
         """Record what the current branch does from now on."""
-        self.branch.waiting_at = place
-        if len(self.activity) < MOST_ACTIVITY:
-            places = (place,) if place else ()
-            self.activity.append(_new_tuple(Activity, (self.now, self.branch, state, places)))
+        branch, count = self.branch, len(self.activity)
+        branch.waiting_at = place
+        if count >= self._most_activity:
+            return
+        calls = branch.calls if count < MOST_ACTIVITY_WITH_CALLS else ()
+        places = (*calls, place) if place else ()
+        if state != "wait" or places != branch.last_places:
+            branch.last_places = places
+            self.activity.append(_new_tuple(Activity, (self.now, branch, state, places)))
 
     # Arrays
 

@@ -20,13 +20,17 @@ STOP_LINE = "stop line"
 DISC_VERBS = (LINE, SPEED, READFILE, "gain", "spinmult", "sampstart", "len", "slideup", "slidedown")
 
 #: Later activity is not recorded, so that an endless loop of waits needs no memory.
-MOST_ACTIVITY = 200_000
+MOST_ACTIVITY = 300_000
+#: Only this much activity tells one call of a function from the next, which takes more records.
+MOST_ACTIVITY_WITH_CALLS = 100_000
+#: Of the calls that lead to a wait, this many are recorded, from the outermost on.
+MOST_CALLS = 32
 
 
 class Branch:
     """One line of execution. `path` is its rank among its siblings, after its ancestors' ranks."""
 
-    __slots__ = ("label", "parent", "path", "place", "waiting_at")
+    __slots__ = ("calls", "label", "last_places", "parent", "path", "place", "waiting_at")
 
     def __init__(
         self,
@@ -40,6 +44,11 @@ class Branch:
         self.place = place
         #: The loop variable of a replicated branch, such as "d = 3".
         self.label = label
+        #: While it runs: the unfinished calls that led here, also those before it began.
+        self.calls: tuple[Span, ...] = parent.calls if parent else ()
+        #: The `places` of its latest activity. A loop around one wait needs no second record.
+        self.last_places: tuple[Span, ...] = ()
+        #: The last of those, as long as `calls` has not changed. It is quicker to compare.
         self.waiting_at: Span | None = None
 
 

@@ -233,7 +233,7 @@ class ExpressionChecker:
                 self._selector(call, index, ["all", "master"])
             case Kind.DISC | Kind.DOUBLE | Kind.QUOTED:
                 self.value(argument, "E308", f"{needs} a number for `{parameter.name}`")
-            case Kind.CONDITION:
+            case Kind.ASSERTED:
                 self.condition(argument)
             case Kind.WATCHED:
                 call.watched = self.watched(argument)

@@ -4,6 +4,7 @@ import ast
 
 from spinner.language import tree
 from spinner.language.generate.python_code import (
+    ASSERTED,
     DEPTH,
     SCRATCH,
     Frame,
@@ -13,6 +14,7 @@ from spinner.language.generate.python_code import (
     keep,
     load,
     pick,
+    store,
 )
 from spinner.language.symbols import Function
 from spinner.language.types import BOOLEAN, DOUBLE, Type
@@ -146,14 +148,18 @@ class ExpressionGenerator:
     def _call(self, node: tree.Call) -> ast.expr:
         callee = node.callee
         if isinstance(callee, Function):
-            pairs = zip(node.arguments, callee.parameter_types, strict=True)
-            deeper = ast.BinOp(load(DEPTH), ast.Add(), ast.Constant(1))
-            called = call(callee.slot, deeper, *[self.stored(*pair) for pair in pairs])
-            waits = callee.slot in self._unit.environment.waiting
-        else:
-            called = call(BUILTIN_PREFIX + callee.name, *self._builtin_arguments(node, callee))
-            waits = Effect.WAITS in callee.effect
-        return self._at(ast.Yield(called) if waits else called, node)
+            return self._at(self._function_call(node, callee), node)
+        called = call(BUILTIN_PREFIX + callee.name, *self._builtin_arguments(node, callee))
+        return self._at(ast.Yield(called) if callee.effect is Effect.WAITS else called, node)
+
+    def _function_call(self, node: tree.Call, function: Function) -> ast.expr:
+        unit = self._unit
+        pairs = zip(node.arguments, function.parameter_types, strict=True)
+        deeper = ast.BinOp(load(DEPTH), ast.Add(), ast.Constant(1))
+        called = call(function.slot, deeper, *[self.stored(*pair) for pair in pairs])
+        if function.slot not in unit.environment.waiting:
+            return called
+        return ast.Yield(ast.Tuple([called, unit.constant(unit.span(node))], ast.Load()))
 
     def _builtin_arguments(self, node: tree.Call, builtin: Builtin) -> list[ast.expr]:
         kinds = [parameter.kind for parameter in builtin.parameters]
@@ -174,8 +180,9 @@ class ExpressionGenerator:
                 return load(node.value)
             case Kind.DISC | Kind.DOUBLE:
                 return self.stored(node, DOUBLE)
-            case Kind.CONDITION:
-                return self.condition(node)
+            case Kind.ASSERTED:
+                afresh = ast.NamedExpr(store(ASSERTED), ast.Dict([], []))
+                return pick(1, afresh, _NotingGenerator(self._unit).condition(node))
             case Kind.WATCHED:
                 return self.watched(call.watched)
             case Kind.QUOTED:
@@ -189,13 +196,24 @@ class ExpressionGenerator:
         name = unit.environment.new_slot("condition")
         unit.constants[name] = watched
         unit.frames.append(Frame([]))
-        answer = self.condition(watched.condition)
+        answer = ExpressionGenerator(unit).condition(watched.condition)
         body: list[ast.stmt] = [
             ast.Return(ast.UnaryOp(ast.Not(), answer) if is_negated else answer)
         ]
         function = unit.finish_function(name, body, is_generator=False)
         unit.frames[-1].hoisted.append(function)
         return load(name)
+
+
+class _NotingGenerator(ExpressionGenerator):
+    """Notes each value as it is evaluated, so that a failed `assert` can show it."""
+
+    def value(self, node: tree.Expression) -> ast.expr:
+        value = super().value(node)
+        if not node.type.is_value:
+            return value
+        key = self._unit.constant(node)
+        return ast.Call(ast.Attribute(load(ASSERTED), "setdefault", ast.Load()), [key, value], [])
 
 
 def _may_be_null(node: tree.Expression) -> bool:

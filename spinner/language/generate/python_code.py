@@ -19,6 +19,11 @@ Placed = TypeVar("Placed", bound=ast.AST)
 DEPTH = "depth"
 #: Holds a value for the very next operation. No slot has such a name: they all end in a number.
 SCRATCH = "scratch"
+#: Holds the values in the latest `assert`'s condition, by their nodes.
+ASSERTED = "asserted"
+
+#: How the file name of all generated code begins.
+UNIT_PREFIX = "<spinner>"
 
 _LOAD, _STORE = ast.Load(), ast.Store()
 
@@ -53,7 +58,7 @@ class Unit:
     def __init__(self, environment: Environment, source: Source) -> None:
         self.environment = environment
         self.source = source
-        self.name = environment.new_slot("<spinner>")
+        self.name = environment.new_slot(UNIT_PREFIX)
         self.sites: list[Site] = []
         self.constants: dict[str, Any] = {self.name: self.sites}
         self.frames = [Frame([])]

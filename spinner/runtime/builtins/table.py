@@ -27,7 +27,8 @@ class Kind(Enum):
     NUMBER = "number"
     #: A number, `all` or `master`.
     DISC = "disc"
-    CONDITION = "condition"
+    #: A condition whose values are shown if it is false.
+    ASSERTED = "asserted"
     #: A condition that is evaluated again and again.
     WATCHED = "watched"
     TEXT = "text"

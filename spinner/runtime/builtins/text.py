@@ -53,8 +53,9 @@ def print_values(simulator: Simulator, place: Span, *values: object) -> None:
 
 
 @builtin(
-    "void assert(condition condition, text message?)",
-    "Stops with an error, and the message if there is one, when the condition is false.",
+    "void assert(asserted condition, text message?)",
+    "Stops with an error when the condition is false. The error shows the message, if there is "
+    "one, and the values in the condition.",
     'assert(getSpeed(1) = 0, "disc 1 should be at rest");',
     library=True,
 )
