@@ -1,0 +1,1 @@
+"""A creature as pictures and as a panel. These need matplotlib and ipywidgets."""
