@@ -1,8 +1,9 @@
-"""Reading files as people save them, and writing them whole or not at all."""
+"""Reading files as people save them, and their names and sizes as people know them."""
 
 import codecs
 import os
 import re
+import unicodedata
 from pathlib import Path
 from typing import BinaryIO
 
@@ -47,7 +48,7 @@ def read_stream(file: BinaryIO, name: str, folder: Path, most_bytes: int) -> Sou
         data += piece
         if len(data) > most_bytes:
             raise too_large(name, most_bytes)
-    text = _decode(bytes(data)).lstrip("\ufeff").rstrip("\x1a")  # DOS ended files with Ctrl-Z.
+    text = decode(bytes(data)).lstrip("\ufeff").rstrip("\x1a")  # DOS ended files with Ctrl-Z.
     kind = next((kind for start, kind in _SIGNATURES.items() if data.startswith(start)), None)
     if kind or "\0" in text:
         message = f"`{name}` is {kind or 'a binary file'}, not plain text"
@@ -60,7 +61,7 @@ def too_large(name: str, most_bytes: int) -> SpinnerError:
     return error("E506", message, Span(Source(name, ""), 0, 0))
 
 
-def _decode(data: bytes) -> str:
+def decode(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data.decode(encoding, "replace")
@@ -100,3 +101,16 @@ def user_path(text: str) -> Path:
     if not text or "\0" in text:
         raise error("E601", f"`{text}` is not a file name")
     return Path(os.path.expanduser(text))  # noqa: PTH111 - Path.expanduser raises on `~nobody`
+
+
+def folded(name: str) -> str:
+    """Return a name without what a Mac ignores in it: case, and how its accents are encoded."""
+    return unicodedata.normalize("NFD", unicodedata.normalize("NFD", name).casefold())
+
+
+def format_size(size: float) -> str:
+    """Return `2.5 MB` or `15 GB`."""
+    units = ["bytes", "kB", "MB", "GB", "TB"]
+    while size >= 999.5 and len(units) > 1:
+        size, units = size / 1000, units[1:]
+    return f"{size:.{1 if size < 10 else 0}f}".removesuffix(".0") + f" {units[0]}"

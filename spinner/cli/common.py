@@ -1,22 +1,20 @@
 """The arguments that several commands share, and what is done with them."""
 
-import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
 from pathlib import Path
 
-from spinner.base.diagnostics import error
-from spinner.base.documents import read_document
+from spinner.base.documents import is_notebook, read_document
 from spinner.base.files import LARGEST_DOCUMENT, read_stream, user_path
 from spinner.base.limits import Limits
 from spinner.base.source import Source
-from spinner.base.terminal import Terminal, write_result
+from spinner.base.terminal import Terminal, say
 from spinner.base.units import with_limit
-from spinner.base.writing import write_text
+from spinner.base.writing import Content, check_destination
 from spinner.documents.running import run_document
 from spinner.engine.machine import Machine
 from spinner.timeline.timeline import Timeline
+from spinner.views.options import RenderContext
 
 _LIMIT_HELP = {
     "length": "the longest scene, such as 48h (default: 24h)",
@@ -58,18 +56,24 @@ def run_scene(options: Namespace, source: Source) -> Timeline:
     return timeline
 
 
-def destination_of(options: Namespace) -> Path | None:
+def destination_of(options: Namespace, kind: str = "") -> Path | None:
+    """Return the file to write, or None for standard output. A bad one is refused at once."""
     name = options.output or vars(options).get("out") or "-"
     if name == "-":
         return None
     path = user_path(name)
-    if os.path.realpath(path) == os.path.realpath(options.file):
-        raise error("E601", f"the output would overwrite `{options.file}` itself")
+    check_destination(path, [_input_path(options)], Content(kind))
     return path
 
 
-def write_to(destination: Path | None, pieces: Iterable[str]) -> None:
-    if destination:
-        write_text(destination, pieces)
-    else:
-        write_result(pieces)
+def context_for(source: Source) -> RenderContext:
+    return RenderContext(
+        source.folder,
+        note=lambda note: say(f"note: {note}"),
+        warn=Terminal().warn,
+        is_notebook=is_notebook(source),
+    )
+
+
+def _input_path(options: Namespace) -> Path:
+    return Path("/dev/stdin") if options.file == "-" else user_path(options.file)

@@ -2,9 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 
+from spinner.base.kinds import SCRIPT
+from spinner.base.terminal import write_result
 from spinner.cli import common
 from spinner.spinscript.writer import write_script
-from spinner.views.export import check_destination
+from spinner.views.export import export, warn_of_typos
+from spinner.views.options import Selection
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -14,8 +17,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    destination = common.destination_of(options)
+    destination = common.destination_of(options, SCRIPT)
+    source = common.read_input(options)
+    timeline, context = common.run_scene(options, source), common.context_for(source)
     if destination:
-        check_destination(destination)
-    timeline = common.run_scene(options, common.read_input(options))
-    common.write_to(destination, write_script(timeline))
+        export(timeline, destination, Selection(), context)
+    else:
+        warn_of_typos(timeline, context)
+        write_result(write_script(timeline))

@@ -2,9 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 
+from spinner.base.kinds import PROGRAM
+from spinner.base.terminal import write_result
+from spinner.base.writing import Content, write_text
 from spinner.cli import common
 from spinner.spinscript.decompiler import decompile
 from spinner.spinscript.reader import read_script
+from spinner.views.export import inputs_of
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -13,5 +17,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    destination = common.destination_of(options)
-    common.write_to(destination, [decompile(read_script(common.read_input(options)))])
+    destination = common.destination_of(options, PROGRAM)
+    source = common.read_input(options)
+    timeline = read_script(source)
+    if destination:
+        inputs = inputs_of(timeline, source.folder, destination)
+        write_text(destination, [decompile(timeline)], inputs, Content(PROGRAM))
+    else:
+        write_result([decompile(timeline)])

@@ -1,25 +1,24 @@
 """`spinner render`."""
 
+import sys
 from argparse import SUPPRESS, ArgumentParser, Namespace
 
 from tqdm import tqdm
 
 from spinner.base.diagnostics import error
 from spinner.base.documents import is_script
-from spinner.base.terminal import say
 from spinner.cli import common
 from spinner.spinscript.reader import read_script
-from spinner.views.export import export, is_view
-from spinner.views.options import OPTIONS, PANELS, RenderContext, select
+from spinner.views.export import ENDINGS, export, is_view
+from spinner.views.options import OPTIONS, PANELS, select
 
-_ENDINGS = ".wav .flac .mp3 .html .gif .png .svg or .csv"
 _BAR = "{percentage:3.0f}% {bar} {remaining}"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_input(parser, "a program, notebook or SPINscript")
     parser.add_argument(
-        "-o", "--output", metavar="OUT", required=True, help=f"ending in {_ENDINGS}"
+        "-o", "--output", metavar="OUT", required=True, help=f"its ending chooses {ENDINGS}"
     )
     for name, (value, summary) in OPTIONS.items():
         if value:
@@ -34,14 +33,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     destination = common.destination_of(options)
     if not destination or not is_view(destination):
-        hint = f"End it in {_ENDINGS}. `compile` writes SPINscript."
+        hint = f"The endings are for {ENDINGS}. `compile` writes SPINscript."
         raise error("E503", f"cannot tell what to make from the name `{options.output}`", hint=hint)
     given = {name: vars(options)[name[2:]] for name in OPTIONS}
     selection = select(options.plots, {name: v for name, v in given.items() if v is not None})
     source = common.read_input(options)
     timeline = read_script(source) if is_script(source) else common.run_scene(options, source)
     with tqdm(total=1.0, delay=1, disable=None, leave=False, bar_format=_BAR) as bar:
-        context = RenderContext(
-            source.folder, lambda note: say(f"note: {note}"), lambda done: bar.update(done - bar.n)
+        context = common.context_for(source)._replace(
+            note=lambda note: bar.write(f"note: {note}", sys.stderr),
+            progress=lambda done: bar.update(done - bar.n),
         )
         export(timeline, destination, selection, context)

@@ -10,7 +10,7 @@ from spinner.scene.run import Run
 from spinner.spinscript.decompiler import decompile
 from spinner.spinscript.reader import read_script
 from spinner.spinscript.writer import write_script
-from spinner.views.export import export, is_view
+from spinner.views.export import ENDINGS, export, is_view
 from spinner.views.options import OPTIONS, PANELS, select
 
 
@@ -23,8 +23,7 @@ def show_script(line: MagicLine, run: Run) -> None:
 
 @magic(
     "%export FILE",
-    "Writes sound (.wav .flac .mp3), the stage (.html .gif), a plot (.png .svg), a table "
-    "(.csv), or with any other ending the SPINscript.",
+    f"Writes the SPINscript, or what the ending names: {ENDINGS}.",
     "%export scene.spinscript",
     Role.ACTS,
     fewest=1,

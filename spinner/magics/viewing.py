@@ -16,4 +16,7 @@ def finished_timeline(run: Run) -> Timeline:
 
 
 def render_context(run: Run) -> RenderContext:
-    return RenderContext(run.cell.source.folder, run.output.print, run.output.set_progress)
+    output = run.output
+    return RenderContext(
+        run.cell.source.folder, output.print, output.set_progress, output.warn, is_notebook=True
+    )

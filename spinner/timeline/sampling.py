@@ -9,6 +9,7 @@ from spinner.timeline.commands import Command
 from spinner.timeline.motion import Motion, Seek
 
 Floats = NDArray[np.float64]
+Sound = NDArray[np.float32]
 Indices = NDArray[np.intp]
 
 

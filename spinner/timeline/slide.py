@@ -10,11 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spinner.timeline.motion import Motion, Seek
+from spinner.timeline.motion import Seek
 from spinner.timeline.sampling import Floats
 from spinner.timeline.timeline import Timeline
 
 _STEPS_PER_MILLISECOND = 44.1
+#: After this many lags, slide has forgotten what went before, to a double's precision.
+_MEMORY = 40
 
 
 class Piece(NamedTuple):
@@ -31,8 +33,11 @@ class Piece(NamedTuple):
 class SlidMotion:
     """One disc's performed motion."""
 
-    def __init__(self, timeline: Timeline, disc: int) -> None:
-        self.pieces = list(_pieces(timeline, disc))
+    def __init__(
+        self, timeline: Timeline, disc: int, since: float = 0, until: float = math.inf
+    ) -> None:
+        """It holds from `since` to `until`. The shorter that is, the sooner it is made."""
+        self.pieces = list(_pieces(timeline, disc, since, until))
         self._columns: Floats = np.array(self.pieces, dtype=np.float64).T
         starts = self._columns[0]
         # A seek of no duration moves the disc, but passes no sound under the needle.
@@ -50,6 +55,11 @@ class SlidMotion:
         indices = self._indices(times)
         return self._evaluate(indices, times)[0] - self._jumped[indices]
 
+    def rests(self, start: float, end: float) -> bool:
+        """Say whether the disc stands still, but for jumps, from `start` to `end`."""
+        first, last = self._indices(np.array([start, end]))
+        return not self._columns[2:5, first : last + 1].any()
+
     def _indices(self, times: Floats) -> np.typing.NDArray[np.intp]:
         return np.maximum(np.searchsorted(self._columns[0], times, side="right") - 1, 0)
 
@@ -64,19 +74,24 @@ class SlidMotion:
             return positions, (slope + 2 * bend * elapsed - left / lag) * 1000
 
 
-def _pieces(timeline: Timeline, disc: int) -> Iterator[Piece]:
+def _pieces(timeline: Timeline, disc: int, since: float, until: float) -> Iterator[Piece]:
     track = timeline.tracks[disc]
     ups, downs = (
         {change.time: _lag(float(change.value)) for change in timeline.changes(disc, verb)}
         for verb in ("slideup", "slidedown")
     )
-    following = zip(track.motions, [*track.starts[1:], math.inf], strict=True)
+    longest_lag = max([0.0, *ups.values(), *downs.values()])
+    motions = track.between(max(since - _MEMORY * longest_lag, 0), until)
+    starts = [motion.start for motion in motions]
+    following = zip(motions, [*starts[1:], math.inf], strict=True)
     finishes = [
         m.start + m.duration for m, next_start in following if m.start + m.duration < next_start
     ]
-    times = sorted({*track.starts, *finishes, *ups, *downs})
-    up = down = gap = 0.0
-    previous: Motion | None = None
+    first = starts[0]
+    times = sorted(time for time in {*starts, *finishes, *ups, *downs} if first <= time <= until)
+    up, down = (_lag_at(first, lags) for lags in (ups, downs))
+    gap = 0.0
+    previous = track.motion_at(first - 1) if first else None
     for start, end in zip(times, [*times[1:], math.inf], strict=True):
         up, down = ups.get(start, up), downs.get(start, down)  # type: ignore[call-overload]
         motion = track.motion_at(start)
@@ -97,6 +112,10 @@ def _pieces(timeline: Timeline, disc: int) -> Iterator[Piece]:
             )
         pieces, gap = _slid(plain, end, line_slope, gap, up, down)
         yield from pieces
+
+
+def _lag_at(time: float, lags: dict[int, float]) -> float:
+    return next((lag for since, lag in reversed(lags.items()) if since <= time), 0.0)
 
 
 def _lag(slide: float) -> float:

@@ -2,49 +2,90 @@
 
 import importlib
 import os
-from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
+from spinner.base import kinds
 from spinner.base.background_import import finish_import
-from spinner.base.diagnostics import error
-from spinner.base.writing import replacing, write_text
+from spinner.base.diagnostics import WARNING, Diagnostic, error
+from spinner.base.source import Span
+from spinner.base.writing import Content, replacing, write_text
 from spinner.spinscript.writer import write_script
+from spinner.timeline.commands import READFILE
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import RenderContext, Selection
+from spinner.views.sound.finding import SampleFinder
 
-#: Each module has a function `write(file, ending, timeline, selection, context)`.
-_WRITERS = {
-    **dict.fromkeys((".wav", ".flac", ".mp3"), "spinner.views.sound.encoding"),
-    **dict.fromkeys((".png", ".svg"), "spinner.views.plot.figure"),
-    ".html": "spinner.views.stage.page",
-    ".gif": "spinner.views.stage.pictures",
-    ".csv": "spinner.views.table",
-}
+
+class _View(NamedTuple):
+    name: str
+    #: It has a function `write(file, ending, timeline, selection, context)`.
+    module: str
+    endings: str
+
+
+_VIEWS = (
+    _View("sound", "spinner.views.sound.encoding", ".wav .flac .mp3 .ogg .aiff .aif"),
+    _View("video", "spinner.views.stage.video", ".mp4 .mov"),
+    _View("the stage", "spinner.views.stage.page", ".html"),
+    _View("an animation", "spinner.views.stage.pictures", ".gif"),
+    _View("a plot", "spinner.views.plot.figure", ".png .svg .pdf .jpg .jpeg"),
+    _View("a table", "spinner.views.table", ".csv"),
+)
+_MODULES = {ending: view.module for view in _VIEWS for ending in view.endings.split()}
+
+#: For help and hints.
+ENDINGS = ", ".join(f"{view.name} ({view.endings})" for view in _VIEWS)
 
 
 def is_view(path: Path) -> bool:
-    return path.suffix.lower() in _WRITERS
+    return path.suffix.lower() in _MODULES
 
 
 def export(timeline: Timeline, path: Path, selection: Selection, context: RenderContext) -> None:
     """Write the file whole, or leave what was there. An unknown ending means SPINscript."""
-    if not is_view(path):
-        if selection != Selection():
-            raise error("E503", "SPINscript always holds the whole scene, so it takes no options")
-        check_destination(path)
-        write_text(path, write_script(timeline))
-        return
     ending = path.suffix.lower()
-    finish_import(_WRITERS[ending])
-    writer = importlib.import_module(_WRITERS[ending])
-    with replacing(path) as file:
-        writer.write(file, ending, timeline, selection, context)
+    inputs = inputs_of(timeline, context.folder, path)
+    is_empty = context.is_notebook and not (timeline.commands or timeline.end)
+    if ending in _MODULES:
+        with replacing(path, inputs, Content(is_empty_scene=is_empty)) as file:
+            finish_import(_MODULES[ending])
+            writer = importlib.import_module(_MODULES[ending])
+            writer.write(file, ending, timeline, selection, context)
+    elif promised := kinds.promised_by(path):
+        hint = f"The endings are for {ENDINGS}. For SPINscript, use `{path.stem}.spinscript`."
+        message = f"cannot write `{path}`: {promised} cannot be made as `{ending}`"
+        raise error("E601", message, hint=hint)
+    elif selection != Selection():
+        raise error("E503", "SPINscript always holds the whole scene, so it takes no options")
+    else:
+        write_text(path, write_script(timeline), inputs, Content(kinds.SCRIPT, is_empty))
+        warn_of_typos(timeline, context)
 
 
-def check_destination(path: Path) -> None:
-    """Refuse to replace a program or a notebook with SPINscript."""
-    if path.suffix.lower() in (".spinner", ".ipynb") and os.path.isfile(path):  # noqa: PTH113
-        with suppress(OSError), path.open("rb") as file:
-            if file.read(3) not in (b"", b"1, "):
-                hint = f"Choose another name, such as `{path.stem}.spinscript`."
-                raise error("E601", f"SPINscript would overwrite your `{path}`", hint=hint)
+def inputs_of(timeline: Timeline, folder: Path, output: Path) -> list[Path]:
+    """Return the files that a scene reads, and those that it would read once `output` exists."""
+    finders = SampleFinder(folder), SampleFinder(folder, planned=output)
+    samples = (finder.find(name) for name in _sample_names(timeline) for finder in finders)
+    return [*timeline.sources, *_import_rivals(timeline, folder), *filter(None, samples)]
+
+
+def warn_of_typos(timeline: Timeline, context: RenderContext) -> None:
+    """A missing sample is worth a word only if a file is near: the installation has its own."""
+    finder = SampleFinder(context.folder)
+    for name, place in _sample_names(timeline).items():
+        if not finder.find(name) and (hint := finder.hint_for(name)):
+            context.warn(Diagnostic(WARNING, f'there is no sample "{name}" here', place, hint))
+
+
+def _import_rivals(timeline: Timeline, folder: Path) -> set[Path]:
+    """An import looks beside its own file before it looks in the scene's folder."""
+    home = Path(os.path.realpath(folder))
+    names = [each.relative_to(home) for each in timeline.sources if each.is_relative_to(home)]
+    return {
+        parent / name for parent in {each.parent for each in timeline.sources} for name in names
+    }
+
+
+def _sample_names(timeline: Timeline) -> dict[str, Span]:
+    return {str(each.value): each.place for each in timeline.commands if each.verb == READFILE}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from spinner.base import limits
 from spinner.base.arguments import Option
-from spinner.base.diagnostics import count_of, did_you_mean, error
+from spinner.base.diagnostics import Diagnostic, count_of, did_you_mean, error
 from spinner.base.units import format_time, parse_time
 from spinner.timeline.timeline import Timeline
 
@@ -18,7 +18,7 @@ OPTIONS = {
     "--discs": Option("LIST", "only these discs, such as 1,3-5"),
     "--from": Option("TIME", "start here: 1500, 1.5s or 2:30"),
     "--to": Option("TIME", "end here; past the scene's end, the discs go on as they were"),
-    "--mute": Option("", "leave the sound out of the stage"),
+    "--mute": Option("", "leave the sound out of the stage or the video"),
     "--step": Option("TIME", "the time between the rows of a table (default: 10 ms)"),
 }
 
@@ -71,6 +71,9 @@ class RenderContext(NamedTuple):
     note: Callable[[str], None] = lambda text: None
     #: Gets the part of the work that is done, from 0 to 1.
     progress: Callable[[float], None] = lambda done: None
+    warn: Callable[[Diagnostic], None] = lambda warning: None
+    #: Whether the scene is a notebook's, which is empty until its cells have run.
+    is_notebook: bool = False
 
 
 def select(panels: Sequence[str], options: Mapping[str, str]) -> Selection:

@@ -77,7 +77,9 @@ def test_a_folder_is_named(folder):
     assert "is a folder" in cli("compile", folder).err
 
 
-@pytest.mark.parametrize("ending", ["txt", "wav", "flac", "mp3", "html", "gif", "png", "csv"])
+@pytest.mark.parametrize(
+    "ending", ["txt", "wav", "flac", "mp3", "html", "gif", "png", "csv", "ogg", "aiff", "mp4"]
+)
 def test_a_full_disk_leaves_the_earlier_export_whole(folder, ending):
     resource = pytest.importorskip("resource", reason="this stands in for a full disk on a Unix")
 

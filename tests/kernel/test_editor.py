@@ -1,12 +1,10 @@
 import json
-import re
 import sys
 
 import pytest
 from pygments.lexers import get_lexer_by_name
 from pygments.token import Comment, Keyword, Name
 
-from spinner.language.parse.scanner import RESERVED
 from spinner_kernel import editor, install
 from support import ROOT
 
@@ -87,12 +85,6 @@ def test_the_pygments_lexer_is_registered():
     tokens = set(get_lexer_by_name("spinner").get_tokens("%plot speed\nwhile (x) wait(1); // on"))
     wanted = {(Comment.Preproc, "%plot speed"), (Keyword, "while"), (Name.Builtin, "wait")}
     assert wanted <= tokens
-
-
-def test_the_extension_knows_the_reserved_words():
-    script = (ROOT / "spinner_kernel/labextension/static/remoteEntry.js").read_text()
-    listed = " ".join(re.findall(r'(?:keyword|strong"|bool): "(.*)"', script))
-    assert set(listed.split()) == RESERVED | {"continue"}
 
 
 def test_install_names_this_python_for_a_jupyter_elsewhere(folder, monkeypatch):

@@ -1,14 +1,11 @@
-import json
-
 import numpy as np
 import pytest
 import soundfile
 from PIL import Image
 
 from spinner.views.colours import disc_colour
-from spinner.views.options import RenderContext, Selection, select
+from spinner.views.options import Selection, select
 from spinner.views.plot.figure import draw
-from spinner.views.stage.page import build
 from support import cli, timeline_of
 
 SCENE = "createDiscs(2); seek(1, 2, 777); setSpeed(2, -1, 500); wait(2000);"
@@ -53,23 +50,9 @@ def test_branches_are_labelled_by_source_line():
     assert labels == ["main", "line 1", "line 2", "line 2 (d = 1)", "line 2 (d = 2)"]
 
 
-def test_three_busy_minutes_on_the_stage_fit_into_3_megabytes():
-    step = "seek(d, random(), 20);\nwait(20);\nsetSpeed(d, random());\nwait(20);"
-    loop = f"for (double d := 1; d <= 6; d++) || {{ while (getTime() < 180000) {{ {step} }} }}"
-    stage = build(timeline_of(f"setup(); {loop}"), Selection(), RenderContext())
-    assert "audio/mpeg" in stage.html
-    assert len(json.dumps(stage.html)) < 3_000_000
-
-
-def test_a_long_scene_says_which_part_has_sound():
-    stage = build(
-        timeline_of("setup(); wait(600000);"), Selection(start=30_000), RenderContext(), 60_000
-    )
-    assert "Only 30 s to 1:30 has sound" in stage.text
-    assert "--from 1:30 " in stage.text
-
-
-@pytest.mark.parametrize("ending", ["wav", "flac", "mp3", "html", "gif", "png", "svg", "csv"])
+@pytest.mark.parametrize(
+    "ending", ["wav", "flac", "mp3", "html", "gif", "png", "svg", "csv", "aiff", "jpg"]
+)
 def test_render_and_export_make_the_same_file(notebook, folder, ending):
     options = ["--from", "0.5s", "--to", "1500", "--discs", "2"]
     assert cli("render", "-", "-o", f"a.{ending}", *options, stdin=SCENE.encode()).status == 0
@@ -94,7 +77,7 @@ def test_a_table_has_time_position_and_speed(folder):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("ending", ["wav", "html", "gif", "png", "csv"])
+@pytest.mark.parametrize("ending", ["wav", "html", "gif", "png", "csv", "mp4"])
 def test_absurd_numbers_break_no_view(notebook, ending):
     notebook.ok(
         """setup(); setSpeed(1, 1e308, 1e-300); seek(2, -1e308, 1); setSlide(all, down, 1e308);

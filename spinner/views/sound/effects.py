@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from numpy.fft import irfft, rfft
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.random import default_rng
 
-from spinner.timeline.sampling import Floats, Setting
+from spinner.timeline.sampling import Floats, Setting, Sound
 from spinner.timeline.timeline import Timeline
 from spinner.views.sound import RATE, TICK
-from spinner.views.sound.groove import Sound
 from spinner.views.sound.voice import per_sample, smoothed
 
 _REVERB_SECONDS = 2.0
@@ -25,14 +26,14 @@ class Send:
         self._send = Setting(timeline.changes(name, "send"), unset=0.0)
         self._return = Setting(timeline.changes(name, "return"), unset=1.0)
         self._size = 1 << (block_ticks * TICK + response.shape[1]).bit_length()
-        self._response = np.fft.rfft(response.astype(np.float32), self._size)
+        self._response = rfft(response.astype(np.float32), self._size)
         self._ringing = np.zeros((len(response), self._size), np.float32)
 
     def process(self, mono: Sound, times: Floats) -> Sound:
         levels = smoothed(self._send.at(times))
         if levels.any():
-            spectrum = np.fft.rfft((mono * per_sample(levels)).ravel(), self._size)
-            self._ringing += np.fft.irfft(spectrum * self._response)
+            spectrum = rfft((mono * per_sample(levels)).ravel(), self._size)
+            self._ringing += irfft(spectrum * self._response)
         heard = self._ringing[:, : mono.size].reshape(-1, *mono.shape)
         self._ringing = np.pad(self._ringing[:, mono.size :], ((0, 0), (0, mono.size)))
         return heard * per_sample(smoothed(self._return.at(times)))
@@ -41,7 +42,7 @@ class Send:
 def reverb_response() -> Floats:
     """Return soft noise that dies away by 60 dB, one for each ear, with the input's energy."""
     times = np.arange(round(_REVERB_SECONDS * RATE)) / RATE
-    noise = np.random.default_rng(0).standard_normal((2, len(times) + 7))
+    noise = default_rng(0).standard_normal((2, len(times) + 7))
     soft = sliding_window_view(noise, 8, axis=1).mean(axis=2)
     response = soft * 1000 ** (-times / _REVERB_SECONDS) * np.clip(times / 0.02 - 1, 0, 1)
     # Measured in the band that the softening leaves, where most of the sound is.

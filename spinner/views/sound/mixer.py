@@ -2,22 +2,22 @@
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
-from spinner.timeline.sampling import Setting
+from spinner.timeline.sampling import Setting, Sound
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import RenderContext, Window
 from spinner.views.sound import RATE, TICK, TICK_MILLISECONDS, effects
-from spinner.views.sound.groove import Groove, Sound
+from spinner.views.sound.groove import Tables
 from spinner.views.sound.samples import Samples
-from spinner.views.sound.voice import MARGIN, SampleLoop, Voice, per_sample, smoothed
+from spinner.views.sound.voice import MARGIN, Voice, per_sample, smoothed
 
 #: With the reverb's tail, a block just fits a transform of 2¹⁸ samples.
 _BLOCK_TICKS = 5400
 _STEREO_WIDTH = 0.8
 _EDGE_SAMPLES = 128
+_TABLE_BYTES = 64_000_000
 
 
 def sample_count(window: Window) -> int:
@@ -35,23 +35,19 @@ def render(timeline: Timeline, window: Window, context: RenderContext) -> Iterat
             from_edge = np.minimum(places, total - 1 - places)
             frames = frames * np.minimum(from_edge / _EDGE_SAMPLES, 1).astype(np.float32)[:, None]
         done += len(frames)
-        context.progress(done / total)
         yield np.ascontiguousarray(frames)
+    context.progress(1)
 
 
 def _mix(timeline: Timeline, window: Window, context: RenderContext) -> Iterator[Sound]:
-    samples = Samples(context)
-
-    @lru_cache(maxsize=2 * len(window.discs) + 16)
-    def groove_for(loop: SampleLoop) -> Groove:
-        return Groove(samples.get(loop.sample), loop.start, loop.length)
-
+    samples, tables = Samples(context), Tables(_TABLE_BYTES)
     with np.errstate(all="ignore"):  # Absurd speeds overflow, and are then silent.
-        voices = {disc: Voice(timeline, disc, groove_for) for disc in window.discs}
-    for voice in voices.values():  # So that a bad file is reported before the long work.
-        for loop in voice.loops:
-            if isinstance(loop.sample, str):
-                samples.get(loop.sample)
+        voices = {disc: Voice(timeline, disc, samples, tables) for disc in window.discs}
+    _, start, end = window
+    loops = (each for voice in voices.values() for each in voice.loops_between(start, end))
+    for name in dict.fromkeys(loop.sample for loop in loops):
+        if isinstance(name, str):
+            samples.get(name)  # So that a bad file is reported before the long work.
     master = Setting(timeline.changes("master", "gain"), unset=1.0)
     responses = {"reverb": effects.reverb_response, "sub": effects.sub_response}
     sends = [
@@ -66,7 +62,8 @@ def _mix(timeline: Timeline, window: Window, context: RenderContext) -> Iterator
             window.start + np.arange(first - MARGIN, first + ticks + MARGIN + 1) * TICK_MILLISECONDS
         )
         mix = np.zeros((2, ticks, TICK), np.float32)
-        for disc, voice in voices.items():
+        for index, (disc, voice) in enumerate(voices.items()):
+            context.progress((first + ticks * index / len(voices)) / tick_count)
             with np.errstate(all="ignore"):
                 sound = voice.render(times)
             if sound is not None:

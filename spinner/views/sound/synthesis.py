@@ -10,9 +10,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.fft import irfft, rfftfreq
+from numpy.random import default_rng
 
 from spinner.timeline.sampling import Floats
 from spinner.views.sound import RATE
+from spinner.views.sound.finding import without_ending
+from spinner.views.sound.instruments import INSTRUMENT_WORDS
 
 _SECONDS = 2
 _TIMES = np.arange(_SECONDS * RATE) / RATE
@@ -57,61 +61,63 @@ def _drum(frequency: float) -> Floats:
 
 
 def _breath(frequency: float) -> Floats:
-    frequencies = np.fft.rfftfreq(len(_TIMES), 1 / RATE) + 1
-    phases = np.random.default_rng(round(frequency)).random(len(frequencies))
+    frequencies = rfftfreq(len(_TIMES), 1 / RATE) + 1
+    phases = default_rng(round(frequency)).random(len(frequencies))
     band = np.exp(-(np.log(frequencies / frequency) ** 2) / 0.3)
-    return np.fft.irfft(band * np.exp(2j * np.pi * phases)) * np.sin(np.pi * _TIMES / _SECONDS) ** 2
+    return irfft(band * np.exp(2j * np.pi * phases)) * np.sin(np.pi * _TIMES / _SECONDS) ** 2
 
 
 class _Instrument(NamedTuple):
     note: Callable[[float], Floats]
     notes_per_loop: int
-    #: A sample name with one of these in it gets this instrument.
-    keywords: str
 
 
 _INSTRUMENTS = {
-    "harp": _Instrument(
-        _struck([(n, 1 / n**1.3, 0.55 / n**0.6) for n in range(1, 9)]),
-        8,
-        "harp|guitar|pluck|piano|lute|koto",
-    ),
+    "harp": _Instrument(_struck([(n, 1 / n**1.3, 0.55 / n**0.6) for n in range(1, 9)]), 8),
     "bell": _Instrument(
         _struck(
             [(1, 1, 0.7), (2, 0.5, 0.45), (3.01, 0.3, 0.3), (4.17, 0.2, 0.2), (5.43, 0.1, 0.1)]
         ),
         4,
-        "bell|chime|gong|glass|glock",
     ),
-    "marimba": _Instrument(
-        _struck([(1, 1, 0.16), (4, 0.35, 0.05), (9.9, 0.1, 0.015)]), 8, "marimba|wood|xylo|kalimba"
-    ),
-    "organ": _Instrument(_swell, 3, "organ|pad|drone|choir|voice|string|cello"),
-    "beep": _Instrument(_struck([(1, 1, 0.05), (3, 0.15, 0.03)]), 8, "beep|blip|tick|click"),
-    "drum": _Instrument(_drum, 8, "drum|beat|kick|perc|tom|pulse"),
-    "breeze": _Instrument(_breath, 2, "wind|rain|noise|sea|wave|breath"),
+    "marimba": _Instrument(_struck([(1, 1, 0.16), (4, 0.35, 0.05), (9.9, 0.1, 0.015)]), 8),
+    "organ": _Instrument(_swell, 3),
+    "beep": _Instrument(_struck([(1, 1, 0.05), (3, 0.15, 0.03)]), 8),
+    "drum": _Instrument(_drum, 8),
+    "breeze": _Instrument(_breath, 2),
 }
 _MELODIC = list(_INSTRUMENTS)[:4]
 
 
-def stand_in(name: str) -> tuple[str, Floats]:
-    """Return an instrument's name and a loop on it. The same name always gives the same loop."""
-    stem = re.sub(r"\.(wav|aiff?|flac|ogg|mp3)$", "", name.lower())
-    seed = zlib.crc32(stem.encode())
-    named = (key for key, each in _INSTRUMENTS.items() if re.search(each.keywords, stem))
-    chosen = next(named, _MELODIC[seed % len(_MELODIC)])
+def instrument_for(name: str) -> str:
+    stem = _stem(name)
+    named = (key for key, words in INSTRUMENT_WORDS.items() if re.search("|".join(words), stem))
+    return next(named, _MELODIC[_seed(name) % len(_MELODIC)])
+
+
+def stand_in(name: str) -> Floats:
+    """Return a loop for a missing sample. The same name always gives the same loop."""
+    chosen, seed = instrument_for(name), _seed(name)
     degree, melody = 5 + seed % 3, []
     for index in range(_INSTRUMENTS[chosen].notes_per_loop):
         melody.append(degree)
         move = (-2, -1, 1, 2)[seed >> (2 * index + 4) & 3]
         degree += move if 3 <= degree + move <= 11 else -move
-    return chosen, _loop(_INSTRUMENTS[chosen], melody)
+    return _loop(_INSTRUMENTS[chosen], melody)
 
 
 def default_voice(number: int) -> Floats:
     """Return four plucked notes per revolution."""
     root = DEFAULT_ROOTS[number]
     return _loop(_INSTRUMENTS["harp"], [root + step for step in (0, 2, 3, 2, 0, 2, 5, 3)])
+
+
+def _stem(name: str) -> str:
+    return without_ending(name.lower())
+
+
+def _seed(name: str) -> int:
+    return zlib.crc32(_stem(name).encode())
 
 
 def _loop(instrument: _Instrument, melody: list[int]) -> Floats:

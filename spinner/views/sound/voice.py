@@ -1,17 +1,17 @@
 """One disc's sound: where its needle is, in which loop, and how loud."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from spinner.timeline.commands import READFILE
-from spinner.timeline.sampling import Floats, Setting
+from spinner.timeline.sampling import Floats, Setting, Sound
 from spinner.timeline.slide import SlidMotion
 from spinner.timeline.timeline import Timeline
 from spinner.views.sound import TICK, TICK_MILLISECONDS
-from spinner.views.sound.groove import RAMP, Groove, Sound
+from spinner.views.sound.groove import RAMP, Groove, Tables
+from spinner.views.sound.samples import Sample, Samples
 from spinner.views.sound.synthesis import DEFAULT_ROOTS
 
 #: Levels change over twice this many ticks (about 12 ms), which avoids clicks.
@@ -43,20 +43,27 @@ def per_sample(levels: Floats) -> Sound:
 
 
 class Voice:
-    def __init__(
-        self, timeline: Timeline, disc: int, groove_for: Callable[[SampleLoop], Groove]
-    ) -> None:
-        self._groove_for = groove_for
+    def __init__(self, timeline: Timeline, disc: int, samples: Samples, tables: Tables) -> None:
+        self._samples = samples
+        self._tables = tables
+        #: Holding on to what is playing keeps it at hand when it is too large for the cache.
+        self._playing: dict[str | int, Sample] = {}
         self._motion = SlidMotion(timeline, disc)
         self._gain = Setting(timeline.changes(disc, "gain"), unset=1.0)
         self._gear = Setting(timeline.changes(disc, "spinmult"), unset=1.0)
         self._travel_at_change = self._motion.travel(np.maximum(self._gear.starts, 0))
         played = np.diff(self._travel_at_change) * self._gear.values[:-1]
         self._needle_at_change = np.concatenate([[0.0], np.cumsum(played)])
-        self._loop_starts, self.loops = loops_of(timeline, disc)
+        self._loop_starts, self._loops = loops_of(timeline, disc)
+
+    def loops_between(self, start: float, end: float) -> list[SampleLoop]:
+        starts = self._loop_starts
+        return self._loops[bisect_right(starts, start) - 1 : bisect_left(starts, end)]
 
     def render(self, times: Floats) -> Sound | None:
         """Return a row of samples per tick, or None for silence. `times` includes the margins."""
+        if self._motion.rests(times[0], times[-1]):
+            return None
         needle = self._needle(times)
         rates = np.abs(np.gradient(needle)) * (1000 / TICK_MILLISECONDS)
         levels = self._gain.at(times) * np.minimum(rates / _QUIET_RATE, 1)
@@ -73,10 +80,16 @@ class Voice:
             own[first - low : last - low] = levels[first:last]
             if own.any():
                 origin = self._needle(np.array([max(starts[index], 0.0)]))
-                groove = self._groove_for(self.loops[index])
+                groove = self._groove(self._loops[index])
                 played = groove.read(needle[low + MARGIN : high - MARGIN] - origin)
                 sound[low : high - 2 * MARGIN - 1] += played * per_sample(smoothed(own))
         return sound
+
+    def _groove(self, loop: SampleLoop) -> Groove:
+        if loop.sample not in self._playing:
+            self._playing = {loop.sample: self._samples.get(loop.sample)}
+        sample = self._playing[loop.sample]
+        return Groove(loop.sample, sample, loop.start, loop.length, self._tables)
 
     def _needle(self, times: Floats) -> Floats:
         """Return the seconds of sound that have passed under the needle."""
