@@ -1,0 +1,74 @@
+"""A `%%twente` cell."""
+
+from spinner.base.background_import import finish_import
+from spinner.base.diagnostics import SpinnerError
+from spinner.base.output import Output
+from spinner.guests.table import GuestCell
+from spinner.guests.twente import reports
+from spinner.guests.twente.loading import cycle_limit, load
+from spinner.guests.twente.running import run
+from spinner.guests.twente.sprockell.console import Console, Input
+from spinner.guests.twente.sprockell.history import History
+from spinner.guests.twente.sprockell.listing import Listing
+from spinner.guests.twente.sprockell.reader import looks_like_list
+from spinner.guests.twente.sprockell.simulator import Simulator
+from spinner.guests.twente.views.code_table import show_code
+
+_LONGEST_LINE = 10_000
+
+
+class _Lines:
+    """Gathers the program's output into the whole lines that a cell prints."""
+
+    def __init__(self, output: Output) -> None:
+        self._output = output
+        self._unfinished = ""
+
+    def write(self, text: str) -> None:
+        *lines, self._unfinished = (self._unfinished + text).split("\n")
+        for line in lines:
+            self._output.print(line)
+        if len(self._unfinished) >= _LONGEST_LINE:
+            self.finish()
+
+    def finish(self) -> None:
+        if self._unfinished:
+            self.write("\n")
+
+
+def run_cell(cell: GuestCell) -> None:
+    output, most_cycles = cell.output, cycle_limit(cell.arguments)
+    listing = load(cell.body, looks_like_list(cell.body), cell.arguments, output)
+    if cell.machine.only_checks:
+        return
+    has_timeline = output.shows_views and listing.cores > 1
+    history = History(listing.cores, listing.entries[0].activity) if has_timeline else None
+    lines = _Lines(output)
+    simulator = Simulator(listing, Console(_input(cell), lines.write), history)
+    try:
+        run(simulator, most_cycles)
+    except (SpinnerError, KeyboardInterrupt) as stop:
+        lines.finish()
+        if isinstance(stop, KeyboardInterrupt):
+            output.tell(reports.interruption(simulator))
+        _show(output, listing, history, simulator.cycle)
+        raise
+    lines.finish()
+    _show(output, listing, history, simulator.cycle)
+
+
+def _input(cell: GuestCell) -> Input:
+    words = cell.arguments.options.get("--input", "").split()
+    hint = 'Give it a line for each word of `--input`, as in `%%twente --input "3 4"`.'
+    return Input("".join(f"{word}\n" for word in words), hint)
+
+
+def _show(output: Output, listing: Listing, history: History | None, cycles: int) -> None:
+    if output.shows_views:
+        output.display(show_code(listing, cycles))
+    if history and cycles:
+        finish_import("spinner.guests.twente.views.timeline")
+        from spinner.guests.twente.views.timeline import show_timeline
+
+        history.close(cycles)
+        output.display(show_timeline(history))

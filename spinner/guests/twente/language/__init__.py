@@ -1,0 +1,1 @@
+"""The compiler: text is parsed, checked, and turned into SprIL."""

@@ -1,0 +1,128 @@
+"""Syntax errors that come from the habits of other languages, and what Twente wants instead."""
+
+import re
+
+from spinner.base.diagnostics import SpinnerError, did_you_mean, error
+from spinner.base.parsing.failure import Failure, mended
+from spinner.base.parsing.tokens import END
+from spinner.base.source import Span, shorten
+
+_TYPES = ("Int", "Bool", "Int[]", "Bool[]")
+_FOREIGN_TYPES = {"int": "Int", "bool": "Bool", "boolean": "Bool"}
+_FRAME = "A program has the form `@Threaded(0) class main { … }`, with its number of workers."
+_NO_SUCH_THING = {
+    "/*": ("Twente has no comments of this kind", "Start a comment with `//`."),
+    "/": ("Twente has no division", "Subtract in a loop, and count the rounds."),
+    "%": ("Twente has no remainder", "Subtract in a loop until too little is left."),
+    '"': ("Twente has no texts", "`printf` prints one `Int`."),
+    "“": ("Twente has no texts", "`printf` prints one `Int`."),
+    "_": ("a name cannot contain `_`", "Names use the letters A to Z and digits."),
+    "<=": ("Twente has no `<=`", "Write `a <= b` as `!(a > b)`."),
+    ">=": ("Twente has no `>=`", "Write `a >= b` as `!(a < b)`."),
+}
+
+
+def explain_habit(failure: Failure) -> SpinnerError | None:
+    return (
+        _frame(failure)
+        or _missing_feature(failure)
+        or _declaration(failure)
+        or _assignment(failure)
+        or _value(failure)
+        or _call(failure)
+    )
+
+
+def _from_to(first: Span, last: Span) -> Span:
+    return first._replace(end=last.end)
+
+
+def _frame(failure: Failure) -> SpinnerError | None:
+    found = failure.found
+    if not failure.position:
+        message = "the program is empty" if found.kind == END else "the header is missing"
+        return error("E100", message, found.span, _FRAME)
+    if failure.expected & {"class", "main"}:
+        return error("E100", "`class main` must follow the header", found.span, _FRAME)
+    if failure.expected == {"NUMBER"} and found.kind == "NAME":
+        return error("E100", "the number of threads must be written in digits", found.span)
+    if END in failure.expected and found.kind not in ("}", ")", "]"):
+        hint = "All statements belong between the `{` and `}` of `class main`."
+        return error("E100", "this stands after the end of the program", found.span, hint)
+    return None
+
+
+def _missing_feature(failure: Failure) -> SpinnerError | None:
+    found = failure.found.span
+    for sign, (message, hint) in _NO_SUCH_THING.items():
+        for start in found.start, found.start + 1 - len(sign):
+            if found.source.text.startswith(sign, start):
+                return error("E100", message, Span(found.source, start, start + len(sign)), hint)
+    if failure.found.text == "." and failure.last.kind == "NUMBER":
+        return error("E100", "Twente has only whole numbers", found)
+    return None
+
+
+def _declaration(failure: Failure) -> SpinnerError | None:
+    found, last = failure.found, failure.last
+    if found.kind in _TYPES and "Local" in failure.expected and failure.token(1).kind != "=":
+        hint = mended(found.span, f"Local {found.text}")
+        return error("E100", "a variable must be `Local` or `Shared`", found.span, hint)
+    if last.text in _FOREIGN_TYPES and found.kind == "NAME" and "=" in failure.expected:
+        hint = mended(last.span, f"Local {_FOREIGN_TYPES[last.text]}")
+        return error("E100", f"Twente has no type `{last.text}`", last.span, hint)
+    if last.kind in _TYPES and found.kind == "[":
+        hint = f"It is `{last.text.removesuffix('[]')}[]`, and its value gives its length."
+        return error("E100", "an array's type has no spaces and no size", found.span, hint)
+    if (type := failure.token(-2).kind) in _TYPES and found.kind == ";":
+        value = "0" if type.startswith("Int") else "False"
+        value = f"[{value}, {value}]" if type.endswith("[]") else value
+        hint = mended(failure.gap, f" = {value}")
+        return error("E100", "a variable needs a first value", failure.gap, hint)
+    return None
+
+
+def _assignment(failure: Failure) -> SpinnerError | None:
+    found, last, following = failure.found, failure.last, failure.token(1)
+    if found.kind == "=" and "==" in failure.expected and failure.opener:
+        if failure.opener.kind == "(":
+            return error(
+                "E100", "`=` assigns, and `==` compares", found.span, mended(found.span, "==")
+            )
+        return None
+    if "=" not in failure.expected:
+        return None
+    both = _from_to(found.span, following.span)
+    if found.kind == "==" or both.text == ":=":
+        sign = found.span if found.kind == "==" else both
+        return error("E100", f"Twente assigns with `=`, not `{sign.text}`", sign, mended(sign, "="))
+    if last.kind == "NAME" and re.fullmatch(r"\+\+|--|[-+*]=", both.text):
+        rest = "" if following.kind == "=" else " 1"
+        hint = mended(_from_to(last.span, both), f"{last.text} = {last.text} {found.text}{rest}")
+        return error("E100", f"Twente has no `{both.text}`", both, hint)
+    return None
+
+
+def _value(failure: Failure) -> SpinnerError | None:
+    found, following = failure.found, failure.token(1)
+    if found.kind == "-" and failure.wants_value:
+        is_simple = following.kind in ("NAME", "NUMBER") and failure.token(2).kind != "["
+        hint = "Subtract from 0, as in `(0 - 5)`."
+        if is_simple:
+            hint = mended(_from_to(found.span, following.span), f"(0 - {following.text})")
+        return error("E100", "Twente has no minus sign in front of a value", found.span, hint)
+    if found.kind == "Thread" and failure.wants_value:
+        hint = "The core's number is `Thread.id`, without spaces."
+        return error("E100", "`Thread` cannot stand alone", found.span, hint)
+    return None
+
+
+def _call(failure: Failure) -> SpinnerError | None:
+    found, last = failure.found, failure.last
+    if last.kind != "NAME" or found.kind != "(" or failure.is_on_new_line:
+        return None
+    if last.text == "for":
+        return error("E100", "Twente has no `for`", last.span, "Use `while`.")
+    hint = did_you_mean(last.text, ("printf", "lock", "unlock", "while", "if"))
+    hint = hint or "It has only `printf`, `lock` and `unlock`."
+    return error("E100", f"Twente has no function `{shorten(last.text, 30)}`", last.span, hint)

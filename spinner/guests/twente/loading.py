@@ -1,0 +1,47 @@
+"""From a text and its options to a listing, alike for a cell and a file."""
+
+from spinner.base import limits
+from spinner.base.arguments import Arguments
+from spinner.base.diagnostics import error
+from spinner.base.output import Output
+from spinner.base.source import Span
+from spinner.base.units import parse_count
+from spinner.guests.twente.language.checker import check
+from spinner.guests.twente.language.parser import parse
+from spinner.guests.twente.language.statements import generate
+from spinner.guests.twente.sprockell.listing import Listing
+from spinner.guests.twente.sprockell.reader import read_list
+
+_MOST_CORES = 256
+_USUAL_CYCLES = 5_000_000
+
+
+def load(whole: Span, is_list: bool, arguments: Arguments, output: Output) -> Listing:
+    if is_list:
+        listing = read_list(whole)
+        cores = _count(arguments, "--cores", listing.cores)
+        if cores > _MOST_CORES:
+            raise error("E506", f"this passes the limit of {_MOST_CORES} cores")
+        return listing._replace(cores=cores)
+    with limits.room_to_nest():
+        checked = check(parse(whole))
+        listing = generate(checked)
+    if _count(arguments, "--cores", listing.cores) != listing.cores:
+        message = "a program's header says how many cores it has, so it takes no other `--cores`"
+        hint = "`@Threaded(2)` gives two workers beside core 0. `--cores` is for a list of SprIL."
+        raise error("E100", message, checked.program.header, hint)
+    for warning in checked.warnings:
+        output.warn(warning)
+    return listing
+
+
+def cycle_limit(arguments: Arguments) -> int:
+    return _count(arguments, "--max-steps", _USUAL_CYCLES)
+
+
+def _count(arguments: Arguments, option: str, usual: int) -> int:
+    text = arguments.options.get(option)
+    count = usual if text is None else parse_count(text)
+    if count < 1:
+        raise error("E503", f"`{option}` must be at least 1")
+    return count

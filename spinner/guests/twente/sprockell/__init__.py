@@ -1,0 +1,1 @@
+"""The Sprockell: its instructions, lists of them as text, and its simulator."""

@@ -1,0 +1,53 @@
+"""A program that is ready to run: its instructions, and what each is there for."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from spinner.base.source import Span
+from spinner.guests.twente.sprockell.instructions import Term
+
+
+class Activity(IntEnum):
+    """What a core does while it is at some instruction."""
+
+    RUNNING = 0
+    WAITING_FOR_MEMORY = 1
+    WAITING_FOR_LOCK = 2
+    WAITING_FOR_THREADS = 3
+    WAITING_FOR_JOB = 4
+    ENDED = 5
+
+
+class IndexCheck(NamedTuple):
+    """Goes with the instruction that stops the machine when an index is out of range."""
+
+    array: str
+    length: int
+    #: Holds the index.
+    register: int
+
+
+class Entry(NamedTuple):
+    instruction: Term
+    #: The text that it comes from.
+    span: Span
+    activity: Activity
+    #: Explains code that has no words of its own in the source.
+    remark: str = ""
+    index_check: IndexCheck | None = None
+    #: The `while` that it takes into its next round.
+    repeats: Span | None = None
+
+
+class Listing(NamedTuple):
+    #: By address. There is at least one.
+    entries: list[Entry]
+    cores: int
+    #: Whether it comes from the Twente language, and was not written as a list.
+    is_compiled: bool
+
+
+def usual_activity(instruction: Term) -> Activity:
+    if instruction.name == "Receive":
+        return Activity.WAITING_FOR_MEMORY
+    return Activity.ENDED if instruction.name == "EndProg" else Activity.RUNNING

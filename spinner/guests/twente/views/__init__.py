@@ -1,0 +1,1 @@
+"""What a notebook shows of a program and of its run."""
