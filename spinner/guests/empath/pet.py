@@ -76,14 +76,14 @@ class Pet:
 
 
 def _quoted(word: str) -> str:
-    """Return a word as both a magic's line and a shell would read it, or "" if nothing will do."""
-    quoted = f'"{word}"' if "'" in word and not set(word) & set('"$`\\') else shlex.quote(word)
+    """Return a word so that a magic's line reads it back, or "" if no quotes will do."""
+    quoted = f'"{word}"' if "'" in word else shlex.quote(word)
     return quoted if list(split_words(quoted)) == [word] else ""
 
 
 def _refuse_what_cannot_be_replayed(event: Event) -> None:
     for text in event.arguments:
-        if ":" in text or not text.isprintable():
+        if set(text) & set(":\r\n"):
             message = f"an event's text holds no colon and no line break: `{shorten(text)}`"
             raise error("E503", message, hint="`--event` could not replay it.")
     if not _quoted(f"0:{event}"):

@@ -52,7 +52,8 @@ def event_row(function: tree.Function, deliver: Callable[[Event], None]) -> Any:
 def _field(parameter: tree.Variable) -> Any:
     type, name = parameter.type, shorten(parameter.name.text, 30)
     if type == BOOLEAN:
-        return ipywidgets.Checkbox(description=name, indent=False, layout={"width": "auto"})
+        layout = {"width": "auto", "margin": "2px 14px 2px 10px"}
+        return ipywidgets.Checkbox(description=name, indent=False, layout=layout)
     settings = {
         "description": name,
         "continuous_update": True,
@@ -109,7 +110,7 @@ class Attributes:
         ]
         if len(self._others) > _MOST_TEXTS:
             lines.append(f"… and {len(self._others) - _MOST_TEXTS:,} more")
-        self._text.value = "<br>".join(lines)
+        self._text.value = f'<div style="line-height:1.6">{"<br>".join(lines)}</div>'
 
 
 def _bar(low: int, high: int) -> Any:

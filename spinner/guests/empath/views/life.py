@@ -28,8 +28,8 @@ from spinner.guests.empath.views.looks import (
 )
 from spinner.views.plot.style import own_style
 
-_PLOT_WIDTH = 560
-_RIGHT_MARGIN = 76
+_PLOT_WIDTH = 520
+_RIGHT_MARGIN = 84
 _EVENT_ROW, _STATE_ROW, _NUMBER_ROW, _LEGEND_ROW, _TIME_AXIS = 17, 27, 50, 17, 42
 _FEWEST_TICKS = 5
 _MOST_EVENT_ROWS = 8
@@ -130,7 +130,7 @@ class _Plot:
     def _draw_time(self, axes: Axes) -> None:
         axes.set(xlim=(self._start, self._end), yticks=[], autoscale_on=False)
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda tick, _: f"{tick:,.0f}"))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: "start" if x < 0 else f"{x:,.0f}"))
         notes = f" (shown: {', '.join(self._notes)})" if self._notes else ""
         axes.set_xlabel(f"tick{notes}", size=9, color=INK, labelpad=2)
         axes.tick_params(labelsize=_SMALL, colors=FAINT_INK)

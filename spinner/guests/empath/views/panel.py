@@ -45,9 +45,10 @@ def show_panel(pet: Pet, output: Output) -> None:
     diagram, plot = diagram_of(pet.creature.path), plot_of(pet.history)
     panel = Panel(pet, output.attempt, diagram, plot)
     output.when_replaced(panel.close)
-    summary = f"{_path_by_labels(pet.creature.path)}: a live pet. Run this cell to look after it."
+    summary = f"A live pet: {_path_by_labels(pet.creature.path)}"
     output.display(bundle_of(panel.widget) | {"text/plain": summary})
     if still := diagram or plot:
+        output.display({"text/plain": "The panel needs a running kernel. This is how it begins:"})
         output.display(still)
 
 
@@ -76,6 +77,8 @@ class Panel:
         self._events = row()
         self._attributes = Attributes(pet.creature.program)
         self._diagram, self._plot = _Picture(diagram), _Picture(plot)
+        # The plot shrinks a little before it gives up its place beside the diagram.
+        self._plot.widget.layout.flex, self._plot.widget.layout.max_width = "1 1 38em", "max-content"
         middle = row(self._attributes.widget, self._log)
         pictures = row(self._diagram.widget, self._plot.widget)
         middle.layout.align_items = pictures.layout.align_items = "flex-start"
@@ -182,7 +185,7 @@ class _Picture:
     def __init__(self, bundle: Bundle | None) -> None:
         self._is_image = bool(bundle and "image/png" in bundle)
         if self._is_image:
-            self.widget = ipywidgets.Image(layout={"max_width": "100%", "margin": "6px 6px 0 0"})
+            self.widget = ipywidgets.Image(layout={"min_width": "0", "margin": "6px 6px 0 0"})
         else:
             self.widget = html(bundle["text/plain"] if bundle else "")
         self.show(bundle)
