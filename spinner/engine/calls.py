@@ -185,6 +185,6 @@ def _converted(value: Plain, parameter: Parameter, call: CheckedCall, index: int
     as_it_is = value if isinstance(value, bool) else float(value)
     if parameter.kind is Kind.QUOTED:
         return call.arguments[index].span.text, as_it_is
-    if parameter.kind is Kind.CONDITION:
+    if parameter.kind is Kind.ASSERTED:
         return value >= 1
     return as_it_is if parameter.kind is Kind.ANYTHING else float(value)

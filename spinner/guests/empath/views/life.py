@@ -130,7 +130,9 @@ class _Plot:
     def _draw_time(self, axes: Axes) -> None:
         axes.set(xlim=(self._start, self._end), yticks=[], autoscale_on=False)
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: "start" if x < 0 else f"{x:,.0f}"))
+        axes.xaxis.set_major_formatter(
+            FuncFormatter(lambda x, _: "start" if x < 0 else f"{x:,.0f}")
+        )
         notes = f" (shown: {', '.join(self._notes)})" if self._notes else ""
         axes.set_xlabel(f"tick{notes}", size=9, color=INK, labelpad=2)
         axes.tick_params(labelsize=_SMALL, colors=FAINT_INK)

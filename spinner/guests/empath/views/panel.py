@@ -78,7 +78,10 @@ class Panel:
         self._attributes = Attributes(pet.creature.program)
         self._diagram, self._plot = _Picture(diagram), _Picture(plot)
         # The plot shrinks a little before it gives up its place beside the diagram.
-        self._plot.widget.layout.flex, self._plot.widget.layout.max_width = "1 1 38em", "max-content"
+        self._plot.widget.layout.flex, self._plot.widget.layout.max_width = (
+            "1 1 38em",
+            "max-content",
+        )
         middle = row(self._attributes.widget, self._log)
         pictures = row(self._diagram.widget, self._plot.widget)
         middle.layout.align_items = pictures.layout.align_items = "flex-start"
