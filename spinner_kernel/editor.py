@@ -2,16 +2,22 @@
 
 import os
 import re
+from pathlib import Path
 
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.source import Source
+from spinner.base.files import folded
+from spinner.base.source import Source, Span
+from spinner.guests.table import GUESTS
 from spinner.language.parse.scanner import LEXEMES, RESERVED, WORD
 from spinner.language.symbols import Function
 from spinner.magics import MAGICS, help
 from spinner.runtime.builtins import BUILTINS, Kind
 from spinner.scene.cell import Cell
 from spinner.scene.names import KnownNames
-from spinner.scene.parts import bracket_step, magic_lines
+from spinner.scene.parts import bracket_step, cell_magic_line, magic_lines
+from spinner.spinscript.writer import UNSAFE
+from spinner.views.sound.finding import SampleFinder, is_recording
+from spinner.views.sound.instruments import INSTRUMENT_NAMES
 
 #: Each completion's text, and its kind for the editor's icons.
 Matches = dict[str, str]
@@ -20,6 +26,9 @@ _TOKEN = re.compile(rf"{LEXEMES} | (?P<word>{WORD}) | \S", re.VERBOSE)
 _DECLARED = re.compile(rf"\b(?:(func)|double|boolean)\s+(?!func\b)({WORD})")
 #: What could finish a statement that is merely unfinished.
 _ENDINGS = ("0", "x", "{}", "(0) {}", "until (0)")
+_GUEST_KEYWORDS = {f"%%{guest.name}": guest.keywords.split() for guest in GUESTS}
+#: Two empty lines end any input, so that nobody is trapped by a stray bracket.
+_GIVEN_UP = re.compile(r"\n[ \t]*\n[ \t]*\n[ \t]*\Z")
 
 
 def complete(typed: str, code: str, names: KnownNames) -> tuple[int, Matches]:
@@ -27,8 +36,11 @@ def complete(typed: str, code: str, names: KnownNames) -> tuple[int, Matches]:
     line = typed.rpartition("\n")[2].lstrip()
     tokens = list(_TOKEN.finditer(typed))
     touching = tokens[-1] if tokens and tokens[-1].end() == len(typed) else None
-    if line.startswith("%") and _is_in_magic(typed):
-        word, offers = _magic_offers(line, names)
+    header = cell_magic_line(Source("", typed))
+    if header and header.end < len(header.source.text):
+        word, offers = _guest_offers(header, touching, typed, code)
+    elif line.startswith("%") and _is_in_magic(typed):
+        word, offers = _magic_offers(line, names, is_first=typed.lstrip() == line)
     elif touching and touching.lastgroup not in ("word", None):  # A comment or a text.
         text = touching["unclosed"] or ""
         word = text[1:]
@@ -41,13 +53,15 @@ def complete(typed: str, code: str, names: KnownNames) -> tuple[int, Matches]:
             name: "function" if func else "instance" for func, name in _DECLARED.findall(others)
         }
     matches = [text for text in offers if text.startswith(word)] or [
-        text for text in offers if text.lower().startswith(word.lower())
+        text for text in offers if folded(text).startswith(folded(word))
     ]
     return len(typed) - len(word), {text: offers[text] for text in sorted(matches)}
 
 
 def inspect(code: str, cursor: int, names: KnownNames) -> str:
     """Return help on the word at the cursor, or else on the call or magic around it."""
+    if header := cell_magic_line(Source("", code)):
+        return help.look_up(header.text.split()[0], names)
     start = code.rfind("\n", 0, cursor) + 1
     line = code[start:].partition("\n")[0]
     if _is_in_magic(code[:start] + line):
@@ -61,6 +75,9 @@ def inspect(code: str, cursor: int, names: KnownNames) -> str:
 
 
 def completeness(code: str) -> dict[str, str]:
+    header = cell_magic_line(Source("", code))
+    if header and not header.text.rstrip().endswith("?"):
+        return _guest_completeness(header) if _parses(code) else {"status": "invalid"}
     if _parses(code):
         return {"status": "complete"}
     blanked = Source("", code).text
@@ -70,14 +87,36 @@ def completeness(code: str) -> dict[str, str]:
     tokens = [token[0] for token in lexemes]
     depth = sum(map(bracket_step, tokens))
     is_in_comment = any((token["unclosed"] or "").startswith("/*") for token in lexemes)
-    # Two empty lines end any input, so that nobody is trapped by a stray bracket.
-    is_given_up = re.search(r"\n[ \t]*\n[ \t]*\n[ \t]*\Z", code)
     has_open_text = any(token["unclosed"] for token in lexemes) and not is_in_comment
-    if not (is_given_up or has_open_text) and (
+    if not (_GIVEN_UP.search(code) or has_open_text) and (
         depth > 0 or is_in_comment or any(_parses(f"{code}\n{ending}") for ending in _ENDINGS)
     ):
         return {"status": "incomplete", "indent": "    " * max(depth, 0)}
     return {"status": "invalid"}
+
+
+def _guest_completeness(header: Span) -> dict[str, str]:
+    """A guest's program ends at an empty line outside its brackets, as a cell magic's does."""
+    body = header.source.text[header.end :]
+    lexemes = list(_TOKEN.finditer(body))
+    depth = sum(bracket_step(token[0]) for token in lexemes)
+    is_open = depth > 0 or any((token["unclosed"] or "").startswith("/*") for token in lexemes)
+    has_ended = body.strip() and not is_open and re.search(r"\n[ \t]*\Z", body)
+    if has_ended or _GIVEN_UP.search(body):
+        return {"status": "complete"}
+    return {"status": "incomplete", "indent": "    " * max(depth, 0)}
+
+
+def _guest_offers(
+    header: Span, touching: re.Match[str] | None, typed: str, code: str
+) -> tuple[str, Matches]:
+    """Offer the guest's keywords and the cell's own words, but nothing of SPINNER."""
+    if touching and touching.lastgroup not in ("word", None):  # A comment or a text.
+        return "", {}
+    word = (touching and touching["word"]) or ""
+    others = f"{typed.removesuffix(word)} {code[len(typed) :]}".lstrip().partition("\n")[2]
+    own = {token["word"]: "instance" for token in _TOKEN.finditer(others) if token["word"]}
+    return word, own | dict.fromkeys(_GUEST_KEYWORDS.get(header.text.split()[0], ()), "keyword")
 
 
 def _parses(code: str) -> bool:
@@ -126,15 +165,30 @@ def _text_offers(function: str, word: str) -> Matches:
     if function == "import":
         return _paths(word)
     if function.startswith("setFile"):
-        return _paths(word) | _paths(word, "samples")
+        return _sample_offers(word)
     return dict.fromkeys(_selectors(function), "keyword")
 
 
-def _magic_offers(line: str, names: KnownNames) -> tuple[str, Matches]:
+def _sample_offers(typed: str) -> Matches:
+    """Offer recordings and folders. The instruments give way to those once a name is begun."""
+    above = typed[: typed.rfind("/") + 1]
+    offers = {
+        above + name: "path"
+        for folder in SampleFinder(Path()).folders(above)
+        for name in _paths("", folder)
+        if (name.endswith("/") or is_recording(name)) and not UNSAFE.search(name)
+    }
+    recordings = (folded(name) for name in offers if is_recording(name))
+    if typed and any(name.startswith(folded(typed)) for name in recordings):
+        return offers
+    return offers | dict.fromkeys(INSTRUMENT_NAMES, "instance")
+
+
+def _magic_offers(line: str, names: KnownNames, is_first: bool) -> tuple[str, Matches]:
     magics = {f"%{name}": "magic" for name in MAGICS}
     *before, word = re.split(r"\s+", line)
     if not before:
-        return word, magics
+        return word, {each: "magic" for each in magics if is_first or not each.startswith("%%")}
     name = before[0][1:]
     if name not in MAGICS:
         return word, {}
@@ -147,6 +201,8 @@ def _magic_offers(line: str, names: KnownNames) -> tuple[str, Matches]:
     if name == "load":  # A name with spaces.
         path = line.split(None, 1)[1].lstrip("\"'")
         return path, _paths(path)
+    if name == "samples":
+        return word, {text: kind for text, kind in _paths(word).items() if text.endswith("/")}
     if name == "help":
         return word, _words(names) | magics
     if name == "interact":
@@ -154,7 +210,7 @@ def _magic_offers(line: str, names: KnownNames) -> tuple[str, Matches]:
     return word, dict.fromkeys(form.offers, "keyword") | options
 
 
-def _paths(typed: str, base: str = ".") -> Matches:
+def _paths(typed: str, base: str | Path = ".") -> Matches:
     folder = typed[: typed.rfind("/") + 1]
     try:
         with os.scandir(os.path.join(base, os.path.expanduser(folder))) as entries:  # noqa: PTH111, PTH118
@@ -162,4 +218,5 @@ def _paths(typed: str, base: str = ".") -> Matches:
     except (OSError, ValueError):
         return {}
     is_hiding = not typed.startswith(f"{folder}.")
-    return {folder + name: "path" for name in names if not (is_hiding and name.startswith("."))}
+    shown = (name for name in names if not (is_hiding and name.startswith(".")))
+    return {folder + name: "path" for name in shown if not re.search("[\ud800-\udfff]", name)}

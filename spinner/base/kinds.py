@@ -34,7 +34,7 @@ _MEDIA_SIGNATURE = (
 )
 #: How the text files begin that an export makes: SPINscript, a page or a plot, and a table.
 _EXPORTED_TEXT = r"\s*(?:[-+]?[0-9.]+\s*,|<[!?a-z]|time_ms\b)"
-_NOTEBOOK_TEXT = r'(?s)\s*\{\s*".*"(?:cells|worksheets|nbformat)"\s*:'
+_NOTEBOOK_TEXT = r'(?s)\s*\{\s*(?=").*"(?:cells|worksheets|nbformat)"\s*:'
 #: How a line of each kind of program may begin. SPINNER's is last, as the others have calls too.
 _PROGRAM_LINES = {
     HASKELL: r"import +Sprockell|module +[A-Z][\w.]* +where",

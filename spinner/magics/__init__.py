@@ -8,6 +8,7 @@ from spinner.magics import (
     interacting,
     listings,
     plotting,
+    samples,
     settings,
     staging,
 )
@@ -22,6 +23,7 @@ __all__ = [
     "interacting",
     "listings",
     "plotting",
+    "samples",
     "settings",
     "staging",
 ]

@@ -1,5 +1,6 @@
 """The motion as CSV: a row per moment, with each disc's position and speed as commanded."""
 
+from collections.abc import Iterator
 from typing import BinaryIO
 
 import numpy as np
@@ -10,6 +11,8 @@ from spinner.views.options import RenderContext, Selection
 from spinner.views.sizes import expect_size
 
 _VALUES_PER_BLOCK = 200_000
+#: With thousands of discs, fewer rows at a time would be all overhead.
+_FEWEST_ROWS = 200
 _TRIAL_ROWS = 24
 
 
@@ -22,21 +25,21 @@ def write(
     tracks = [Motions(timeline.tracks[disc].between(start, end)) for disc in discs]
     rows = range(start, end + selection.step, selection.step)
     expect_size(file, len(rows) * _row_bytes(tracks, start, end, selection.step), context)
-    rows_per_block = _VALUES_PER_BLOCK // (len(names) + 1)
+    rows_per_block = max(_VALUES_PER_BLOCK // (len(names) + 1), _FEWEST_ROWS)
     for first in range(0, len(rows), rows_per_block):
         context.progress(first / len(rows))
-        times = np.minimum(rows[first : first + rows_per_block], end)
-        file.write(_rows(tracks, times))
+        file.writelines(_rows(tracks, np.minimum(rows[first : first + rows_per_block], end)))
 
 
 def _row_bytes(tracks: list[Motions], start: int, end: int, step: int) -> float:
     """Return the size of a typical row, from a few that are spread over the table."""
     times = start + np.linspace(0, (end - start) // step, _TRIAL_ROWS).astype(np.intp) * step
-    return len(_rows(tracks, times)) / _TRIAL_ROWS
+    return sum(map(len, _rows(tracks, times))) / _TRIAL_ROWS
 
 
-def _rows(tracks: list[Motions], times: Indices) -> bytes:
+def _rows(tracks: list[Motions], times: Indices) -> Iterator[bytes]:
     moments = times.astype(np.float64)
-    columns = [(each + 0.0).tolist() for track in tracks for each in track.at(moments)]
-    lines = (",".join(map(repr, row)) for row in zip(times.tolist(), *columns, strict=True))
-    return "\n".join(lines).encode() + b"\n"
+    columns = np.array([track.at(moments) for track in tracks]).reshape(-1, len(times))
+    columns += 0.0  # It turns -0.0 into 0.0.
+    for time, row in zip(times.tolist(), columns.T, strict=True):
+        yield ",".join(map(repr, [time, *row.tolist()])).encode() + b"\n"

@@ -98,3 +98,83 @@ def test_install_names_this_python_for_a_jupyter_elsewhere(folder, monkeypatch):
     assert json.loads((ROOT / "kernelspec/kernel.json").read_text()) == install.kernel_spec(
         "python"
     )
+
+
+def offers(marked, names):
+    typed = marked.partition("‸")[0]
+    return list(editor.complete(typed, marked.replace("‸", ""), names)[1])
+
+
+@pytest.mark.parametrize(
+    ("code", "matches"),
+    [
+        ('setFile(1, "ma‸");', ["marimba"]),
+        ('setFile(1, "m', ["marimba"]),
+        ('setFileAll("dr', ["drum"]),
+        ('setFile(1, "Dr', ["Drums/"]),
+        ('setFile(1, "drums/k', ["drums/Kick.m4a"]),
+        ('setFile(1, "~/samples/b', ["~/samples/bell.wav"]),
+        ('setFile(1, "\u00e9', ["e\u0301te\u0301.opus"]),
+    ],
+)
+def test_samples_and_instruments_complete(scene, folder, monkeypatch, code, matches):
+    monkeypatch.setenv("HOME", str(folder))
+    (folder / "Drums").mkdir()
+    for name in "Drums/Kick.m4a", "Drums/kick, loud.wav", "Drums/kit.txt", "e\u0301te\u0301.opus":
+        (folder / name).touch()
+    assert offers(code, scene) == matches
+
+
+def test_an_empty_name_offers_recordings_and_instruments(scene):
+    assert {"bell.wav", "harp", "wind"} <= set(offers('setFile(1, "', scene))
+
+
+@pytest.mark.parametrize(
+    ("code", "matches"),
+    [
+        ("%%v", ["%%vinl"]),
+        ("\n%%", ["%%empath", "%%twente", "%%vinl"]),
+        ("wait(1);\n%%", []),
+        ("%%vinl --f", ["--face"]),
+        ("%%empath --ticks 3 --ev", ["--event", "--every"]),
+        ("%%vinl\npen", ["pendown", "penup"]),
+        ("%%vinl\r\nvar decimal side <- 3;\r\nfw si", ["side"]),
+        ("%%empath\nentity Cat { tr‸ }", ["transition", "trigger", "true"]),
+        ("%%twente\nclass main { Thread.id; Sh", ["Shared"]),
+        ("%%twente\nsee", []),
+        ("%%vinl\n%pl", []),
+        ("%%vinl\n// pen", []),
+        ('%%empath\nsetFile(1, "b', []),
+    ],
+)
+def test_completion_in_a_guests_cell(scene, code, matches):
+    assert offers(code, scene) == matches
+
+
+@pytest.mark.parametrize(
+    "code", ["%%vi‸nl\nfw 1;", "%%vinl --fa‸ce 1", "%%vinl\nfor‸ (", "%%vinl\nsin(‸"]
+)
+def test_shift_tab_in_a_guests_cell_explains_the_guest(scene, code):
+    assert editor.inspect(code.replace("‸", ""), code.index("‸"), scene).startswith("%%vinl [")
+
+
+def test_a_console_takes_a_guests_cell_line_by_line():
+    lines = ["%%empath --ticks 3", "entity Cat {", "    ", '    label "}";', "}", ""]
+    replies = [editor.completeness("\n".join(lines[:count])) for count in range(1, 7)]
+    assert [reply.get("indent") for reply in replies] == ["", "    ", "    ", "    ", "", None]
+    assert replies[-1] == {"status": "complete"}
+
+
+@pytest.mark.parametrize(
+    ("code", "status"),
+    [
+        ("%%vinl\n", "incomplete"),
+        ("%%vinl\n/* a\n", "incomplete"),
+        ("%%vinl\n{\n\n\n", "complete"),
+        ("%%vinl?", "complete"),
+        ("%%vinl --nothing", "invalid"),
+        ("%%nothing\nfw 1;", "invalid"),
+    ],
+)
+def test_a_console_is_never_trapped_in_a_guests_cell(code, status):
+    assert editor.completeness(code)["status"] == status

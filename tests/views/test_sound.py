@@ -6,7 +6,9 @@ import soundfile
 
 from spinner.views.options import RenderContext, Selection
 from spinner.views.sound import RATE
+from spinner.views.sound.cache import Cache
 from spinner.views.sound.mixer import render
+from spinner.views.sound.samples import Samples
 from support import cli, timeline_of
 
 
@@ -127,3 +129,30 @@ def test_memory_does_not_grow_with_the_length():
         return most
 
     assert peak(300) < 1.2 * peak(30)
+
+
+@pytest.mark.parametrize("speed", [0.37, 1, -1.5, 40])
+def test_a_long_recording_is_played_as_the_formula_says(speed):
+    hertz = 50 if speed == 40 else 1000
+    sound = play(tone(hertz, 30), f"setSampleStart(1, 7000); setSpeed(1, {speed}); wait(3000);")
+    wanted = tone(hertz * speed, 3) * np.cos(np.pi / 4)
+    assert np.abs(sound - wanted)[1000:-1000].max() < 0.002
+
+
+def test_jumping_about_in_a_long_recording_costs_what_is_heard():
+    soundfile.write("s.wav", np.tile(tone(440), 240), RATE)
+    recording = Samples(RenderContext()).get("s")
+    jumps = "for (double i := 0; i < 20; i++) { setSampleStart(1, i * 9001); wait(100); }"
+    tracemalloc.start()
+    sound = np.concatenate(list(blocks(f'setup(); setFile(1, "s"); setSpeed(1, 1); {jumps}')))
+    _, most = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert pitch(sound[:4000, 0]) == pytest.approx(440, abs=6)
+    assert most < recording.nbytes
+
+
+def test_a_cache_drops_what_was_used_longest_ago_when_its_bytes_run_out():
+    cache, made = Cache(250), []
+    for key, size in zip("abacabzab", [100] * 6 + [999, 100, 100], strict=True):
+        cache.get(key, lambda key=key, size=size: made.append(key) or np.zeros(size, np.uint8))
+    assert "".join(made) == "abcbz"

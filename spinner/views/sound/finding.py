@@ -23,7 +23,9 @@ _Listing = dict[str, list[str]]
 
 
 def is_recording(name: str) -> bool:
-    return PurePath(name).suffix.lower() in _USUAL_ENDINGS + _OTHER_ENDINGS
+    """A hidden file is none, such as the `._rain.wav` that a Mac leaves beside `rain.wav`."""
+    last = name.rpartition("/")[2]
+    return last.lower().endswith(_USUAL_ENDINGS + _OTHER_ENDINGS) and not last.startswith(".")
 
 
 def without_ending(name: str) -> str:
@@ -74,18 +76,28 @@ class SampleFinder:
                     by_path[path] = shortest
         return {name: path for path, name in sorted(by_path.items(), key=lambda x: folded(x[1]))}
 
+    def recordings_in(self, name: str) -> dict[str, Path]:
+        """Return the recordings in the folders that a name may mean, by their whole names."""
+        prefix = name if name.endswith("/") or not name else f"{name}/"
+        return {
+            prefix + entry.name: folder / entry.name
+            for folder in reversed(self.folders(name))
+            for entry in _entries(folder)
+            if is_recording(entry.name) and self._is_file(folder / entry.name)
+        }
+
+    def recordings_like(self, text: str) -> dict[str, Path]:
+        """Return those at hand with this text in their path, or else those in such a folder."""
+        wanted, at_hand = folded(text), self.recordings.items()
+        like = {name: path for name, path in at_hand if wanted in folded(path.as_posix())}
+        return like or self.recordings_in(text)
+
     def hint_for(self, name: str) -> str:
         """Return a hint with the recording that a missing name most likely means, or ""."""
         from difflib import get_close_matches  # Only a missing sample should pay for this import.
 
         above, last = os.path.split(name)
-        beside = [
-            PurePath(above, without_ending(entry)).as_posix()
-            for folder in self.folders(above)
-            for entries in self._listing(folder).values()
-            for entry in entries
-            if is_recording(entry) and self._is_file(folder / entry)
-        ]
+        beside = map(without_ending, self.recordings_in(above))
         # Only the last parts are compared, or a long folder would make all its names look alike.
         by_stem = {_stem(each): each for each in [*self.recordings, *beside]}
         nearest = get_close_matches(_stem(last)[:100], by_stem, n=1, cutoff=0.7)

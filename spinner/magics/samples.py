@@ -1,0 +1,22 @@
+"""`%samples`."""
+
+from spinner.base.background_import import finish_import
+from spinner.magics.table import ANY_NUMBER, magic
+from spinner.magics.viewing import render_context
+from spinner.scene.magic import MagicLine, Role
+from spinner.scene.run import Run
+
+
+@magic(
+    "%samples [WORD]",
+    "Lists the recordings and instruments that `setFile` can play: all of them, those with a word "
+    "in their name, or those in a folder.",
+    "%samples",
+    Role.LOOKS,
+    most=ANY_NUMBER,
+)
+def list_samples(line: MagicLine, run: Run) -> None:
+    finish_import("spinner.views.sound.catalogue")
+    from spinner.views.sound.catalogue import catalogue
+
+    run.output.display(catalogue(" ".join(line.words), render_context(run)))
