@@ -11,6 +11,7 @@ from spinner.base.source import Span, shorten
 from spinner.engine.assertion import explain_assertion
 from spinner.engine.deadlock import explain_deadlock
 from spinner.engine.frames import is_generated, sites_of, suspended_frames
+from spinner.engine.loops import blame_loop
 from spinner.engine.state import State
 from spinner.language import tree
 from spinner.language.check.program import Checked
@@ -45,6 +46,8 @@ def explain(failure: Exception, task: Task | None, state: State, checked: Checke
             asserting = [frame for frame, _ in frames if is_generated(frame.f_code)][-1]
             noted = asserting.f_locals[ASSERTED]
             diagnostic = explain_assertion(diagnostic, sites[-1], noted, state.simulator)
+        elif diagnostic.needs.startswith("limit"):
+            diagnostic = blame_loop(diagnostic, task, sites, state)
     else:
         return failure
     return SpinnerError(diagnostic._replace(notes=(*chain, *diagnostic.notes)))

@@ -22,8 +22,13 @@ def suspended_frames(task: Task) -> list[Position]:
 
 
 def sites_of(positions: Iterable[Position], namespace: dict[str, Any]) -> list[Site]:
-    return [
-        namespace[frame.f_code.co_filename][line - 1]
-        for frame, line in positions
-        if is_generated(frame.f_code)
-    ]
+    sites = []
+    for frame, line in positions:
+        # Seen from another thread, a frame may stand between two lines, or its cell may be gone.
+        if (
+            line
+            and is_generated(frame.f_code)
+            and (table := namespace.get(frame.f_code.co_filename))
+        ):
+            sites.append(table[line - 1])
+    return sites

@@ -2,15 +2,19 @@
 
 import gc
 import os
+import sys
+from _thread import get_ident
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
 from spinner.base import limits
+from spinner.base.diagnostics import WARNING, Diagnostic
 from spinner.base.journal import Journal
 from spinner.base.limits import Limits
-from spinner.base.source import Source
+from spinner.base.source import Source, Span
+from spinner.engine import loops
 from spinner.engine.state import State
 from spinner.language import tree
 from spinner.language.check.program import Checked, check
@@ -60,6 +64,8 @@ class Machine(State):
         self._files_read: dict[Path, bool] = {}
         self.beginning = self._head = Checkpoint(None, self.simulator.snapshot())
         self._unfinished: Checkpoint | None = None
+        #: While code runs: its scheduler, and its thread.
+        self._running: tuple[Scheduler, int] | None = None
 
     def abandon(self) -> None:
         """Take back whatever an error or an interrupt left unfinished."""
@@ -155,18 +161,36 @@ class Machine(State):
 
     def run(self, checked: Checked) -> str | None:
         """Run checked code. Return its final value as text, if it has one to show."""
+        for warning in checked.warnings:
+            self.simulator.output.warn(warning)
         if self.only_checks:
             return None
         self._protect_globals(checked)
         scheduler = Scheduler(self.simulator, self.namespace, cache(self._is_pure))
         with limits.room_to_nest(), without_collection():
             try:
+                self._running = scheduler, get_ident()
                 shown: str | None = scheduler.run(self._main(checked))
             except (Fault, Deadlock, TypeError, ZeroDivisionError, RecursionError) as failure:
                 from spinner.engine.failures import explain  # Only a failing run pays for it.
 
                 raise explain(failure, scheduler.current, self, checked) from None
+            except KeyboardInterrupt as interrupt:
+                if loop := loops.interrupted_loop(interrupt, scheduler, self.namespace):
+                    message = "this loop was still running"
+                    hint = "Does its condition ever let it end?"
+                    self.simulator.output.warn(Diagnostic(WARNING, message, loop, hint))
+                raise
+            finally:
+                self._running = None
         return shown
+
+    def running_loop(self) -> Span | None:
+        """Return the head of the loop that keeps the code running, if any. Any thread may ask."""
+        if not (running := self._running):
+            return None
+        scheduler, thread = running
+        return loops.running_loop(sys._current_frames().get(thread), scheduler, self.namespace)
 
     def _protect_globals(self, checked: Checked) -> None:
         """Let the journal keep what the code may overwrite. An array is changed in a copy."""

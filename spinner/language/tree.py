@@ -178,6 +178,9 @@ class If(Statement):
 
 
 class Repeat(Statement):
+    #: What a round does.
+    effects: Effects
+
     def __init__(self, body: Statement, until: Expression) -> None:
         self.body = body
         self.until = until
@@ -188,6 +191,8 @@ class Loop(Statement):
 
     #: For `while (c) wait(1);`, which is the definition of `waitUntil(not c)` and runs like it.
     watched: Watched | None = None
+    #: What a round does.
+    effects: Effects
 
     def __init__(
         self,
@@ -233,6 +238,10 @@ class Define(Statement):
         self.name = name
         self.parameters = parameters
         self.body = body
+
+
+def is_lone_semicolon(statement: Statement) -> bool:
+    return isinstance(statement, Block) and statement.end - statement.start <= 1
 
 
 def parts_of(expression: Expression) -> list[Expression]:

@@ -114,6 +114,11 @@ class Scheduler:
                 self._resume(task, None)
         return self._result
 
+    def some_tasks(self, count: int) -> list[Task]:
+        """Return the task whose turn it is and some that wait. Any thread may ask."""
+        turns = self._sleepers[:count] + self._watchers[:count]
+        return [task for _, _, task in turns] + ([self.current] if self.current else [])
+
     def _set_clock(self, time: int) -> None:
         if time != self._simulator.now:
             self._simulator.now = time

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from spinner.base.diagnostics import Diagnostic, SpinnerError
+from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError
 from spinner.base.journal import Journal
 from spinner.base.source import Source, Span
 from spinner.language import tree
@@ -12,6 +12,7 @@ from spinner.language.symbols import Effects, Variable
 from spinner.language.types import Type
 
 _MOST_ERRORS = 50
+_MOST_WARNINGS = 10
 
 
 class Context:
@@ -21,6 +22,7 @@ class Context:
         self.source = source
         self.effects = Effects()
         self.errors: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = []
         #: The local scopes, innermost last. At top level there are none.
         self.scopes: list[dict[str, Variable]] = []
 
@@ -35,6 +37,11 @@ class Context:
             notes = (f"(checking stops after {_MOST_ERRORS} errors)",)
             raise SpinnerError(*self.errors[:-1], self.errors[-1]._replace(notes=notes))
 
+    def warn(self, message: str, node: tree.Node, hint: str) -> None:
+        span = self.span(node)
+        if len(self.warnings) < _MOST_WARNINGS and all(old.span != span for old in self.warnings):
+            self.warnings.append(Diagnostic(WARNING, message, span, hint))
+
     @contextmanager
     def scope(self) -> Iterator[None]:
         self.scopes.append({})
@@ -46,6 +53,14 @@ class Context:
         outer, self.effects = self.effects, effects
         yield
         self.effects = outer
+
+    @contextmanager
+    def part(self) -> Iterator[Effects]:
+        """Collect the effects of a part of the code, and add them to those of the whole."""
+        effects = Effects()
+        with self.collecting(effects):
+            yield effects
+        self.effects.include(effects)
 
     def find(self, name: str) -> Variable | None:
         for scope in reversed(self.scopes):

@@ -1,25 +1,16 @@
 """Resolves the names in expressions, gives each its type, and notes its effects."""
 
+from typing import TypeGuard
+
 from spinner.base.diagnostics import count_of, did_you_mean
 from spinner.language import tree
+from spinner.language.check import doubts, hints
 from spinner.language.check.context import Context
-from spinner.language.symbols import Effects, Function
-from spinner.language.types import BOOLEAN, DOUBLE, NULL, STRING, UNKNOWN, Type
+from spinner.language.symbols import Function
+from spinner.language.types import BOOLEAN, DOUBLE, NULL, STRING, UNKNOWN, VOID, Type
 from spinner.runtime.builtins import BUILTINS, Builtin, Effect, Kind, Parameter
 
 _CONSTANT_TYPES = {"true": BOOLEAN, "false": BOOLEAN, "null": NULL, "all": DOUBLE, "master": DOUBLE}
-#: Names that the 2003 manual or another language suggests.
-_USUAL_SLIPS = {
-    "waitFor": "waitUntil",
-    "sleep": "wait",
-    "delay": "wait",
-    "line": "seek",
-    "speed": "setSpeed",
-    "setPosition": "seek",
-    "setVolume": "setGain",
-    "len": "getSize",
-    "println": "print",
-}
 
 
 class ExpressionChecker:
@@ -51,12 +42,10 @@ class ExpressionChecker:
         self.number(expression, "E102", "a condition is needed")
 
     def watched(self, condition: tree.Expression) -> tree.Watched:
-        effects = Effects()
-        with self._context.collecting(effects):
+        with self._context.part() as effects:
             self.condition(condition)
-        if any(isinstance(part, tree.Increment) for part in tree.walk(condition)):
-            effects.flags |= Effect.OBSERVABLE
-        self._context.effects.include(effects)
+            if any(isinstance(part, tree.Increment) for part in tree.walk(condition)):
+                effects.flags |= Effect.OBSERVABLE
         # For the condition, unlike for the code around it, a local array outlives each evaluation.
         effects.lent_arrays |= _arrays_lent_in(condition)
         return tree.Watched(condition, effects)
@@ -106,17 +95,18 @@ class ExpressionChecker:
         return BOOLEAN if isinstance(expression, tree.Comparison) else DOUBLE
 
     def _name(self, node: tree.Name) -> Type:
-        name = node.name
-        if variable := self._context.find(name):
+        if variable := self._context.find(node.name):
             node.variable = variable
             return variable.type
-        if self._callee(name):
-            hint = f"`{name}` is a function. To call it, write `{name}(…)`."
-        else:
-            known = [*self._context.visible_names(), *_CONSTANT_TYPES]
-            hint = did_you_mean(name, known) or f"Declare it first: `double {name} := 0;`."
-        self._report("E201", f"there is no variable `{name}`", node, hint, f"variable {name}")
+        self._unknown_variable(node, hints.unknown_variable(self._context, node, False))
         return UNKNOWN
+
+    def _unknown_variable(self, node: tree.Name, hint: str) -> None:
+        message = f"there is no variable `{node.name}`"
+        self._report("E201", message, node, hint, f"variable {node.name}")
+
+    def _is_unknown(self, node: tree.Expression) -> TypeGuard[tree.Name]:
+        return isinstance(node, tree.Name) and not self._context.find(node.name)
 
     def _index(self, node: tree.Index) -> Type:
         array = self.check(node.array)
@@ -144,21 +134,36 @@ class ExpressionChecker:
             self._unknown_function(call)
             return UNKNOWN
         call.callee = callee
+        if tree.Comparison in map(type, call.arguments) and self._has_named_argument(call):
+            return UNKNOWN
         if isinstance(callee, Function):
             self._function_call(call, callee)
             return callee.result
         self._builtin_call(call, callee)
         return Type(callee.result)
 
+    def _has_named_argument(self, call: tree.Call) -> bool:
+        """Report `seek(disc=1, …)`. If there is a variable `disc`, that is a comparison."""
+        names, wants_condition = _parameters_of(call.callee)
+        for index, argument in enumerate(call.arguments):
+            match argument:
+                case tree.Comparison(left=tree.Name(name=name) as label, operator="="):
+                    is_number_wanted = wants_condition[index : index + 1] == [False]
+                    message = "arguments have no names: their order says which is which"
+                    if self._is_unknown(label) and (name in names or is_number_wanted):
+                        hint = hints.without_names(self._context, call, names)
+                        self._report("E201", message, label, hint, f"variable {name}")
+                        return True
+                    if name in names and is_number_wanted:
+                        hint = hints.without_names(self._context, call, names)
+                        self._context.warn(
+                            "arguments have no names, so this compares", argument, hint
+                        )
+        return False
+
     def _unknown_function(self, call: tree.Call) -> None:
         name = call.name.name
-        if name in _USUAL_SLIPS:
-            hint = f"Did you mean `{_USUAL_SLIPS[name]}`?"
-        elif name.lower() == "not":
-            hint = "Write `not` in small letters."
-        else:
-            hint = did_you_mean(name, [*self._context.environment.functions, *BUILTINS])
-        hint = hint or "A function must be defined before it is used."
+        hint = hints.unknown_function(self._context, call)
         self._report("E301", f"there is no function `{name}`", call.name, hint, f"function {name}")
         self._check_loosely(call)
 
@@ -212,8 +217,7 @@ class ExpressionChecker:
             self._report("E601", "`import` cannot stand here", call, hint)
         elif parameters and parameters[0].kind is Kind.ANYTHING:
             for argument in call.arguments:
-                if self.check(argument) == Type("void"):
-                    self._report("E308", "this call gives no value to show", argument)
+                self._shown(call, argument)
         elif self._has_count(
             call,
             sum(not each.is_optional for each in parameters),
@@ -222,6 +226,34 @@ class ExpressionChecker:
         ):
             for index, parameter in enumerate(parameters[: len(call.arguments)]):
                 self._builtin_argument(call, index, parameter)
+            doubts.about_builtin_call(self._context, call)
+
+    def _shown(self, call: tree.Call, argument: tree.Expression) -> None:
+        if self._is_unknown(argument):
+            self._unknown_variable(argument, hints.unknown_variable(self._context, argument, True))
+        elif not self._joins_text(call, argument) and self.check(argument) == VOID:
+            self._report("E308", "this call gives no value to show", argument)
+
+    def _text(self, call: tree.Call, argument: tree.Expression) -> None:
+        if self._is_unknown(argument):
+            self._unknown_variable(argument, hints.in_quotes(self._context, argument))
+        elif not self._joins_text(call, argument) and self.check(argument) not in (STRING, UNKNOWN):
+            message = (
+                f"`{call.name.name}` needs text in quotes, but this is {argument.type.description}"
+            )
+            self._report("E308", message, argument)
+
+    def _joins_text(self, call: tree.Call, argument: tree.Expression) -> bool:
+        """Report `"n is " + n`."""
+        if not isinstance(argument, tree.Arithmetic) or set(argument.operators) != {"+"}:
+            return False
+        if tree.Text not in map(type, argument.operands):
+            return False
+        for operand in argument.operands:
+            self.check(operand)
+        hint = hints.joined_text(self._context, call, argument)
+        self._report("E101", "`+` adds numbers, and cannot join text", argument, hint)
+        return True
 
     def _builtin_argument(self, call: tree.Call, index: int, parameter: Parameter) -> None:
         argument = call.arguments[index]
@@ -243,9 +275,8 @@ class ExpressionChecker:
                 self._array(argument, None, f"{needs} an array")
             case Kind.NUMBERS:
                 self._array(argument, Type("double", 1), f"{needs} an array of numbers")
-            case Kind.TEXT if self.check(argument) not in (STRING, UNKNOWN):
-                message = f"{needs} text in quotes, but this is {argument.type.description}"
-                self._report("E308", message, argument)
+            case Kind.TEXT:
+                self._text(call, argument)
 
     def _selector(self, call: tree.Call, index: int, choices: list[str]) -> None:
         """Check a word from a list. A bare word becomes text, even if a variable has its name."""
@@ -265,6 +296,18 @@ class ExpressionChecker:
         elif argument.value not in choices:
             hint = did_you_mean(argument.value, choices)
             self._report("E503", f"{wanted}, not `{argument.value}`", argument, hint)
+
+
+def _parameters_of(callee: Function | Builtin) -> tuple[list[str], list[bool]]:
+    """Return the parameters' names, and for each whether a comparison suits it."""
+    if isinstance(callee, Function):
+        return [name for _, name in callee.parameters], [
+            type == BOOLEAN for type in callee.parameter_types
+        ]
+    suited = (Kind.ASSERTED, Kind.WATCHED, Kind.QUOTED, Kind.ANYTHING)
+    return [each.name for each in callee.parameters], [
+        each.kind in suited for each in callee.parameters
+    ]
 
 
 def _arrays_lent_in(expression: tree.Expression) -> set[str]:

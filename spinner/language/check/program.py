@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spinner.base import limits
-from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.diagnostics import Diagnostic, SpinnerError, error
 from spinner.base.files import read_source, user_path
 from spinner.base.journal import Journal
 from spinner.base.source import Source, Span
 from spinner.language import tree
-from spinner.language.check import waiting
+from spinner.language.check import doubts, hints, waiting
 from spinner.language.check.context import Context
 from spinner.language.check.statements import StatementChecker, can_complete
 from spinner.language.environment import Environment
@@ -29,6 +29,7 @@ class Checked(NamedTuple):
     #: Earlier cells' functions that must be generated again, because a replacement has changed
     #: whether they, or the functions that they call, can wait.
     outdated: list[tree.Define]
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def check(
@@ -77,13 +78,15 @@ class _Checker:
         if context.errors:
             raise SpinnerError(*context.errors)
         outdated = self._mark_waiting()
-        return Checked(flattened, self._environment.with_callees(context.effects), outdated)
+        effects = self._environment.with_callees(context.effects)
+        return Checked(flattened, effects, outdated, tuple(context.warnings))
 
     # Imports
 
     def _with_imports(
         self, source: Source, statements: list[tree.Statement]
     ) -> Iterator[tuple[Source, tree.Statement]]:
+        doubts.about_neighbours(self._context, statements)
         open_files = [(source, iter(statements))]
         while open_files:
             source, remaining = open_files[-1]
@@ -93,7 +96,9 @@ class _Checker:
                 case tree.Evaluate(expression=tree.Call(name=tree.Name(name="import")) as call):
                     self._context.source = source
                     if imported := self._import(call):
-                        open_files.append((imported[0], iter(imported[1])))
+                        self._context.source, inner = imported
+                        doubts.about_neighbours(self._context, inner)
+                        open_files.append((self._context.source, iter(inner)))
                 case statement:
                     yield source, statement
 
@@ -102,7 +107,8 @@ class _Checker:
         context.effects.flags |= Effect.CHANGES
         if len(call.arguments) != 1 or not isinstance(call.arguments[0], tree.Text):
             code = "E308" if len(call.arguments) == 1 else "E307"
-            context.report(code, '`import` takes one file name: `import("file");`', call)
+            hint = hints.in_quotes(context, call.arguments[0]) if code == "E308" else ""
+            context.report(code, '`import` takes one file name: `import("file");`', call, hint)
             return None
         try:
             name = user_path(call.arguments[0].value)

@@ -3,10 +3,12 @@
 from spinner.base import limits
 from spinner.base.diagnostics import error
 from spinner.language import tree
+from spinner.language.check import doubts, hints
 from spinner.language.check.context import Context
 from spinner.language.check.expressions import ExpressionChecker
 from spinner.language.symbols import Function
 from spinner.language.types import UNKNOWN, VOID, Type
+from spinner.language.wording import MAGIC_NAMES, about_magic
 from spinner.runtime.builtins import Effect
 
 
@@ -40,8 +42,9 @@ class StatementChecker:
             case tree.If():
                 self._if(statement)
             case tree.Repeat():
-                self._loop_body(statement.body)
-                self._expressions.condition(statement.until)
+                with self._context.part() as statement.effects:
+                    self._loop_body(statement.body)
+                    self._expressions.condition(statement.until)
             case tree.Loop():
                 self._loop(statement)
             case tree.Jump():
@@ -53,9 +56,10 @@ class StatementChecker:
                 self._report("E309", message, statement.name, "Is a `}` missing above?")
 
     def sequence(self, statements: list[tree.Statement]) -> None:
+        doubts.about_neighbours(self._context, statements)
         has_left = has_reported = False
         for statement in statements:
-            if has_left and not has_reported and not _is_empty(statement):
+            if has_left and not has_reported and not tree.is_lone_semicolon(statement):
                 self._report("E303", "this statement can never be reached", statement)
                 has_reported = True
             errors = len(self._context.errors)
@@ -64,7 +68,7 @@ class StatementChecker:
             has_left |= errors == len(self._context.errors) and _always_jumps(statement)
 
     def _body(self, body: tree.Statement) -> None:
-        if _is_empty(body):
+        if tree.is_lone_semicolon(body):
             return
         self._depth += 1
         self._within(self._depth, limits.NESTING, "nested blocks", body)
@@ -79,6 +83,11 @@ class StatementChecker:
             )
 
     def _evaluate(self, statement: tree.Evaluate) -> None:
+        match statement.expression:
+            case tree.Name(name=name) if name in MAGIC_NAMES and not self._context.find(name):
+                message = f"there is no variable `{name}`"
+                self._report("E201", message, statement, about_magic(name), f"variable {name}")
+                return
         self._expressions.check(statement.expression)
         if statement.is_shown and (self._depth or statement.expression.type == VOID):
             statement.is_shown = False
@@ -95,42 +104,45 @@ class StatementChecker:
             if size:
                 self._expressions.number(size, "E404", "a size must be a number")
             else:
-                hint = f"Write it in the brackets: `{statement.base} {name.name}[8];`."
+                hint = hints.array_size(self._context, statement)
                 self._report("E404", "an array needs a size", name, hint)
         if statement.base == "void":
             hint = "Use `double` or `boolean`."
             self._report("E402", "a variable cannot be `void`", statement, hint)
             type = UNKNOWN
         if statement.value and type.dimensions:
-            self._values(type, statement.value)
+            self._values(statement.name, type, statement.value)
         elif statement.value:
-            self._value(statement.value)
+            is_list = isinstance(statement.value, tree.Values)
+            self._value(
+                statement.value, hints.array_size(self._context, statement) if is_list else ""
+            )
         self._context.declare(name, type)
 
     def _assign(self, statement: tree.Assign) -> None:
         if self._expressions.target(statement.target).dimensions:
-            hint = "Set one element with `a[1] := 5;`, or several with `a[] := {5, 6};`."
+            hint = hints.whole_array(self._context, statement)
             self._report("E103", "an array cannot be assigned whole", statement, hint)
             self._expressions.check(statement.value)
         else:
             self._value(statement.value)
 
-    def _value(self, value: tree.Expression) -> None:
-        self._expressions.value(value, "E103", "a variable holds one number or boolean")
+    def _value(self, value: tree.Expression, hint: str = "") -> None:
+        self._expressions.value(value, "E103", "a variable holds one number or boolean", hint)
 
     def _fill(self, statement: tree.Fill) -> None:
         type = self._expressions.target(statement.target)
         if type.dimensions:
-            self._values(type, statement.value)
+            self._values(statement.target, type, statement.value)
         elif type != UNKNOWN:
             self._report("E403", f"this is {type.description}, not an array", statement.target)
 
-    def _values(self, array: Type, value: tree.Expression) -> None:
+    def _values(self, name: tree.Name, array: Type, value: tree.Expression) -> None:
         self._expressions.check(value)
         if not isinstance(value, tree.Values):
             self._report("E103", "an array is filled from a list, such as `{1, 2}`", value)
         elif array.dimensions > 1:
-            hint = "Set the elements one by one: `m[1][2] := 5;`."
+            hint = f"Set its elements one by one: `{name.name}{'[1]' * array.dimensions} := …;`."
             self._report("E103", "a list fills only an array of one dimension", value, hint)
 
     # Control flow
@@ -141,21 +153,26 @@ class StatementChecker:
             self._body(body)
         if statement.otherwise:
             self._body(statement.otherwise)
+        doubts.about_if(self._context, statement)
 
     def _loop(self, loop: tree.Loop) -> None:
         with self._context.scope():
             if loop.first:
                 self.check(loop.first)
-            if loop.condition and _only_polls(loop):
-                loop.watched = self._expressions.watched(loop.condition)
-            elif loop.condition:
-                self._expressions.condition(loop.condition)
-            if loop.step:
-                self.check(loop.step)
-            if loop.is_parallel:
-                self._replicated_branch(loop)
-            else:
-                self._loop_body(loop.body)
+            with self._context.part() as loop.effects:
+                self._round(loop)
+
+    def _round(self, loop: tree.Loop) -> None:
+        if loop.condition and _only_polls(loop):
+            loop.watched = self._expressions.watched(loop.condition)
+        elif loop.condition:
+            self._expressions.condition(loop.condition)
+        if loop.step:
+            self.check(loop.step)
+        if loop.is_parallel:
+            self._replicated_branch(loop)
+        else:
+            self._loop_body(loop.body)
 
     def _loop_body(self, body: tree.Statement) -> None:
         self._enclosing.append("loop")
@@ -231,11 +248,6 @@ def _only_polls(loop: tree.Loop) -> bool:
                 case tree.Call(name=tree.Name(name="wait"), arguments=[tree.Number(value=1)]):
                     return not loop.step and not loop.is_parallel
     return False
-
-
-def _is_empty(statement: tree.Statement) -> bool:
-    """Say whether this is a lone `;`."""
-    return isinstance(statement, tree.Block) and statement.end - statement.start <= 1
 
 
 def _always_jumps(statement: tree.Statement) -> bool:

@@ -34,6 +34,8 @@ class Site(NamedTuple):
     source: Source
     node: tree.Node
     operands: tuple[tree.Expression | None, ...]
+    #: The loops around it, outermost first.
+    loops: tuple[tree.Loop | tree.Repeat, ...] = ()
 
     @property
     def span(self) -> Span:
@@ -59,7 +61,9 @@ class Unit:
         self.environment = environment
         self.source = source
         self.name = environment.new_slot(UNIT_PREFIX)
-        self.sites: list[Site] = []
+        # Line 1 is for code that cannot fail and stands in no loop.
+        self.sites = [Site(source, tree.Node(), ())]
+        self.loops: tuple[tree.Loop | tree.Repeat, ...] = ()
         self.constants: dict[str, Any] = {self.name: self.sites}
         self.frames = [Frame([])]
 
@@ -68,7 +72,7 @@ class Unit:
 
     def at(self, built: Placed, node: tree.Node, *operands: tree.Expression | None) -> Placed:
         """Make `node` answer for whatever `built` raises."""
-        self.sites.append(Site(self.source, node, operands))
+        self.sites.append(Site(self.source, node, operands, self.loops))
         _position(built, len(self.sites))
         return built
 

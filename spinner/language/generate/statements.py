@@ -66,10 +66,8 @@ class StatementGenerator:
                 return self._parallel(node)
             case tree.If():
                 return self._if(node)
-            case tree.Repeat():
-                return self._repeat(node)
-            case tree.Loop():
-                return self._scoped(lambda: self._loop(node))
+            case tree.Loop() | tree.Repeat():
+                return self._any_loop(node)
             case tree.Jump():
                 loop = self._loops[-1]
                 jump = (
@@ -161,6 +159,17 @@ class StatementGenerator:
         cases.append(ast.match_case(_anything(), None, otherwise or [ast.Pass()]))
         return [ast.Match(ast.Constant(None), cases)]
 
+    def _any_loop(self, node: tree.Loop | tree.Repeat) -> Code:
+        unit = self._unit
+        outer_loops = unit.loops
+        unit.loops += (node,)
+        if isinstance(node, tree.Repeat):
+            code = self._repeat(node)
+        else:
+            code = self._scoped(lambda: self._loop(node))
+        unit.loops = outer_loops
+        return code
+
     def _loop(self, node: tree.Loop) -> Code:
         first = self.statement(node.first) if node.first else []
         if node.watched:
@@ -198,7 +207,7 @@ class StatementGenerator:
         self._loops.append(_Loop(between_rounds, len(self._arrays)))
         rounds = [self._take_step(node), *self.body(body), *between_rounds]
         self._loops.pop()
-        return ast.While(test, rounds, [])
+        return self._unit.at(ast.While(test, rounds, []), node)
 
     def _take_step(self, node: tree.Node) -> ast.stmt:
         """Return `for _ in steps_left: break` and `else: refuse_step()`."""

@@ -7,8 +7,9 @@ from parsimonious.nodes import Node
 
 from spinner.base import limits
 from spinner.base.peg import Mistake
-from spinner.language import tree
+from spinner.language import tree, wording
 from spinner.language.types import Type
+from spinner.language.wording import Edit
 
 Placed = TypeVar("Placed", bound=tree.Node)
 
@@ -72,15 +73,18 @@ def _simple(node: Node) -> tree.Statement:
         case _ if not end.text:
             statement.is_shown = not isinstance(statement.expression, tree.Increment)
             return statement
-    return _must_act(statement)
+    return _must_act(statement, node.full_text)
 
 
-def _must_act(statement: tree.Statement) -> tree.Statement:
+def _must_act(statement: tree.Statement, text: str) -> tree.Statement:
     match statement:
         case tree.Evaluate(expression=tree.Call() | tree.Increment()):
             return statement
-        case tree.Evaluate(expression=tree.Comparison(operator="=")):
-            message, hint = "`=` only compares", "To give a variable a value, write `:=`."
+        case tree.Evaluate(expression=tree.Comparison(operator="=", left=left, right=right)):
+            message = "`=` only compares"
+            hint = wording.write(text, Edit(left.end, right.start, " := "))
+        case tree.Evaluate(expression=tree.Name(name=name)) if name in wording.MAGIC_NAMES:
+            message, hint = f"`{name}` alone does nothing", wording.about_magic(name)
         case tree.Evaluate(expression=tree.Name(name=name)):
             message = f"`{name}` alone does nothing"
             hint = f"To call a function, write `{name}()`. To see a value, write `print({name});`."
@@ -138,9 +142,9 @@ def _for(node: Node) -> tree.Loop:
     [body] = choice.children
     is_parallel = body.expr_name != "statement"
     loop = tree.Loop(
-        _must_act(_only_child(first.children[0])) if first.children else None,
+        _must_act(_only_child(first.children[0]), node.full_text) if first.children else None,
         _optional(condition),
-        _must_act(_only_child(step)) if step.children else None,
+        _must_act(_only_child(step), node.full_text) if step.children else None,
         build(body.children[2] if is_parallel else body),
         is_parallel,
     )
@@ -215,7 +219,12 @@ def _joined(parts: list[tree.Expression], operators: list[Node]) -> tree.Express
         joined = tree.Comparison(parts[0], words[0].replace("==", "="), parts[1])
     else:
         second = operators[1].start
-        hint = "Join them with `and`: `1 < x and x < 5`."
+        text = operators[1].full_text
+        joints = [
+            Edit(middle.end, middle.end, f" and {text[middle.start : middle.end]}")
+            for middle in parts[1:-1]
+        ]
+        hint = wording.write(text, *joints)
         raise Mistake("comparisons cannot be chained", second, second + len(words[1]), hint)
     return _across(joined, parts[0], parts[-1])
 
@@ -224,7 +233,10 @@ def _signed(operand: Node) -> tree.Expression:
     prefixes, primary = operand.children
     for prefix in prefixes:
         if _word(prefix) == "not":
-            hint = "Put brackets around it: `(not x)`."
+            end = operand.start + len(_word(operand))
+            hint = wording.write(
+                operand.full_text, Edit(prefix.start, prefix.start, "("), Edit(end, end, ")")
+            )
             raise Mistake("`not` cannot stand here", prefix.start, prefix.start + 3, hint)
     is_negative = sum(_word(prefix) == "-" for prefix in prefixes) % 2
     inner = _only_child(primary)

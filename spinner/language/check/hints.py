@@ -1,0 +1,119 @@
+"""The wording of the checker's hints. Most show the user's own line, mended."""
+
+from collections.abc import Sequence
+
+from spinner.base.diagnostics import did_you_mean
+from spinner.language import tree, wording
+from spinner.language.check.context import Context
+from spinner.language.types import STRING
+from spinner.language.wording import Edit
+from spinner.runtime.builtins import BUILTINS
+
+#: Names that the 2003 manual or another language suggests.
+_OUR_FUNCTIONS = {
+    "waitFor": "waitUntil",
+    **dict.fromkeys(("sleep", "delay", "pause"), "wait"),
+    **dict.fromkeys(("line", "setPosition"), "seek"),
+    "speed": "setSpeed",
+    "setVolume": "setGain",
+    **dict.fromkeys(("len", "length", "size", "sizeof"), "getSize"),
+    **dict.fromkeys(("println", "printf"), "print"),
+    **dict.fromkeys(("rand", "uniform"), "random"),
+}
+_OUR_VALUES = {
+    **dict.fromkeys(("pi", "m_pi"), "pi()"),
+    **dict.fromkeys(("tau", "two_pi"), "(2 * pi())"),
+    **dict.fromkeys(("none", "nil", "undefined"), "null"),
+}
+
+
+def replacing(context: Context, node: tree.Node, text: str) -> str:
+    return wording.write(context.source.text, Edit(node.start, node.end, text))
+
+
+def in_quotes(context: Context, node: tree.Node) -> str:
+    quoted = Edit(node.start, node.end, f'"{context.span(node).text}"')
+    return f"Text needs quotes: {wording.mended(context.source.text, quoted)}."
+
+
+def unknown_variable(context: Context, node: tree.Name, may_be_text: bool) -> str:
+    name = node.name
+    if name in context.environment.functions or name in BUILTINS:
+        callee = context.environment.functions.get(name) or BUILTINS[name]
+        if callee.parameters and name != "random":
+            return f"`{name}` is a function. Its form is `{callee.signature}`."
+        return f"`{name}` is a function. {replacing(context, node, f'{name}()')}"
+    known = [*context.visible_names(), "all", "false", "master", "null", "true"]
+    if name.lower() in _OUR_VALUES and name.lower() not in map(str.lower, known):
+        return replacing(context, node, _OUR_VALUES[name.lower()])
+    if near := did_you_mean(name, known):
+        return near
+    if may_be_text:
+        return f"{in_quotes(context, node)} A variable must be declared first."
+    return f"Declare it first: `double {name} := 0;`."
+
+
+def unknown_function(context: Context, call: tree.Call) -> str:
+    name = call.name.name
+    if name in _OUR_FUNCTIONS:
+        return f"Did you mean `{_OUR_FUNCTIONS[name]}`?"
+    if name.lower() == "not":
+        return "Write `not` in small letters."
+    own = did_you_mean(name, context.environment.functions)
+    if name in wording.MAGIC_NAMES and not own:
+        words = [context.span(each).text.strip("\"'") for each in call.arguments]
+        if not any(isinstance(each, tree.Number) for each in call.arguments):
+            return wording.about_magic(name, " ".join(words))
+        if name in ("play", "plot"):
+            return wording.about_magic(name)
+    near = did_you_mean(name, [*context.environment.functions, *BUILTINS])
+    return near or "A function must be defined before it is used."
+
+
+def without_names(context: Context, call: tree.Call, parameters: Sequence[str]) -> str:
+    """Mend `seek(disc=1, time=500, position=2)`, in the order that the function needs."""
+    names, values = [], []
+    for index, argument in enumerate(call.arguments):
+        match argument:
+            case tree.Comparison(left=tree.Name(name=name), operator="="):
+                names.append(name)
+                values.append(context.span(argument.right).text)
+            case _:
+                names.append(parameters[index] if index < len(parameters) else "")
+                values.append(context.span(argument).text)
+    if sorted(names) == sorted(parameters[: len(names)]):
+        values = [values[names.index(name)] for name in parameters[: len(names)]]
+    return replacing(context, call, f"{call.name.name}({', '.join(values)})")
+
+
+def joined_text(context: Context, call: tree.Call, joined: tree.Arithmetic) -> str:
+    """Mend `print("n is " + n)`."""
+    if call.name.name != "print":
+        is_comment = call.name.name.startswith("comment")
+        return "`commentTextNum(text, number)` puts a number after a text." * is_comment
+    pairs = zip(joined.operands, joined.operators, joined.operands[1:], strict=False)
+    commas = [
+        Edit(left.end, right.start, ", ")
+        for left, operator, right in pairs
+        if operator == "+" and STRING in (left.type, right.type)
+    ]
+    return f"Use a comma instead: {wording.mended(context.source.text, *commas)}."
+
+
+def array_size(context: Context, declaration: tree.Declare) -> str:
+    """Mend `double a[];` and `double a := {1, 2};`."""
+    name, values = declaration.name, declaration.value
+    if len(declaration.sizes) > 1:
+        return "Write a size in each pair of brackets."
+    if not isinstance(values, tree.Values):
+        return f"Write it in the brackets: `{declaration.base} {name.name}[8];`."
+    sized = Edit(name.end, values.start, f"[{max(1, len(values.items))}] := ")
+    return wording.write(context.source.text, sized)
+
+
+def whole_array(context: Context, assignment: tree.Assign) -> str:
+    target = assignment.target
+    array = context.span(target).text
+    if isinstance(assignment.value, tree.Values) and isinstance(target, tree.Name):
+        return replacing(context, target, f"{array}[]")
+    return f"Set its elements one by one: `{array}{'[1]' * target.type.dimensions} := …;`."

@@ -1,0 +1,270 @@
+"""Recognises what people bring along from other languages and from everyday writing."""
+
+import re
+
+from spinner.base.peg import Mistake
+from spinner.language import wording
+from spinner.language.parse.failure import Failure, Token
+from spinner.language.parse.scanner import WORD
+from spinner.language.wording import Edit
+from spinner.runtime.builtins import BUILTINS, Kind
+
+FUNCTION_FORM = "void func spin(double disc) { … }"
+
+_TYPES = {
+    **dict.fromkeys(("int", "float", "long", "var", "let", "const", "number", "real"), "double"),
+    "bool": "boolean",
+}
+_SIGNS = {
+    **dict.fromkeys(("&&", "&", "AND", "And"), "and"),
+    **dict.fromkeys(("|", "OR", "Or"), "or"),
+    **dict.fromkeys(("!", "NOT", "Not"), "not"),
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "×": "*",
+    "÷": "/",
+    "=>": ">=",
+    "=<": "<=",
+    "<>": "!=",
+    "===": "=",
+    "!==": "!=",
+    "π": "pi()",
+}
+_MILLISECONDS_IN = {
+    **dict.fromkeys(("ms", "msec", "millisecond", "milliseconds"), 1),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1000),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), 60_000),
+    **dict.fromkeys(("h", "hour", "hours"), 3_600_000),
+}
+_NUMBER = r"[0-9]+\.?[0-9]*|\.[0-9]+"
+_BODY = r"\s*(?:[{:]|$)"
+
+
+def recognise(failure: Failure) -> Mistake | None:
+    habits = (
+        *(_magic_without_percent, _python, _counting_loop, _head_without_brackets),
+        *(_text_without_quotes, _dot, _square_list, _named_argument, _unit),
+        *(_short_assignment, _power, _foreign_sign, _foreign_word),
+    )
+    return next(filter(None, (habit(failure) for habit in habits)), None)
+
+
+# Whole lines
+
+
+def _magic_without_percent(failure: Failure) -> Mistake | None:
+    first = failure.first
+    line = failure.match(r"\w+(?:\s+([^;=(\[{]*?))?\s*$", first)
+    if first.text not in wording.MAGIC_NAMES or not line:
+        return None
+    hint = wording.about_magic(first.text, line[1] or "")
+    return first.mistake(f"`{first.text}` is not a statement", hint)
+
+
+def _python(failure: Failure) -> Mistake | None:
+    first = failure.first
+    if file := failure.match(r"""import\s+(?:["']([^"']*)["']|(\S+\.spinner))\s*;?""", first):
+        hint = failure.write(Edit(*file.span(), f'import("{file[1] or file[2]}");'))
+        return first.mistake("`import` needs a file name in brackets and quotes", hint)
+    if failure.match(r"import\s+[\w.]|from\s+[\w.]+\s+import\b", first):
+        hint = 'Mathematics is built in. To use a SPINNER file, write `import("moves.spinner");`.'
+        return first.mistake("this is not Python: SPINNER has no modules to import", hint)
+    if failure.match(r"!\s*[\w./]|(?:pip|conda)\s+install\b", first):
+        hint = "Run the command in a terminal."
+        return first.mistake("this is not Python: SPINNER runs no shell commands", hint)
+    return None
+
+
+def _counting_loop(failure: Failure) -> Mistake | None:
+    keyword = failure.latest("repeat", "for")
+    if not keyword:
+        return None
+    each = rf"for\s*\(?\s*(?:\w+\s+)?({WORD})\s+(?:in|of)\s+"
+    if head := failure.match(rf"repeat\s*\(?\s*([\w.]+)\s*\)?(?:\s*times)?{_BODY}", keyword):
+        message = "`repeat` takes no count: it goes on `until` a condition is true"
+        counter = "j" if head[1] == "i" else "i"
+        start, test = "1", f"<= {head[1]}"
+    elif head := failure.match(rf"{each}range\((?:([^,]+),)?([^,]+?)\)\s*\)?{_BODY}", keyword):
+        message = "this is not Python: SPINNER has no `range`"
+        counter, start, test = head[1], head[2] or "0", f"< {head[3].strip()}"
+    elif head := failure.match(rf"{each}({WORD})\s*\)?{_BODY}", keyword):
+        message = "a `for` loop counts: it cannot go through an array by itself"
+        counter, start, test = "i", "1", f"<= getSize({head[2]})"
+    else:
+        return None
+    loop = f"for (double {counter} := {start}; {counter} {test}; {counter}++) {{"
+    return keyword.mistake(message, failure.write(Edit(*head.span(), loop)))
+
+
+def _head_without_brackets(failure: Failure) -> Mistake | None:
+    keyword = failure.last
+    head = failure.match(r"(?:if|while)\s+([^:{;]+?)\s*(?:\{|:(?!=))", keyword)
+    if keyword.text not in ("if", "while") or not head:
+        return None
+    hint = failure.write(Edit(*head.span(), f"{keyword.text} ({head[1]}) {{"))
+    return Mistake(f"a `(` is missing after `{keyword.text}`", keyword.end, keyword.end + 1, hint)
+
+
+# Values
+
+
+def _text_without_quotes(failure: Failure) -> Mistake | None:
+    """Recognise `setFile(1, drums/kick.wav)` and `print(hello world)`."""
+    opener = failure.innermost_opener()
+    if not opener or opener.text != "(" or opener is failure.first:
+        return None
+    name = failure.read[failure.read.index(opener) - 1].text
+    kinds = [each.kind for each in BUILTINS[name].parameters] if name in BUILTINS else []
+    if kinds[-1:] == [Kind.TEXT]:
+        others = r"[^,]*," * (len(kinds) - 1)
+        call = failure.match(rf"""\({others}\s*([^"'();]+?)\s*\)""", opener)
+    else:
+        words = r"\(\s*([^\W\d]+(?: [^\W\d]+)+[.!?]*|[^\W\d]+[.!?]+)\s*\)"
+        call = failure.match(words, opener) if name == "print" else None
+    if not call or not call.start(1) <= failure.found.start < call.end(1):
+        return None
+    hint = failure.write(Edit(*call.span(1), f'"{call[1]}"'))
+    return Mistake("text needs quotes", *call.span(1), hint)
+
+
+def _dot(failure: Failure) -> Mistake | None:
+    dot = failure.found
+    member = failure.match(rf"\.({WORD})(\s*\(\s*\))?", dot)
+    owner = failure.operand_before(dot)
+    if not member or not owner.text or owner.text[0].isdigit():
+        return None
+    if member[1] in ("length", "size", "len", "count"):
+        replacement = Edit(owner.start, member.end(), f"getSize({owner.text})")
+    elif member[1].lower() == "pi":
+        replacement = Edit(owner.start, member.end(), "pi()")
+    elif (owner.text, member[1]) == ("console", "log"):
+        replacement = Edit(owner.start, member.end(1), "print")
+    elif owner.text in ("Math", "math", "np", "numpy", "random"):
+        replacement = Edit(owner.start, dot.end, "")
+    else:
+        hint = "A function takes what it works on as an argument, as in `setSpeed(1, 0.5);`."
+        return dot.mistake("SPINNER has no `.` after a name", hint)
+    message = f"SPINNER has no `{owner.text}.{member[1]}`"
+    return Mistake(message, owner.start, member.end(1), failure.write(replacement))
+
+
+def _square_list(failure: Failure) -> Mistake | None:
+    if (failure.last.text, failure.found.text) != (":=", "["):
+        return None
+    values = failure.value_after(failure.last)
+    edits = [values.becomes(f"{{{values.text[1:].removesuffix(']')}}}")]
+    if len(failure.read) == 3 and failure.read[1].is_name:  # The array has no size either.
+        name = failure.read[1]
+        edits.insert(0, name.becomes(f"{name.text}[{values.text.count(',') + 1}]"))
+    return values.mistake("a list of values stands in `{ }`", failure.write(*edits))
+
+
+def _named_argument(failure: Failure) -> Mistake | None:
+    opener, name = failure.innermost_opener(), failure.last
+    if not opener or opener.text != "(" or failure.found.text not in (":", ":="):
+        return None
+    before_opener = failure.read[failure.read.index(opener) - 1]
+    if not (before_opener.is_name and name.is_name and failure.read[-2].text in ("(", ",")):
+        return None
+    if failure.latest("func"):
+        return None
+    rest = failure.match(r"[^;]*", name)
+    assert rest
+    hint = failure.write(Edit(*rest.span(), re.sub(rf"{WORD}\s*:=?\s*", "", rest[0])))
+    return name.mistake("arguments have no names: their order says which is which", hint)
+
+
+def _unit(failure: Failure) -> Mistake | None:
+    number, word = failure.last, failure.found
+    if not re.fullmatch(_NUMBER, number.text) or not failure.is_on_same_line:
+        return None
+    if word.text in _MILLISECONDS_IN:
+        time = wording.in_milliseconds(float(number.text), _MILLISECONDS_IN[word.text])
+        hint = failure.write(Edit(number.start, word.end, time))
+        return Mistake("a time has no unit: it is in milliseconds", number.start, word.end, hint)
+    if word.text in ("°", "deg", "degrees"):
+        hint = failure.write(Edit(number.end, word.end, " / 360"))
+        message = "a position has no unit: it is in revolutions"
+        return Mistake(message, number.start, word.end, hint)
+    if number.end == word.start and (word.is_name or word.text == "("):
+        if failure.read[-2:-1] and failure.read[-2].text in ("double", "boolean", "func"):
+            return None
+        hint = failure.write(Edit(number.end, number.end, " * "))
+        return Mistake("an operator is missing here", number.end, number.end + 1, hint)
+    return None
+
+
+# Signs and words
+
+
+def _joined(failure: Failure) -> Token:
+    """Return the last token and the found one as one, if they touch."""
+    last, found = failure.last, failure.found
+    text = last.text + found.text if last.end == found.start else ""
+    return Token(text, last.start, found.end)
+
+
+def _short_assignment(failure: Failure) -> Mistake | None:
+    sign = _joined(failure)
+    if sign.text not in ("+=", "-=", "*=", "/=", "%="):
+        return None
+    target, value = failure.operand_before(sign), failure.value_after(sign)
+    is_single = re.fullmatch(r"-?[\w.]*(\([^()]*\)|\[[^\]]*\])*", value.text)
+    operand = value.text if is_single else f"({value.text})"
+    written_out = Edit(target.end, value.end, f" := {target.text} {sign.text[0]} {operand}")
+    return sign.mistake(f"SPINNER has no `{sign.text}`", failure.write(written_out))
+
+
+def _power(failure: Failure) -> Mistake | None:
+    sign = failure.found if failure.found.text == "^" else _joined(failure)
+    if sign.text not in ("^", "**"):
+        return None
+    base, power = failure.operand_before(sign), failure.value_after(sign, stops="+-*/%<>=!")
+    call = Edit(base.start, power.end, f"pow({base.text}, {power.text})")
+    return sign.mistake(f"SPINNER has no `{sign.text}`", failure.write(call))
+
+
+def _foreign_sign(failure: Failure) -> Mistake | None:
+    for sign in failure.found, failure.last, _joined(failure):
+        if sign.text in _SIGNS:
+            ours = _SIGNS[sign.text]
+            if ours.isalpha():  # A word needs room where a sign does not.
+                ours = " " * (ours != "not" and failure.text[sign.start - 1] != " ") + ours
+                ours += " " * (failure.text[sign.end : sign.end + 1] != " ")
+            hint = failure.write(sign.becomes(ours))
+            break
+        if sign.text in ("#", "\\"):
+            hint = f"A comment starts with `//`. {failure.write(sign.becomes('//'))}"
+            break
+        if sign.text == ":":
+            hint = "To give a variable a value, write `:=`. A block goes in `{ }`."
+            break
+    else:
+        return None
+    return sign.mistake(f"SPINNER has no `{sign.text}`", hint)
+
+
+def _foreign_word(failure: Failure) -> Mistake | None:
+    first, word = failure.first, failure.last
+    if first.text in ("elif", "elseif", "elsif"):
+        hint = failure.write(first.becomes("else if"))
+        return first.mistake(f"SPINNER has no `{first.text}`", hint)
+    if not failure.found.is_name:
+        return None
+    if word.text in _TYPES:
+        edits = [word.becomes(_TYPES[word.text])]
+        edits += [each.becomes(":=") for each in failure.ahead[:1] if each.text == "="]
+        return word.mistake(f"SPINNER has no type `{word.text}`", failure.write(*edits))
+    if word.text in ("string", "String", "str", "char"):
+        return word.mistake("a variable cannot hold text", "Give text straight to a built-in.")
+    if word.text in ("def", "function"):
+        head = failure.match(rf"\w+\s+({WORD})\s*\(([\w\s,]*)\){_BODY}", word)
+        if not head:
+            return word.mistake(f"SPINNER has no `{word.text}`", f"Write `{FUNCTION_FORM}`.")
+        names = [each.split()[-1] for each in head[2].split(",") if each.strip()]
+        ours = f"void func {head[1]}({', '.join(f'double {name}' for name in names)}) {{"
+        return word.mistake(
+            f"SPINNER has no `{word.text}`", failure.write(Edit(*head.span(), ours))
+        )
+    return None
