@@ -9,6 +9,9 @@ from spinner.base.source import Span
 
 Built = TypeVar("Built")
 
+#: Chains this short make no deep tree, even in the deepest brackets.
+_SHORT_CHAIN = limits.TERMS // limits.NESTING
+
 
 class Node(NamedTuple):
     """A token, or what a named rule matched. Groups and repetitions are flattened into it."""
@@ -38,10 +41,10 @@ def group_operators(
     join: Callable[[Built, Node, Built], Built],
 ) -> Built:
     """Build `operand (operator operand)*`, leftwards and by precedence. Operators are tokens."""
-    if len(chain) > 2 * limits.TERMS:
-        message = f"this passes the limit of {limits.TERMS:,} terms in one expression"
-        raise error("E506", message, chain[2 * limits.TERMS].span)
     levels = {sign: level for level, signs in enumerate(loosest_first) for sign in signs}
+    if len(chain) > _SHORT_CHAIN and _count_terms(chain, levels) > limits.TERMS:
+        message = f"this passes the limit of {limits.TERMS:,} terms in one expression"
+        raise error("E506", message, chain[0].span, "Split it into parts.")
     operands = [build(chain[0])]
     operators: list[Node] = []
 
@@ -55,3 +58,13 @@ def group_operators(
         operands.append(build(operand))
     join_down_to(0)
     return operands[0]
+
+
+def _count_terms(chain: Sequence[Node], operators: Collection[str]) -> int:
+    """Count those in brackets too, since each of them can make the tree a level deeper."""
+    count, pending = 1, [chain]
+    while pending:
+        nodes = pending.pop()
+        count += sum(node.kind in operators for node in nodes[1:])
+        pending += [node.children for node in nodes if node.children]
+    return count

@@ -1,0 +1,61 @@
+"""A `%%vinl` cell."""
+
+from collections.abc import Sequence
+from typing import cast
+
+from spinner.base.background_import import finish_import
+from spinner.base.diagnostics import count_of, error
+from spinner.base.output import Bundle, picture
+from spinner.guests.table import GuestCell
+from spinner.guests.vinl.drawing import as_face
+from spinner.guests.vinl.parser import parse
+from spinner.guests.vinl.runner import Runner
+from spinner.guests.vinl.turtle import Sheet
+from spinner.guests.vinl.world import State, World
+from spinner.views.options import select
+
+_GUEST = "vinl"
+
+
+def run_cell(cell: GuestCell) -> None:
+    machine = cell.machine
+    discs = _discs(cell)
+    before = cast(State, machine.guest_states.get(_GUEST, State()))
+    world = World(before, cell.arguments, cell.output.print)
+    if machine.only_checks:
+        parse(cell.body)
+        return
+    Runner(world, machine.depend_on).run(cell.body)
+    after = world.state()
+    machine.keep_guest_state(_GUEST, after)
+    face = as_face(after.sheet.lines()) if discs else ()
+    for disc in discs:
+        machine.set_face(disc, face)
+    if cell.output.shows_views:
+        cell.output.display(_view(after.sheet))
+
+
+def _discs(cell: GuestCell) -> Sequence[int]:
+    """Return the discs that get the drawing as their face."""
+    if "--face" not in cell.arguments.options:
+        return ()
+    if discs := select([], {"--discs": cell.arguments.options["--face"]}).discs:
+        return discs
+    count = cell.machine.timeline().disc_count
+    if not count and not cell.machine.only_checks:
+        hint = "Create the discs first, or give their numbers: `--face 1-6`."
+        raise error("E502", "there are no discs yet for `--face all`", hint=hint)
+    return range(1, count + 1)
+
+
+def _view(sheet: Sheet) -> Bundle:
+    finish_import("spinner.guests.vinl.pictures")
+    from spinner.guests.vinl.pictures import png_with_turtle
+
+    lines, pose = sheet.lines(), sheet.pose
+    description = (
+        f"A drawing of {count_of(len(lines), 'stroke')}. The turtle is at "
+        f"({pose.x:z.2f}, {pose.y:z.2f}) with heading {pose.heading:z.2f}, "
+        f"and its pen is {'down' if pose.is_pen_down else 'up'}."
+    )
+    return picture(png_with_turtle(lines, pose), description)

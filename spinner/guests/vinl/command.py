@@ -1,0 +1,52 @@
+"""`spinner run FILE.vs`."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from spinner.base.arguments import Arguments
+from spinner.base.diagnostics import error
+from spinner.base.files import user_path
+from spinner.base.source import Source, Span
+from spinner.base.terminal import write_result
+from spinner.base.writing import replacing
+from spinner.guests.vinl.drawing import Line
+from spinner.guests.vinl.runner import Runner
+from spinner.guests.vinl.world import State, World
+
+_ENDINGS = (".png", ".svg", ".gif")
+_PIECE = 1 << 20
+
+
+def run_file(source: Source, arguments: Arguments) -> None:
+    out = _destination(arguments)
+    printed = bytearray()  # Held back, since a run that fails prints nothing.
+    world = World(State(), arguments, lambda line: printed.extend(f"{line}\n".encode("ascii")))
+    files = [Path(os.path.realpath(source.name))]
+    Runner(world, files.append).run(Span(source, 0, len(source.text)), files[0])
+    if out:
+        _save(world.turtle.sheet().lines(), out, files)
+    write_result(_pieces(printed))
+
+
+def _destination(arguments: Arguments) -> Path | None:
+    if "-o" not in arguments.options:
+        return None
+    path = user_path(arguments.options["-o"])
+    if path.suffix.lower() not in _ENDINGS:
+        hint = f"End its name with one of {', '.join(_ENDINGS)}."
+        raise error("E503", f"cannot tell which kind of picture `{path}` is", hint=hint)
+    return path
+
+
+def _save(lines: list[Line], path: Path, inputs: list[Path]) -> None:
+    from spinner.guests.vinl import pictures  # Only a run that saves pays for Pillow.
+
+    encode = {".png": pictures.png, ".svg": pictures.svg, ".gif": pictures.gif}
+    with replacing(path, inputs) as file:
+        file.write(encode[path.suffix.lower()](lines))
+
+
+def _pieces(printed: bytearray) -> Iterator[str]:
+    for start in range(0, len(printed), _PIECE):
+        yield printed[start : start + _PIECE].decode("ascii")
