@@ -112,6 +112,16 @@ def test_a_failure_is_put_into_words(parse, text, place, message, hint):
     assert found.span.source.locate(found.span.start) == place
 
 
+def test_terms_in_brackets_count_towards_the_limit(parse):
+    def group(text):
+        chain = parse(f"say {text}").children[0].one("say").one("sum").children
+        return group_operators(chain, [["+"]], lambda _: 1, lambda left, _, right: left + right)
+
+    assert group("1" + "+1" * 1_999) == 2_000
+    with pytest.raises(SpinnerError, match="2,000 terms"):
+        group("(1" + "+1" * 1_000 + ")" + "+1" * 1_000)
+
+
 def test_a_hundred_blocks_may_hold_a_hundred_brackets(parse):
     text = "if (1) {" * 100 + "say " + "(" * 100 + "1" + ")" * 100 + ";" + "}" * 100
     assert parse(text).span.text == text

@@ -133,7 +133,7 @@ class Failure(NamedTuple):
     def _missing_sign(self) -> SpinnerError | None:
         found = self.found
         has_ended = self.is_on_new_line or found.kind in (";", "{", "}")
-        is_word = found.text.isidentifier()
+        is_word = found.text.isidentifier() and found.span.start > self.gap.end
         for sign, is_likely in (")", has_ended), ("]", has_ended), (";", has_ended or is_word):
             if sign in self.expected and is_likely and not {"NAME", "("} <= self.expected:
                 return error(
@@ -146,6 +146,8 @@ class Failure(NamedTuple):
     def _missing_part(self) -> SpinnerError | None:
         found = self.found
         wanted = "a value" if self.wants_value else self._choices()
+        if not wanted and found.kind == END and "if" in self.expected:
+            wanted = "a statement"
         if not self.position and found.kind == END:
             return error("E100", "the program is empty", found.span)
         if found.kind == END or (wanted and self.position and found.kind in (";", ")", ",")):

@@ -13,14 +13,14 @@ A rule that is only one token, or only another rule's name, gets no node of its 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from parsimonious.expressions import Expression, Literal
 from parsimonious.nodes import Node as Match
 
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError, error
-from spinner.base.parsing.failure import Failure
+from spinner.base.parsing.failure import CLOSERS, Failure
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.tokens import END, LINE_COMMENT, Scanner
 from spinner.base.peg import load_grammar
@@ -57,8 +57,9 @@ class Parser:
         """
         kinds = {kind: _Token(kind, kind) for kind in (*patterns, END)}
         in_python: dict[str, Any] = {**kinds, **(rules or {})}
-        self._grammar = load_grammar(grammar, **in_python)
-        quoted = {text for rule in self._grammar.values() for text in _match_tokens(rule)}
+        loaded = load_grammar(grammar, **in_python)
+        quoted = {text for rule in loaded.values() for text in _adapt(rule)}
+        self._program = _Named(loaded.default_rule)
         self._fixed = frozenset({*quoted, *also_fixed})
         self._patterns = patterns
         self._scanner = Scanner(self._fixed, patterns, comments)
@@ -70,11 +71,11 @@ class Parser:
         progress = _Progress()
         with limits.room_to_nest():
             try:
-                match = self._grammar.default_rule.match_core(tokens, 0, progress.cache, progress)
+                match = self._program.match_core(tokens, 0, progress.cache, progress)
             except RecursionError:
                 raise _too_deep(tokens[progress.furthest]) from None
-            if match and match.end >= len(tokens) - 1:
-                return _nodes(match, tokens, 0)[0]
+        if match and match.end >= len(tokens) - 1:
+            return match.node
         if match:
             progress.expect(END, match.end)
         if (found := tokens[progress.furthest]).kind == _TOO_DEEP:
@@ -90,6 +91,7 @@ class _Progress:
     def __init__(self) -> None:
         self.pos = float("inf")  # So parsimonious notes no failures of its own.
         self.furthest = 0
+        self.depth = 0
         self.expected: set[str] = set()
         self.cache: dict[int, dict[int, Match]] = defaultdict(dict)
         self._cached_since = 0
@@ -104,28 +106,72 @@ class _Progress:
             self.expected.add(kind)
 
 
+class _Built(NamedTuple):
+    """Takes the place of parsimonious's own match, which needs several times the memory."""
+
+    start: int
+    end: int
+    node: Node
+
+
 class _Token(Literal):  # type: ignore[misc]
     """Matches one token of a kind."""
 
     def match_core(
         self, tokens: Sequence[Node], position: int, cache: object, progress: _Progress
-    ) -> Match | None:
+    ) -> _Built | None:
         if tokens[position].kind != self.literal:
             progress.expect(self.literal, position)
             return None
-        return Match(self, tokens, position, position + (self.literal != END))
+        return _Built(position, position + (self.literal != END), tokens[position])
 
 
-def _match_tokens(rule: Expression) -> Iterator[str]:
-    """Make a rule's quoted texts match tokens rather than characters, and yield them."""
+class _Named(Expression):  # type: ignore[misc]
+    """Matches a named rule, and makes its node at once."""
+
+    def __init__(self, rule: Expression) -> None:
+        super().__init__(rule.name)
+        self._rule = rule
+
+    def match_core(
+        self, tokens: Sequence[Node], position: int, cache: object, progress: _Progress
+    ) -> _Built | None:
+        if progress.depth > DEEPEST_TREE:
+            raise _too_deep(tokens[position])
+        progress.depth += 1
+        match = self._rule.match_core(tokens, position, cache, progress)
+        progress.depth -= 1
+        if match is None:
+            return None
+        # A rule in Python has no matches inside it, only its tokens.
+        children = tuple(_nodes_in(match) if match.children else tokens[position : match.end])
+        span = tokens[position].span
+        end = tokens[match.end - 1].span.end if match.end > position else span.start
+        if end != span.end:
+            span = Span(span.source, span.start, end)
+        return _Built(position, match.end, Node(self.name, span, "", children))
+
+
+def _nodes_in(match: Match) -> list[Node]:
+    nodes = []
+    for child in match.children:
+        nodes += [child.node] if type(child) is _Built else _nodes_in(child)
+    return nodes
+
+
+def _adapt(rule: Expression) -> Iterator[str]:
+    """Make a rule match tokens rather than characters, and yield the texts that it quotes."""
     members = list(getattr(rule, "members", ()))
     for index, member in enumerate(members):
         if type(member) is Literal:
             members[index] = _Token(member.literal, "token")
-            rule.members = tuple(members)
             yield member.literal
         elif not member.name:
-            yield from _match_tokens(member)
+            yield from _adapt(member)
+        elif not isinstance(member, _Token | _Named):
+            members[index] = _Named(member)
+    if members:
+        rule.members = tuple(members)
 
 
 def _mark_deep_brackets(tokens: Iterator[Node]) -> Iterator[Node]:
@@ -134,7 +180,8 @@ def _mark_deep_brackets(tokens: Iterator[Node]) -> Iterator[Node]:
     for token in tokens:
         blocks += (token.kind == "{") - (token.kind == "}")
         brackets += (token.kind in ("(", "[")) - (token.kind in (")", "]"))
-        yield token._replace(kind=_TOO_DEEP) if max(blocks, brackets) > limits.NESTING else token
+        is_too_deep = token.kind in CLOSERS and max(blocks, brackets) > limits.NESTING
+        yield token._replace(kind=_TOO_DEEP) if is_too_deep else token
 
 
 def _too_deep(token: Node) -> SpinnerError:
@@ -142,21 +189,3 @@ def _too_deep(token: Node) -> SpinnerError:
         return error("E506", "this is nested too deeply", token.span, "Split it into parts.")
     what = "blocks" if token.text == "{" else "brackets"
     return error("E506", f"this passes the limit of {limits.NESTING} nested {what}", token.span)
-
-
-def _nodes(match: Match, tokens: Sequence[Node], depth: int) -> list[Node]:
-    """Return the node of a token or a named rule, or else the nodes inside the match."""
-    first = tokens[match.start]
-    if isinstance(match.expr, _Token):
-        return [first]
-    if depth > DEEPEST_TREE:
-        raise _too_deep(first)
-    children: list[Node] = []
-    for child in match.children:
-        children += _nodes(child, tokens, depth + bool(match.expr_name))
-    if not match.expr_name:
-        return children
-    end = tokens[match.end - 1].span.end if match.end > match.start else first.span.start
-    # A rule in Python has no matches inside it, only its tokens.
-    inside = children if match.children else tokens[match.start : match.end]
-    return [Node(match.expr_name, first.span._replace(end=end), "", inside)]
