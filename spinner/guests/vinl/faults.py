@@ -9,6 +9,8 @@ from spinner.guests.vinl.values import Value, describe
 from spinner.guests.vinl.words import COMMAND_HINT, COMMANDS, MOVES, ORDERS, less_than_hint
 from spinner.guests.vinl.world import Function, Parameter, Scope
 
+_ARROW = re.compile(r"[(\s]*\w+\s*(<-)")
+
 
 def _is(place: Span, value: Value) -> str:
     text = shorten(place.text, 40)
@@ -21,8 +23,10 @@ def not_a_decimal(place: Span, value: Value) -> SpinnerError:
 
 def not_a_boolean(place: Span, value: Value) -> SpinnerError:
     hint = _void(value)
-    if match := re.match(r"[(\s]*\w+\s*(<-)", place.text):
-        hint = less_than_hint(Span(place.source, *(place.start + at for at in match.span(1))))
+    if match := _ARROW.match(place.source.text, place.start, place.end):
+        hint = less_than_hint(Span(place.source, *match.span(1)))
+    elif place.source.text.endswith("<-", 0, place.start):  # As in `x<-1 && y<2`.
+        hint = less_than_hint(Span(place.source, place.start - 2, place.start))
     elif type(value) is float:
         hint = f"Compare it with something: `{shorten(place.text, 40)} != 0`."
     return error("E102", f"a boolean is needed here, but {_is(place, value)}", place, hint)

@@ -72,11 +72,23 @@ class _Canvas:
         ends = set()
         for line in lines:
             x1, y1, x2, y2 = (round(number * _SCALE) + radius for number in line)
-            pen.line((x1, y1, x2, y2), fill=0, width=_SCALE)
+            pen.polygon(_band(x1, y1, x2, y2), fill=0)
             ends |= {(x1, y1), (x2, y2)}
         for x, y in ends:
             pen.ellipse((x - radius, y - radius, x + radius, y + radius), fill=0)
         return self._large.reduce(_SCALE)
+
+
+def _band(x1: int, y1: int, x2: int, y2: int) -> tuple[int, ...]:
+    """Return the corners of a stroke. Pillow's own wide lines grow thin where they slant."""
+    width, height = abs(x2 - x1), abs(y2 - y1)
+    # Pillow fills one more pixel in each row, which thickens a flat stroke less than a steep one.
+    surplus = height / width if 0 < height < width else 1
+    across = round(_SCALE * math.hypot(width, height) / max(width, height, 1) - surplus)
+    before, after = across // 2, across - across // 2
+    if width > height:
+        return x1, y1 - before, x2, y2 - before, x2, y2 + after, x1, y1 + after
+    return x1 - before, y1, x2 - before, y2, x2 + after, y2, x1 + after, y1
 
 
 def _triangle(pose: Pose) -> Image.Image:

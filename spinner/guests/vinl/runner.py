@@ -69,10 +69,9 @@ class Runner:
 
     def _way_here(self) -> tuple[str, ...]:
         """Name the calls and loads that were under way, innermost first."""
-        notes = []
-        for call, repeats in groupby(reversed(self._scope.world.calls)):
-            times = f" ({count:,} times)" if (count := len(list(repeats))) > 1 else ""
-            notes.append(f"in `{call.text}`, called at {call.where}{times}")
+        calls = [f"in `{call.text}`, called at {call.where}" for call in self._scope.world.calls]
+        counted = [(note, len(list(repeats))) for note, repeats in groupby(reversed(calls))]
+        notes = [note if count == 1 else f"{note} ({count:,} times)" for note, count in counted]
         notes += [f"loaded at {load.where}" for load in reversed(self._running.values()) if load]
         if len(notes) > _MOST_NOTES:
             notes[_MOST_NOTES - 3 : -2] = [f"… {len(notes) - _MOST_NOTES + 1:,} more"]

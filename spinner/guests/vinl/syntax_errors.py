@@ -73,6 +73,8 @@ def _shortcut(failure: Failure) -> SpinnerError | None:
         return None
     right = f"{name.text} <- {name.text} {sign.text}{'' if found.kind == '=' else ' 1'}"
     hint = mended(_across(name, found), right)
+    if found.kind == "=" and failure.token(2).kind not in (";", ")", END):
+        hint = f"Write `{right} (…)`."
     return error("E100", f"VINL has no `{pair}`", _across(sign, found), hint)
 
 
@@ -144,6 +146,9 @@ def _misplaced(failure: Failure) -> SpinnerError | None:
         return error("E100", "this `else` has no `if`", found.span, hint)
     if found.kind == "<-" and failure.last.kind == "NAME" and "+" in failure.expected:
         return error("E100", "`<-` cannot stand here", found.span, less_than_hint(found.span))
+    if found.kind == "," and ";" in failure.expected and (opener := failure.opener):
+        hint = "The three parts of a `for` have `;` between them." if opener.kind == "(" else ""
+        return error("E100", "`,` cannot stand here", found.span, hint)
     if found.kind in _COMPARISONS and "&&" in failure.expected:
         hint = "Join two comparisons with `&&`: `0 < x && x < 9`."
         return error("E100", "comparisons cannot be chained", found.span, hint)
