@@ -47,7 +47,7 @@ def test_the_keyboard_steps_plays_loops_and_changes_the_rate(stage):
         expect(page.locator(".clock")).to_have_text(clock)
     for key in "ArrowUp", "End", "ArrowLeft", " ":
         page.keyboard.press(key)
-    assert page.locator("audio").evaluate("audio => audio.playbackRate") == 2
+    assert page.locator(".spinner-stage").evaluate("root => root.spinnerStage.rate") == 2
     expect(page.locator(".clock")).to_have_text("0:30.0")
     expect(page.locator(".play")).to_have_attribute("aria-label", "Play")
     for key in "l", "ArrowLeft", " ":

@@ -2,20 +2,19 @@
 
 import html
 from base64 import b64encode
-from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from spinner.base.units import format_time
 from spinner.timeline.timeline import Timeline
-from spinner.views.options import RenderContext, Selection, Window
-from spinner.views.sound.encoding import compact_mp3
+from spinner.views.options import RenderContext, Selection
 from spinner.views.stage import stage_window
-from spinner.views.stage.data import as_script, describe
+from spinner.views.stage.data import Room, describe
 from spinner.views.stage.pictures import still
+from spinner.views.stage.script import markup, script
+from spinner.views.stage.tables import as_script
 
-#: Three minutes of sound, and a little for rounding, fit into 3 MB of notebook.
-_SOUND_IN_A_NOTEBOOK = 185_000
-_SOUND_IN_A_PAGE = 20 * 60_000
+_ROOM_IN_A_NOTEBOOK = Room()
+_ROOM_IN_A_PAGE = Room(*(size * 5 for size in _ROOM_IN_A_NOTEBOOK))
+_MOST_NOTES = 7
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -41,7 +40,7 @@ def build(
     timeline: Timeline,
     selection: Selection,
     context: RenderContext,
-    most_sound: int = _SOUND_IN_A_NOTEBOOK,
+    room: Room = _ROOM_IN_A_NOTEBOOK,
 ) -> Stage:
     notes: list[str] = []
 
@@ -51,47 +50,26 @@ def build(
 
     noting = context._replace(note=note)
     window = stage_window(timeline, selection, noting)
-    scene = describe(timeline, window)
-    if window.discs and not selection.is_muted:
-        heard = _heard_part(window, most_sound, noting)
-        sound = _data_address("audio/mpeg", compact_mp3(timeline, heard, noting))
-        scene |= {"sound": sound, "soundEnd": heard.end}
-    notes[6:] = [f"And {len(notes) - 6} more notes."] if len(notes) > 7 else notes[6:]
+    has_sound = bool(window.discs) and not selection.is_muted
+    scene = describe(timeline, window, has_sound, room, noting)
+    if len(notes) > _MOST_NOTES:  # The last ones say what could not be carried, so they stay.
+        notes[3:-3] = [f"And {len(notes) - 6} more notes."]
     title = f"The stage: {window.description}"
-    parts = {"markup": _asset("stage.html"), "style": _asset("stage.css"), "notes": notes}
-    script = f"{_asset('stage.js')}\nopenStage({as_script(scene | parts)});"
+    opening = f"openStage({as_script(scene | {'notes': notes})}, {as_script(markup())});"
+    picture = b64encode(still(timeline, window)).decode()
     # The script hides the root's content behind a shadow tree. Where scripts are off, it shows.
-    markup = (
+    page = (
         '<div class="spinner-stage tex2jax_ignore mathjax_ignore">'
-        f'<img alt="{title}" src="{_data_address("image/png", still(timeline, window))}">'
+        f'<img alt="{title}" src="data:image/png;base64,{picture}">'
         "<p>This is a still picture. To play the stage, trust the notebook or allow scripts.</p>"
         + "".join(f"<p>{html.escape(text)}</p>" for text in notes)
-        + f"</div><script>(() => {{\n{script}\n}})();</script>"
+        + f'</div><script>(() => {{\n"use strict";\n{script()}{opening}\n}})();</script>'
     )
-    return Stage(markup, "\n".join([title, *notes]))
+    return Stage(page, "\n".join([title, *notes]))
 
 
 def write(
     file: BinaryIO, ending: str, timeline: Timeline, selection: Selection, context: RenderContext
 ) -> None:
-    stage = build(timeline, selection, context, _SOUND_IN_A_PAGE)
+    stage = build(timeline, selection, context, _ROOM_IN_A_PAGE)
     file.write(_PAGE.format(stage=stage.html).encode())
-
-
-def _heard_part(window: Window, most: int, context: RenderContext) -> Window:
-    if window.length <= most:
-        return window
-    end = window.start + most // 60_000 * 60_000
-    context.note(
-        f"Only {format_time(window.start)} to {format_time(end)} has sound, to keep this small. "
-        f"Choose another part with --from {format_time(end)} and --to, or export a .wav file."
-    )
-    return window._replace(end=end)
-
-
-def _asset(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")
-
-
-def _data_address(media_type: str, data: bytes) -> str:
-    return f"data:{media_type};base64,{b64encode(data).decode()}"

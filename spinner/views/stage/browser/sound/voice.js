@@ -1,0 +1,79 @@
+// One disc's sound: where its needle is, in which loop, and how loud.
+
+/** @import { Model, VoiceData } from "../scene.js" */
+/** @import { Recording } from "./recording.js" */
+import { rowAt, Steps } from "../tables.js";
+import { Groove } from "./groove.js";
+import { smoothGain } from "./levels.js";
+
+const MOST_GROOVES = 16;
+
+export class Voice {
+  /** @type {Map<number, Groove>} */
+  #grooves = new Map();
+
+  /**
+   * @param {VoiceData} data
+   * @param {(time: number) => number} needleAt
+   * @param {Recording[]} recordings
+   * @param {Model} model
+   */
+  constructor(data, needleAt, recordings, model) {
+    this.data = data;
+    this.needleAt = needleAt;
+    this.recordings = recordings;
+    this.model = model;
+    this.gain = new Steps(data.gain);
+    this.loops = new Steps(data.loops);
+  }
+
+  /**
+   * Returns the frames between these times, or null for silence.
+   * @param {Float64Array} times The edges of the ticks, with a margin on each side.
+   */
+  render(times) {
+    const { margin, tick } = this.model;
+    const needle = times.map(this.needleAt);
+    const levels = this.#levels(times, needle);
+    if (!levels.some(Boolean)) return null;
+    const sound = new Float32Array((times.length - 2 * margin - 1) * tick);
+    const played = new Float32Array(tick);
+    const rows = times.map((time) => rowAt(this.loops.starts, time));
+    // Each loop has a level of its own, so that it fades in and out over its neighbours.
+    for (const row of new Set(rows)) {
+      const own = levels.map((level, index) => (rows[index] === row ? level : 0));
+      const gains = smoothGain(own, this.model);
+      const groove = this.#groove(this.loops.values[row]), origin = this.data.loops.origins[row];
+      for (let first = 0, edge = margin; first < sound.length; first += tick, edge++) {
+        if (!gains[first] && !gains[first + tick - 1]) continue;
+        groove.read(needle[edge] - origin, needle[edge + 1] - origin, played);
+        for (let frame = 0; frame < tick; frame++) {
+          sound[first + frame] += played[frame] * gains[first + frame];
+        }
+      }
+    }
+    return sound;
+  }
+
+  /**
+   * The sound fades as a record's does when it comes to rest.
+   * @param {Float64Array} times
+   * @param {Float64Array} needle
+   */
+  #levels(times, needle) {
+    return times.map((time, index) => {
+      const before = Math.max(index - 1, 0), after = Math.min(index + 1, times.length - 1);
+      const rate = (1000 * (needle[after] - needle[before])) / (times[after] - times[before]);
+      return this.gain.at(time) * Math.min(Math.abs(rate) / this.model.quietRate, 1);
+    });
+  }
+
+  /** @param {number} index */
+  #groove(index) {
+    const cut = this.data.loops.cuts[index];
+    const groove = this.#grooves.get(index) ?? new Groove(this.recordings[cut[0]], cut);
+    if (!this.#grooves.has(index) && this.#grooves.size >= MOST_GROOVES) this.#grooves.clear();
+    this.#grooves.set(index, groove);
+    return groove;
+  }
+}
