@@ -3,7 +3,6 @@
 import codecs
 import os
 import re
-import unicodedata
 from pathlib import Path
 from typing import BinaryIO
 
@@ -105,7 +104,11 @@ def user_path(text: str) -> Path:
 
 def folded(name: str) -> str:
     """Return a name without what a Mac ignores in it: case, and how its accents are encoded."""
-    return unicodedata.normalize("NFD", unicodedata.normalize("NFD", name).casefold())
+    if name.isascii():
+        return name.lower()
+    from unicodedata import normalize  # Most runs start sooner without it.
+
+    return normalize("NFD", normalize("NFD", name).casefold())
 
 
 def format_size(size: float) -> str:

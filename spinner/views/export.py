@@ -54,7 +54,9 @@ def export(timeline: Timeline, path: Path, selection: Selection, context: Render
             writer.write(file, ending, timeline, selection, context)
     elif promised := kinds.promised_by(path):
         hint = f"The endings are for {ENDINGS}. For SPINscript, use `{path.stem}.spinscript`."
-        message = f"cannot write `{path}`: {promised} cannot be made as `{ending}`"
+        message = (
+            f"cannot write `{path}`: a `{ending}` file is {promised}, in a format not made here"
+        )
         raise error("E601", message, hint=hint)
     elif selection != Selection():
         raise error("E503", "SPINscript always holds the whole scene, so it takes no options")

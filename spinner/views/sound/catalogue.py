@@ -21,7 +21,7 @@ from spinner.views.sound.instruments import INSTRUMENT_WORDS
 from spinner.views.sound.samples import Sample, recorded, synthesised
 
 _MOST_RECORDINGS = 60
-_NO_RECORDINGS = "No recordings yet. Put sound files beside the notebook, or in a folder samples."
+_NO_RECORDINGS = "No recordings yet. Put sound files beside the notebook, or in samples/ there."
 _WIDTH, _HEIGHT = 480, 56
 _COLOUR = (232, 110, 10)
 _BARS = " ▁▂▃▄▅▆▇█"

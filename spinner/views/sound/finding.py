@@ -3,6 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path, PurePath
 
@@ -94,12 +95,14 @@ class SampleFinder:
 
     def hint_for(self, name: str) -> str:
         """Return a hint with the recording that a missing name most likely means, or ""."""
-        from difflib import get_close_matches  # Only a missing sample should pay for this import.
-
         above, last = os.path.split(name)
         beside = map(without_ending, self.recordings_in(above))
         # Only the last parts are compared, or a long folder would make all its names look alike.
         by_stem = {_stem(each): each for each in [*self.recordings, *beside]}
+        if not by_stem:
+            return ""
+        from difflib import get_close_matches  # Most runs start sooner without it.
+
         nearest = get_close_matches(_stem(last)[:100], by_stem, n=1, cutoff=0.7)
         return f"Did you mean `{by_stem[nearest[0]]}`?" if nearest else ""
 
@@ -142,11 +145,12 @@ def _recordings_under(root: Path) -> Iterator[Path]:
             seen += 1
             if entry.name.startswith("."):
                 continue
-            if os.path.isdir(entry):  # noqa: PTH112 - unlike Path.is_dir, this never raises
-                if depth < _DEEPEST:
-                    waiting.append((folder / entry.name, depth + 1))
-            elif is_recording(entry.name):
-                yield folder / entry.name
+            with suppress(OSError):  # Such as a link that leads to itself.
+                if entry.is_dir():
+                    if depth < _DEEPEST:
+                        waiting.append((folder / entry.name, depth + 1))
+                elif is_recording(entry.name):
+                    yield folder / entry.name
 
 
 def _entries(folder: Path) -> list[os.DirEntry[str]]:

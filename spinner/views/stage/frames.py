@@ -65,8 +65,8 @@ class Painter:
         for index, (position, speed) in enumerate(states.tolist()):
             face, (x, y) = self._faces[index], layout.corner(index, len(states))
             image = self._wheels[id(face)]
-            if self._glow:
-                image = self._glow.added_to(image, speed, bool(face))
+            if self._glow:  # A face has no mark, and so no trail.
+                image = self._glow.added_to(image, 0 if face else speed)
             frame.paste(image.rotate(-(position % 1) * 360, Image.Resampling.BILINEAR), (x, y))
             caption = str(self._discs[index])
             if layout.pitch > 8 * layout.text and abs(speed) < 1e4:

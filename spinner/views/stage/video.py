@@ -31,10 +31,10 @@ _SOUND_PORTION = 4096
 _X264 = {
     "preset": "veryfast",
     "crf": "23",
-    "x264-params": "colorprim=bt709:transfer=bt709:colormatrix=bt709:keyint=120",
+    "x264-params": "colorprim=bt709:transfer=bt709:colormatrix=bt709:keyint=120:bframes=0",
 }
 #: What six turning discs take in a second, and the most that their index does.
-_BYTES_PER_SECOND = 300_000
+_BYTES_PER_SECOND = 200_000
 _INDEX_BYTES_PER_SECOND = 2_500
 
 # The colours as video has them, by the formulas of ITU-R BT.709.

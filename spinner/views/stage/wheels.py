@@ -8,7 +8,8 @@ from PIL import Image, ImageChops, ImageDraw
 
 from spinner.timeline.timeline import Stroke
 
-SURFACE, GROOVE, ORANGE, CREAM = 34, 51, 187, 255
+ORANGE, CREAM = 187, 255
+_SURFACE, _GROOVE = 34, 51
 _SHADES = {0: (13, 11, 10), ORANGE: (255, 133, 27), CREAM: (255, 243, 224)}
 #: The red, green and blue of each brightness.
 COLOURS = np.stack(
@@ -37,14 +38,14 @@ def wheel(size: int, face: Sequence[Stroke]) -> Image.Image:
     def thickness(width: float) -> int:
         return max(round(width * half), 2)
 
-    pen.ellipse(circle(_RIM), SURFACE, ORANGE, thickness(_RIM_WIDTH))
+    pen.ellipse(circle(_RIM), _SURFACE, ORANGE, thickness(_RIM_WIDTH))
     for x1, y1, x2, y2 in face:
         ends = [point(x1 * _FACE, y1 * _FACE), point(x2 * _FACE, y2 * _FACE)]
         pen.line(ends, ORANGE, thickness(0.018))
         pen.ellipse(circle(0.008, x2 * _FACE, y2 * _FACE), ORANGE)  # It rounds the corner.
     if not face:
         for radius in 0.38, 0.52, 0.66:
-            pen.ellipse(circle(radius), outline=GROOVE, width=thickness(0.01))
+            pen.ellipse(circle(radius), outline=_GROOVE, width=thickness(0.01))
         for spoke in range(6):
             angle, reach = spoke * math.pi / 3, _RIM - _RIM_WIDTH + 0.01
             ends = [point(0, 0), point(reach * math.sin(angle), -reach * math.cos(angle))]
@@ -70,11 +71,11 @@ class Glow:
         self._clockwise = Image.fromarray(behind.astype(np.uint8))
         self._anticlockwise = self._clockwise.transpose(Image.Transpose.FLIP_LEFT_RIGHT)
 
-    def added_to(self, wheel: Image.Image, speed: float, has_face: bool) -> Image.Image:
+    def added_to(self, wheel: Image.Image, speed: float) -> Image.Image:
         energy = math.sqrt(1 - 1.5 / (abs(speed) + 1.5))
         strength = np.clip(1 - np.arange(256) / (255 * _LONGEST_TRAIL * energy + 1e-9), 0, 1)
-        brightest = _BRIGHTEST_TRAIL / 2 if has_face else _BRIGHTEST_TRAIL
-        levels = (SURFACE + (brightest - SURFACE) * strength * min(4 * energy, 1)) * (strength > 0)
+        rise = (_BRIGHTEST_TRAIL - _SURFACE) * min(4 * energy, 1)
+        levels = (_SURFACE + rise * strength) * (strength > 0)
         behind = self._clockwise if speed > 0 else self._anticlockwise
         trail = behind.point(levels.round().astype(np.uint8).tolist())
         return ImageChops.lighter(ImageChops.lighter(wheel, self._halo), trail)
