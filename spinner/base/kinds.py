@@ -33,7 +33,7 @@ _MEDIA_SIGNATURE = (
     rb"|\x89PNG|GIF8[79]a|\xff\xd8\xff|%PDF-|PK\x03\x04"
 )
 #: How the text files begin that an export makes: SPINscript, a page or a plot, and a table.
-_EXPORTED_TEXT = r"\s*(?:[-+]?[0-9.]+\s*,|<[!?a-z]|time_ms\b)"
+_EXPORTED_TEXT = r"\s*(?:[-+]?[0-9.]+\s*,|<[!?a-z]|\w+,\w|time_ms\b)"
 _NOTEBOOK_TEXT = r'(?s)\s*\{\s*(?=").*"(?:cells|worksheets|nbformat)"\s*:'
 #: How a line of each kind of program may begin. SPINNER's is last, as the others have calls too.
 _PROGRAM_LINES = {

@@ -287,3 +287,9 @@ def test_a_huge_export_says_how_large_and_an_interrupt_leaves_nothing(folder, en
         render.send_signal(signal.SIGINT)
         assert render.stderr.read() == "interrupted\n"
     assert list(all_files()) == [Path("scene.txt")]
+
+
+def test_a_table_that_quotes_code_is_no_program():
+    put("marks.csv", 'submission,reason\nann,"Try this:\nwait(500);"\n')
+    write_text(Path("marks.csv"), ["new"])
+    assert Path("marks.csv").read_text() == "new"
