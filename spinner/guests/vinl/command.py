@@ -9,7 +9,7 @@ from spinner.base.diagnostics import error
 from spinner.base.files import user_path
 from spinner.base.source import Source, Span
 from spinner.base.terminal import write_result
-from spinner.base.writing import replacing
+from spinner.base.writing import check_destination, replacing
 from spinner.guests.vinl.drawing import Line
 from spinner.guests.vinl.runner import Runner
 from spinner.guests.vinl.world import State, World
@@ -36,6 +36,7 @@ def _destination(arguments: Arguments) -> Path | None:
     if path.suffix.lower() not in _ENDINGS:
         hint = f"End its name with one of {', '.join(_ENDINGS)}."
         raise error("E503", f"cannot tell which kind of picture `{path}` is", hint=hint)
+    check_destination(path)
     return path
 
 
