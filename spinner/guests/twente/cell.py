@@ -38,7 +38,7 @@ class _Lines:
 
 def run_cell(cell: GuestCell) -> None:
     output, most_cycles = cell.output, cycle_limit(cell.arguments)
-    listing = load(cell.body, looks_like_list(cell.body), cell.arguments, output)
+    listing = load(cell.body, _is_list(cell), cell.arguments, output)
     if cell.machine.only_checks:
         return
     has_timeline = output.shows_views and listing.cores > 1
@@ -55,6 +55,11 @@ def run_cell(cell: GuestCell) -> None:
         raise
     lines.finish()
     _show(output, listing, history, simulator.cycle)
+
+
+def _is_list(cell: GuestCell) -> bool:
+    has_cores = "--cores" in cell.arguments.options
+    return looks_like_list(cell.body) or (has_cores and "@Threaded" not in cell.body.text)
 
 
 def _input(cell: GuestCell) -> Input:

@@ -135,7 +135,7 @@ def _why_locked(
         return f"This core {took} itself. It must `unlock()` before it can `lock()` again."
     doing = standings[holder].doing
     if doing == _DOING[Activity.WAITING_FOR_THREADS]:
-        return f"Core {holder} {took}, and waits for this thread. Let it `unlock()` first."
+        return f"Core {holder} {took}, and waits for threads to end. It must `unlock()` first."
     if doing == _DOING[Activity.WAITING_FOR_LOCK]:
         return f"Core {holder} {took}, and asks for it again without an `unlock()`."
     if doing == _LOOPING:

@@ -20,6 +20,13 @@ _NO_SUCH_THING = {
     "<=": ("Twente has no `<=`", "Write `a <= b` as `!(a > b)`."),
     ">=": ("Twente has no `>=`", "Write `a >= b` as `!(a < b)`."),
 }
+_NEAR_MISSES = {
+    r"thread *\. *id\b": "Thread.id",
+    r"@? *threaded(?= *\()": "@Threaded",
+    r"lock(?= *\()": "lock",
+    r"&+|and\b": "&&",
+    r"\|+|or\b": "||",
+}
 
 
 def explain_habit(failure: Failure) -> SpinnerError | None:
@@ -29,6 +36,7 @@ def explain_habit(failure: Failure) -> SpinnerError | None:
         or _declaration(failure)
         or _assignment(failure)
         or _value(failure)
+        or _near_miss(failure)
         or _call(failure)
     )
 
@@ -111,14 +119,25 @@ def _value(failure: Failure) -> SpinnerError | None:
         if is_simple:
             hint = mended(_from_to(found.span, following.span), f"(0 - {following.text})")
         return error("E100", "Twente has no minus sign in front of a value", found.span, hint)
-    if found.kind == "Thread" and failure.wants_value:
-        hint = "The core's number is `Thread.id`, without spaces."
-        return error("E100", "`Thread` cannot stand alone", found.span, hint)
+    return None
+
+
+def _near_miss(failure: Failure) -> SpinnerError | None:
+    """Notice a token of Twente's that is only spelt a little differently."""
+    for token in failure.found, failure.last:
+        source, start, _ = token.span
+        for pattern, right in _NEAR_MISSES.items():
+            match = re.compile(pattern, re.IGNORECASE).match(source.text, start)
+            if match and match[0] != right and match.end() > failure.found.span.start:
+                wrong = Span(source, start, match.end())
+                return error("E100", f"Twente spells this `{right}`", wrong, mended(wrong, right))
     return None
 
 
 def _call(failure: Failure) -> SpinnerError | None:
     found, last = failure.found, failure.last
+    if found.kind == "," and failure.opener and failure.opener.kind == "(":
+        return error("E100", "only one value can stand between these brackets", found.span)
     if last.kind != "NAME" or found.kind != "(" or failure.is_on_new_line:
         return None
     if last.text == "for":

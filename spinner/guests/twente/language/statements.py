@@ -34,10 +34,6 @@ def _end_of(statement: tree.Statement, otherwise: Span) -> Span:
     return statement.closing if isinstance(statement, tree.Block) else otherwise
 
 
-def _name(workers: list[int]) -> str:
-    return ("worker " if len(workers) == 1 else "workers ") + ", ".join(map(str, workers))
-
-
 class _Generator:
     def __init__(self, checked: Checked) -> None:
         self.code = Assembler(checked.program.header)
@@ -170,7 +166,7 @@ class _Generator:
 
     def _wait_for(self, workers: list[int]) -> None:
         for worker in reversed(workers):
-            self.code.remark(f"wait until worker {worker} has ended")
+            self.code.remark(f"wait for worker {worker}")
             self._poll(worker)
 
     def _poll(self, worker: int) -> None:
@@ -191,12 +187,11 @@ class _Generator:
             self._elders, self._temporaries.free_word = workers[:number], 0
             self._body(node.body)
             is_for_all = self._threaded_blocks == blocks_before
-            served = workers if is_for_all else [worker]
             code.span = node.body.closing
-            code.remark(f"the job of {_name(served)} ends")
+            code.remark("end of the job" if is_for_all else f"end of worker {worker}'s job")
             code.emit("WriteInstr", ZERO, _OWN_MAILBOX)
             code.emit("Jump", term("Abs", _POLLING))
-            self._free_workers.update(served)
+            self._free_workers.update(workers if is_for_all else [worker])
             if is_for_all:
                 break
         self._elders, self._temporaries.free_word = elders, free_word

@@ -5,7 +5,9 @@ from collections.abc import Callable
 
 from spinner.guests.twente.sprockell.instructions import NATURAL, word_of, wrap
 
-_INTEGER = re.compile(rf"([\s(]*)(?:(-)\s*)?({NATURAL})([\s)]*)")
+#: What Haskell takes for a space, which is a little less than Python does.
+_BLANKS = r"\t-\r \xa0\u1680\u2000-\u200a\u202f\u205f\u3000"
+_INTEGER = re.compile(rf"([{_BLANKS}(]*)(?:(-)[{_BLANKS}]*)?({NATURAL})([{_BLANKS})]*)")
 _SURROGATES = range(0xD800, 0xE000)
 
 

@@ -78,6 +78,11 @@ def _explain(failure: Failure) -> SpinnerError | None:
         number = found.span._replace(end=following.span.end)
         hint = mended(number, f"(-{following.text})")
         return error("E100", "a negative number needs brackets", number, hint)
+    if found.kind == "]" and failure.last.kind == "," and "(" in failure.expected:
+        comma = failure.last.span
+        return error("E100", "no `,` follows the last instruction", comma, mended(comma, ""))
+    if found.kind in (END, "main") and (opener := failure.opener):
+        return error("E100", f"this `{opener.text}` is never closed", opener.span)
     if failure.expected & {"main", "::", "Instruction", "run", "Sprockell"}:
         hint = "It has `import Sprockell`, one list `prog = […]`, and `main = run [prog,prog]`."
         return error("E100", "this is not the Haskell that `-o` writes", found.span, hint)

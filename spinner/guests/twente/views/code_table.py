@@ -9,7 +9,7 @@ from spinner.guests.twente.sprockell.writer import spell
 
 _HEADINGS = "line", "source", "address", "SprIL", "remark"
 _SUMMARY_STYLE = "cursor:pointer"
-_TABLE_STYLE = "font-family:monospace;white-space:nowrap;overflow-x:auto"
+_TABLE_STYLE = "font-family:monospace;overflow-x:auto"
 
 
 def show_code(listing: Listing, cycles: int) -> Bundle:

@@ -15,6 +15,9 @@ from spinner.guests.twente.sprockell.listing import Activity
 from spinner.views.plot.style import image, own_style
 
 _MOST_LANES = 32
+#: In a longer run, single waits are too thin to see, and would only make a pattern of noise.
+_MOST_CYCLES_IN_DETAIL = 3200
+_BROAD_COLUMNS = 60
 _LANE_HEIGHT = 0.62
 _LOCK_HEIGHT = 0.12
 _LOCK_COLOUR = "#222222"
@@ -59,8 +62,11 @@ def draw_timeline(history: History) -> Figure:
 
 def _shares(lane: Lane, cycles: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Return the columns' edges, and for each edge the states' shares of the column after it."""
-    counts = np.array([*lane.columns, lane.columns[-1]], dtype=float)
-    edges = np.minimum(np.arange(len(counts), dtype=float) * lane.width, cycles)
+    together = 1 if cycles <= _MOST_CYCLES_IN_DETAIL else len(lane.columns) // _BROAD_COLUMNS
+    firsts = np.arange(0, len(lane.columns), together)
+    counts = np.add.reduceat(np.array(lane.columns, dtype=float), firsts)
+    counts = np.vstack([counts, counts[-1]])
+    edges = np.append(firsts * float(lane.width), cycles)
     return edges, counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
 
 
