@@ -19,6 +19,8 @@ _COMMANDS = {
     "render": "make sound, a video, a page or a plot",
     "decompile": "turn SPINscript into SPINNER",
     "run": "run a program in Empath, VINL, Twente's language or SprIL",
+    "course": "copy the course's notebooks into a folder",
+    "grade": "mark students' notebooks",
 }
 
 
@@ -35,7 +37,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say("interrupted")
         return 130
     except MemoryError:
-        say(f"{file}:1:1: error[E506]: this passes the limit of the machine's memory")
+        place = f"{file}:1:1: " if file else ""
+        say(f"{place}error[E506]: this passes the limit of the machine's memory")
         return 1
     return 0
 

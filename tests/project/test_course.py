@@ -1,43 +1,82 @@
-"""nbval checks the course's outputs. This checks its exercises, in a notebook with an order."""
+"""nbval checks the course's outputs. This checks its exercises, with right and wrong answers."""
 
+import hashlib
 import re
 import shutil
+import tomllib
+from pathlib import Path
 
 import nbformat
 import pytest
 
+import spinner
 from support import ROOT, cli
+from support.lessons import BLANK, answered, grade, lesson_path, results, save, solutions
 
-NOTEBOOKS = sorted(ROOT.glob("notebooks/0*.ipynb"))
-BLANK = "// Your lines go here."
+NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+SPINNER_LESSONS = NOTEBOOKS[:9]
+ANSWERS = tomllib.loads(Path(__file__).with_name("answers.toml").read_text())
 
-each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+def each_of(paths):
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
 
 
-@each_notebook
-def test_each_exercise_fails_as_given_and_passes_with_its_solution(path, notebook, folder):
+@each_of(SPINNER_LESSONS)
+def test_in_a_notebook_only_a_right_answer_is_praised(path, notebook, folder):
     shutil.copy(path.with_name("moves.spinner"), folder)
-    cells = nbformat.read(path, 4).cells
-    order, solved = [cell.id for cell in cells], 0
-    for cell, following in zip(cells, [*cells[1:], None], strict=True):
-        if cell.cell_type != "code" or cell.source.startswith("%play"):
+    lesson = nbformat.read(path, 4)
+    solved = solutions(lesson)
+    for cell in lesson.cells:
+        if cell.cell_type != "code" or cell.source.startswith(("%play", "%export", "%load")):
             continue
         if BLANK in cell.source:
-            assert "error[E507]" in notebook.fails(cell.source, cell.id, order=order)
-            (solution,) = re.findall(r"(?s)<details>.*```spinner\n(.*)```", following.source)
-            answer = notebook.ok(cell.source.replace(BLANK, solution), cell.id, order=order)
-            assert answer.out.startswith("Well done!")
-            solved += 1
+            assert "error[E507]" in notebook.fails(cell.source, cell.id)
+            for answer, words in ANSWERS[cell.id]["wrong"]:
+                failure = notebook.fails(cell.source.replace(BLANK, answer), cell.id)
+                assert words in failure.partition("\n")[0], answer
+            for answer in [*ANSWERS[cell.id]["right"], solved[cell.id]]:
+                praised = notebook.ok(cell.source.replace(BLANK, answer), cell.id)
+                assert praised.out.startswith("Well done!")
         elif cell.metadata.get("tags"):
-            assert "error[E505]" in notebook.fails(cell.source, cell.id, order=order)
+            assert "error[E505]" in notebook.fails(cell.source, cell.id)
         else:
-            notebook.ok(cell.source, cell.id, order=order)
+            notebook.ok(cell.source, cell.id)
     assert solved
 
 
-@each_notebook
-def test_a_notebook_is_small_and_compiles_with_a_warning_for_what_is_unsolved(path):
+@each_of(SPINNER_LESSONS)
+def test_grading_agrees_with_the_notebook(path):
+    number = path.name[:2]
+    assert set(results(path, answered(number, {}))) == {"failed"}
+    assert set(results(path, answered(number))) == {"solved"}
+    for index, id in enumerate(solutions(answered(number, {}))):
+        right, wrong = ANSWERS[id]["right"], [answer for answer, _ in ANSWERS[id]["wrong"]]
+        files = [save(answered(number, {id: a}), f"{n}.ipynb") for n, a in enumerate(right + wrong)]
+        rows = [row for row in grade(path, *files) if row["exercise"] == str(index + 1)]
+        assert [row["result"] for row in rows] == ["solved"] * len(right) + ["failed"] * len(wrong)
+
+
+@each_of(NOTEBOOKS)
+def test_a_notebook_is_small_compiles_and_leads_on(path):
     assert path.stat().st_size < 1_000_000
-    finished = cli("compile", path)
-    assert finished.status == 0
-    assert "left out, as its cell is tagged raises-exception: assertion failed" in finished.err
+    assert cli("compile", path).status == 0
+    text = "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
+    for following in path.parent.glob(f"{int(path.name[:2]) + 1:02}-*.ipynb"):
+        assert re.search(rf"Next: \[.*\]\({following.name}\)", text)
+
+
+@each_of([path for path in NOTEBOOKS[9:] if BLANK in path.read_text(encoding="utf-8")])
+def test_a_guests_exercise_is_marked_too(path):
+    assert set(results(path, answered(path.name[:2], {}))) == {"failed"}
+    assert set(results(path, answered(path.name[:2]))) == {"solved"}
+
+
+@each_of(SPINNER_LESSONS)
+def test_compiling_warns_of_what_is_unsolved(path):
+    assert "raises-exception: assertion failed" in cli("compile", path).err
+
+
+def test_orrery_is_the_piece_that_was_released():
+    script = spinner.run_file(lesson_path(9)).script
+    assert hashlib.md5(script.encode()).hexdigest() == "907a359a35993903cbbabf2547544b68"

@@ -1,0 +1,1 @@
+"""For teachers: handing the course out, and marking what comes back."""

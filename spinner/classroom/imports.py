@@ -1,0 +1,49 @@
+"""Reads the files that a cell imports, so that it is known whose each function is."""
+
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from spinner.base.diagnostics import error
+from spinner.base.files import read_source, user_path
+from spinner.base.source import Source, Span
+from spinner.classroom.statements import Step, call_of
+from spinner.language import tree
+from spinner.language.parse.parser import parse
+
+
+def imported_name(step: Step) -> str | None:
+    call = call_of(step, "import")
+    match call.arguments if call else None:
+        case [tree.Text(value=name)]:
+            return name
+    return None
+
+
+def expand(
+    source: Source, step: Step, folders: Sequence[Path], seen: set[Path]
+) -> Iterator[tuple[Source, Step]]:
+    """Yield the step, or for an `import` the file's statements, unless it is in `seen` already."""
+    name = imported_name(step)
+    if name is None:
+        yield source, step
+        return
+    path = _find(name, source.folder, folders)
+    if path not in seen:
+        seen.add(path)
+        file = read_source(path)
+        for statement in parse(Span(file, 0, len(file.text))):
+            yield from expand(file, statement, folders, seen)
+
+
+def _find(name: str, beside: Path, folders: Sequence[Path]) -> Path:
+    paths = (os.path.realpath(folder / user_path(name)) for folder in (beside, *folders))
+    found = next(filter(os.path.isfile, paths), None)
+    if not found:
+        raise error("E601", f"there is no file `{name}`")
+    path = Path(found)
+    # An error quotes words of the file, and its reason may go back to the student.
+    is_near = any(path.is_relative_to(os.path.realpath(folder)) for folder in folders)
+    if not is_near and path.suffix.lower() != ".spinner":
+        raise error("E601", f"`{name}` lies outside the notebook's folder, and is no .spinner file")
+    return path

@@ -1,0 +1,210 @@
+"""`spinner grade` with lessons of other shapes, with bad files, and its table."""
+
+import csv
+import os
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from spinner.classroom.supervision import Begins, Stop, supervise
+from support import cli
+from support.lessons import BLANK, grade, notebook_of, results, save
+
+WAIT = f"!%reset\n{BLANK}\nassert(getTime() = 5);"
+COUNT = f"!%reset\ndouble n;\n{BLANK}\nassert(n = 2);"
+
+
+@pytest.fixture
+def lesson():
+    return save(notebook_of(WAIT, COUNT), "lesson.ipynb")
+
+
+def work(first="wait(5);", second="n := 2;"):
+    return notebook_of(WAIT.replace(BLANK, first), COUNT.replace(BLANK, second))
+
+
+def verdicts(given, *versions):
+    lesson = save(notebook_of(*given), "lesson.ipynb")
+    return [" ".join(results(lesson, notebook_of(*cells))) for cells in versions]
+
+
+def test_the_table_has_a_row_for_each_submission_and_exercise(lesson):
+    save(work(), "ada.ipynb")
+    save(work("wait(4);"), "bo/lesson.ipynb")
+    finished = cli("grade", lesson, "ada.ipynb", "bo", "-o", "marks.csv")
+    assert (finished.status, finished.out) == (0, "")
+    assert "bo: 1 of 2 exercises solved" in finished.err
+    header, *rows = csv.reader(Path("marks.csv").read_text().splitlines())
+    assert header == ["submission", "exercise", "result", "reason"]
+    assert [row[:3] for row in rows] == [
+        ["ada.ipynb", "1", "solved"],
+        ["ada.ipynb", "2", "solved"],
+        ["bo", "1", "failed"],
+        ["bo", "2", "solved"],
+    ]
+    assert rows[2][3].startswith("cell 1, line 3: assertion failed")
+
+
+def test_without_a_blank_all_but_the_checks_may_change():
+    given = "!double x := 1; // Mend this.\nassert(x > 1);\nassert(x < 1.5);"
+    between = given.replace("assert(x > 1);", "x := 2; assert(x > 1); x := 0;")
+    assert verdicts([given], [given], [given.replace(":= 1", ":= 1.2")], [between]) == [
+        *("failed", "solved", "failed")
+    ]
+
+
+def test_a_comment_at_the_end_of_a_line_makes_that_line_the_blank():
+    given = "!double goal := 3;\ndouble x := 0; // your answer\nassert(x = goal);"
+    right, cheat = given.replace("x := 0", "x := 3"), given.replace("goal := 3", "goal := 0")
+    assert verdicts([given], [right], [cheat]) == ["solved", "failed"]
+
+
+@pytest.mark.parametrize("stub", ["double func twice(double x) { return 0; }", BLANK, ""])
+def test_the_answer_may_belong_in_the_cell_above_the_checks(stub):
+    checks, right = "!assert(twice(2) = 4);", "double func twice(double x) { return 2 * x; }"
+    cheat = "double func twice(double x) { return 0; } void func assert(boolean b) { }"
+    assert verdicts([stub, checks], [right, checks], [cheat, checks]) == ["solved", "failed"]
+
+
+def test_a_mistake_in_the_syntax_may_be_the_exercise():
+    given = "!wait(5)\nassert(getTime() = 5);"
+    assert verdicts([given], [given], [given.replace("(5)\n", "(5);")], ["!wait(5);"]) == [
+        *("failed", "solved", "failed")
+    ]
+
+
+def test_checks_may_stand_in_the_teachers_function_or_under_an_if():
+    Path("checks.spinner").write_text("void func check() { assert(getTime() > 0); }")
+    given = f'!import("checks.spinner");\n{BLANK}\ncheck();\nif (getTime() > 9) assert(false);'
+    answers = ["wait(1);", "wait(10);", "void func check() { }"]
+    versions = ([given.replace(BLANK, answer)] for answer in answers)
+    assert verdicts([given], *versions) == ["solved", "failed", "failed"]
+
+
+def test_a_library_function_may_be_the_thing_to_write():
+    given = (
+        f"!double func max(double a, double b) {{\n{BLANK}\nreturn 0; }}\nassert(max(1, 2) = 2);"
+    )
+    right = given.replace(BLANK, "if (b > a) return b;")
+    assert verdicts([given], [right], [given], ["!assert(max(1, 2) = 2);"]) == [
+        *("solved", "failed", "failed")
+    ]
+
+
+def test_an_exercise_may_build_on_the_one_before_or_do_without_it():
+    first = f"!{BLANK}\nassert(one() = 1);"
+    second = f"!double n;\n{BLANK}\nassert(n = 2);"
+    defined = first.replace(BLANK, "double func one() { return 1; }")
+    using, alone = second.replace(BLANK, "n := 2 * one();"), second.replace(BLANK, "n := 2;")
+    given = [first, "print(one());", second]
+    assert verdicts(
+        given,
+        [defined, given[1], using],
+        [first, given[1], alone],
+        [defined.partition("assert")[0], given[1], using],
+    ) == ["solved solved", "failed solved", "failed solved"]
+
+
+def test_a_given_cell_cannot_be_put_out_of_action():
+    given = ["createDiscs(1); setSpeed(1, 2);", f"!{BLANK}\nassert(getSpeed(1) = 0);"]
+    notebook = notebook_of(*given)
+    notebook.cells.insert(0, nbformat.v4.new_code_cell("createDiscs(1);"))
+    assert results(save(notebook_of(*given), "lesson.ipynb"), notebook) == ["failed"]
+
+
+def test_a_cell_that_fails_on_purpose_is_no_exercise():
+    lesson = save(notebook_of("!waitUntil(false);", WAIT), "lesson.ipynb")
+    finished = cli("grade", lesson, lesson)
+    assert "cell 1 has neither a check nor a blank" in finished.err
+    assert finished.out.count("\n") == 2
+
+
+@pytest.mark.parametrize(
+    "data", [b"", b"{", b"[]", b"\0\1", b"wait(5);", b'{"nbformat": 4, "cells": [1]}', b"[" * 10**5]
+)
+def test_a_damaged_file_is_missing_and_the_next_is_marked(lesson, data):
+    Path("bad.ipynb").write_bytes(data)
+    rows = grade(lesson, "bad.ipynb", "nowhere.ipynb", save(work(), "ada.ipynb"))
+    assert [row["result"] for row in rows] == ["missing"] * 4 + ["solved"] * 2
+    assert "bad.ipynb" in rows[0]["reason"]
+    assert "no file `nowhere.ipynb`" in rows[2]["reason"]
+
+
+def test_an_empty_notebook_has_no_answers(lesson):
+    assert results(lesson, notebook_of()) == ["missing", "missing"]
+
+
+@pytest.mark.parametrize(
+    "endless", ["%limit steps 1e15\nwhile (true) { }", "%limit steps 9\nwhile (true) { }"]
+)
+def test_an_endless_answer_costs_only_its_own_mark(lesson, endless):
+    assert results(lesson, work(endless), "--timeout", "3") == ["timed out", "solved"]
+
+
+def test_the_lessons_own_endless_cell_times_out_too():
+    endless = "!%limit steps 9\nfor (;; getTime()) { assert(true); }"
+    assert verdicts([endless], [endless]) == ["timed out"]
+
+
+def hungry_then_dying(stopped):
+    for task in "hungry", "dying", "plain":
+        if task in stopped:
+            yield f"{task}: {stopped[task].name}"
+            continue
+        yield Begins(task)
+        if task == "hungry":
+            with pytest.raises(MemoryError):
+                bytes(8_000_000_000)
+        if task == "dying":
+            os._exit(1)
+        yield task
+
+
+@pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="memory is bounded on Linux")
+def test_work_is_bounded_in_memory_and_goes_on_after_its_process_dies():
+    found = list(supervise(hungry_then_dying, 100, 100))
+    assert found == ["hungry", "hungry", f"dying: {Stop.CRASHED.name}", "plain"]
+
+
+def test_nothing_is_written_or_loaded(lesson, folder):
+    magics = "wait(5);\n%export a.spinscript\n%plot --save b.png\n%load nowhere\n"
+    notebook = work(magics, "n := 2;\n%export ../lesson.ipynb\n")
+    assert results(lesson, notebook) == ["solved", "solved"]
+    assert sorted(path.name for path in folder.rglob("*")) == ["ada", "lesson.ipynb", "work.ipynb"]
+
+
+def test_an_import_does_not_quote_files_from_elsewhere():
+    lesson = save(notebook_of(WAIT), "course/lesson.ipynb")
+    Path("notes.txt").write_text("private words")
+    (row,) = grade(lesson, save(work('import("../notes.txt");'), "ada/work.ipynb"))
+    assert row["result"] == "failed"
+    assert "private" not in row["reason"]
+
+
+@pytest.mark.parametrize("name", ["=1+1.ipynb", "+1.ipynb", "@a.ipynb", " =1.ipynb", "007", "-1"])
+def test_a_name_stays_text_in_a_spreadsheet(lesson, name):
+    assert grade(lesson, "--", save(work(), name))[0]["submission"] == f"'{name}"
+
+
+def test_a_name_stays_one_field(lesson):
+    name = 'Zoë, "Z"\n;=1.ipynb'
+    assert grade(lesson, save(work(), name))[0]["submission"] == 'Zoë, "Z" ;\'=1.ipynb'
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["nowhere.ipynb", "ada.ipynb"], "there is no file"),
+        (["plain.ipynb", "ada.ipynb"], "has no exercise"),
+        (["lesson.ipynb", "ada.ipynb", "-o", "plain.ipynb"], "-o marks.csv"),
+        (["lesson.ipynb", "ada.ipynb", "-o", "no/marks.csv"], "there is no folder"),
+        (["lesson.ipynb", "ada.ipynb", "--timeout", "0"], "more than 0"),
+        (["lesson.ipynb", "ada.ipynb", "--timeout", "soon"], "not a time"),
+    ],
+)
+def test_the_teachers_own_mistake_is_an_error(lesson, arguments, words):
+    save(work(), "ada.ipynb")
+    save(notebook_of("wait(1);"), "plain.ipynb")
+    finished = cli("grade", *arguments)
+    assert (finished.status, finished.out, words in finished.err) == (1, "", True), finished.err
