@@ -1,14 +1,16 @@
 """The public Python API. The compiler is imported on first use, so `import spinner` is instant."""
 
 import math
+from collections.abc import Iterable
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
 from spinner.base.diagnostics import Diagnostic, count_of, error
 from spinner.base.limits import Limits
-from spinner.base.output import Output
+from spinner.base.output import Bundle, Output
 from spinner.base.source import Source
+from spinner.base.units import format_time
 from spinner.spinscript.writer import write_script
 from spinner.timeline.motion import Track
 from spinner.timeline.timeline import Timeline
@@ -38,6 +40,18 @@ class Result:
         """Return a disc's speed in revolutions per second."""
         return self._track(disc, time).speed(time)
 
+    def __repr__(self) -> str:
+        discs, length = count_of(self.disc_count, "disc"), format_time(self.duration)
+        return f"<spinner.Result: {discs}, {length}>"
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Bundle:
+        """In a notebook, show the plot."""
+        from spinner.views.options import Selection
+        from spinner.views.plot.bundle import plot
+
+        picture = plot(self._timeline, Selection()) if self.disc_count else {}
+        return picture | {"text/plain": repr(self)}
+
     def _track(self, disc: int, time: float) -> Track:
         if not 0 <= time < math.inf:
             raise error("E503", f"a time must be a finite number, 0 or more, not {time}")
@@ -57,6 +71,26 @@ def run_file(path: str | PathLike[str]) -> Result:
     from spinner.base.documents import read_document
 
     return _run(read_document(Path(path)), Path(path))
+
+
+def result_of_cells(sources: Iterable[Source]) -> Result:
+    """Run a scene's cells afresh, so that all they print is up to date. This is not public."""
+    from spinner.engine.machine import Machine
+    from spinner.magics import MAGICS
+    from spinner.scene.cell import Cell
+    from spinner.scene.place import Place
+    from spinner.scene.run import Run
+
+    machine, output = Machine(Limits()), _Collected()
+    checkpoint = machine.beginning
+    for source in sources:
+        cell = Cell(Source(source.name, source.text, source.folder), MAGICS)
+        cells_run = Run(machine, cell, Place(checkpoint), output)
+        cells_run.run(cell.parse())
+        checkpoint = cells_run.so_far or checkpoint
+    machine.go_to(checkpoint)
+    warnings = output.warnings + machine.simulator.closing_warnings()
+    return Result(machine.timeline(), output.printed, warnings)
 
 
 class _Collected(Output):
