@@ -3,10 +3,11 @@ BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
 # Jupyter reads copies of the kernel's description and of the extension, so those need a reinstall.
-INSTALLED := pyproject.toml $(wildcard kernelspec/* spinner_kernel/labextension/*.json spinner_kernel/labextension/static/*)
+INSTALLED := pyproject.toml $(wildcard kernelspec/* spinner_kernel/labextension/*.json spinner_kernel/labextension/*/*)
+JAVASCRIPT := $(shell find spinner spinner_kernel -name '*.js')
 CUE01 ?= $(wildcard ../shared/2003/programs/cue01.spinner)
 
-.PHONY: lab test bench notebooks
+.PHONY: lab test bench notebooks nbgrader hub
 
 # The default address is the one that is printed where no browser opens.
 lab: .venv/with-lab
@@ -16,6 +17,9 @@ lab: .venv/with-lab
 test: .venv/with-dev
 	"$(BIN)/ruff" check
 	"$(BIN)/ruff" format --check
+	"$(BIN)/deno" lint
+	"$(BIN)/deno" fmt --check
+	"$(BIN)/deno" check $(JAVASCRIPT)
 	"$(BIN)/mypy"
 	"$(BIN)/lint-imports"
 	"$(BIN)/pytest"
@@ -29,6 +33,10 @@ bench: .venv/with-dev
 notebooks: .venv/with-dev
 	"$(BIN)/python" scripts/save_notebooks.py
 	"$(BIN)/python" scripts/make_pictures.py
+
+# The recipes for a large class. They install tools of their own, so `make test` leaves them out.
+nbgrader hub:
+	$(MAKE) -C classroom $@
 
 .venv/with-lab: $(INSTALLED) | .venv/bin/pip
 	"$(BIN)/python" -m pip install --editable ".[lab]"

@@ -16,7 +16,9 @@ def main() -> None:
 
     gc.freeze()
     gc.enable()
-    IPKernelApp.launch_instance(kernel_class=SpinnerKernel, ignore_cwd=True)
+    # As an argument, since the user's ipython_config.py would win over a keyword.
+    ours = f"--IPKernelApp.kernel_class={SpinnerKernel.__module__}.{SpinnerKernel.__name__}"
+    IPKernelApp.launch_instance([*sys.argv[1:], ours], ignore_cwd=True)
 
 
 if __name__ == "__main__":

@@ -31,6 +31,7 @@ def kernel_spec(python: str) -> dict[str, object]:
         "argv": [python, "-m", "spinner_kernel", "-f", "{connection_file}"],
         "display_name": "SPINNER",
         "language": "spinner",
+        "interrupt_mode": "message",
     }
 
 

@@ -1,9 +1,10 @@
 """Speaks the Jupyter protocol. What a cell does is the session's business."""
 
+from datetime import datetime
+from time import time
 from typing import Any
 
-import comm
-from ipykernel._version import kernel_protocol_version
+from ipykernel._version import kernel_protocol_version, version_info
 from ipykernel.kernelbase import Kernel
 
 from spinner import __version__
@@ -11,9 +12,11 @@ from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import SpinnerError
 from spinner_kernel import editor
 from spinner_kernel.history import History
-from spinner_kernel.interrupts import report
+from spinner_kernel.interrupts import error_content
 from spinner_kernel.output import CellOutput, Ticker
-from spinner_kernel.session import Session
+from spinner_kernel.refreshing import Answer
+from spinner_kernel.requests import cell_id, page_request, texts_in
+from spinner_kernel.session import Failure, Session
 
 Reply = dict[str, Any]
 
@@ -35,7 +38,8 @@ class SpinnerKernel(Kernel):
         self._cells = Session()
         self._history = History()
         self._ticker = Ticker()
-        self.comm_manager = comm.get_comm_manager()
+        self.control_handlers["postpone_request"] = self._postpone_request
+        self.comm_manager = _comm_manager(self)
         for kind in "comm_open", "comm_msg", "comm_close":
             self.shell_handlers[kind] = getattr(self.comm_manager, kind)
         self.comm_manager.register_target("jupyter.widget", _open_widget)
@@ -67,33 +71,76 @@ class SpinnerKernel(Kernel):
         store_history: bool = True,
         user_expressions: object = None,
         allow_stdin: bool = False,
-        *,
-        cell_meta: dict[str, Any] | None = None,
-        cell_id: object = None,
+        **_: object,
     ) -> Reply:
         parent = self.get_parent("shell")  # type: ignore[no-untyped-call]
-        count, meta = self.execution_count, cell_meta or {}
+        count, metadata = self.execution_count, parent.get("metadata") or {}
+        id, request = cell_id(metadata), page_request(metadata)
+        if request and request.task != "run":
+            self._cells.interrupts.allow_postponing(parent["header"]["msg_id"])
+            return self._reply(*self._cells.serve(request, id))
 
         def send(kind: str, content: dict[str, Any]) -> None:
             if self.session and not silent:
                 self.session.send(self.iopub_socket, kind, content, parent)
 
-        self._cells.scene.arrange(_ids(meta.get("cellOrder")), _ids(meta.get("deletedCells")) or ())
         output = CellOutput(send, count)
         with self._ticker.serving(output):
-            failure = self._cells.execute(code, f"cell[{count}]", _cell_id(cell_id, meta), output)
+            failure, answer = self._run(code, metadata, output)
         if store_history and not silent:
             self._history.add(count, code, output.result)
+        reply = self._reply(failure, answer)
+        if failure:
+            send("error", error_content(failure))
+            return reply
+        asked = user_expressions if isinstance(user_expressions, dict) else {}
+        values = {key: self._cells.value_after(id, str(text)) for key, text in asked.items()}
+        return reply | {"payload": output.payloads, "user_expressions": values}
+
+    def _run(
+        self, code: str, metadata: dict[str, Any], output: CellOutput
+    ) -> tuple[Failure, Answer]:
+        cells, id, name = self._cells, cell_id(metadata), f"cell[{self.execution_count}]"
+        if request := page_request(metadata):
+            return cells.execute_on_page(cells.open(request), code, name, id, output)
+        order = texts_in(metadata.get("cellOrder"))
+        if cells.notebook and order is None:
+            return cells.execute_on_page(cells.notebook, code, name, None, output)
+        cells.scene.arrange(order, texts_in(metadata.get("deletedCells")) or ())
+        return cells.execute(code, name, id, output), {}
+
+    def _reply(self, failure: Failure, answer: Answer) -> Reply:
+        reply: Reply = {"execution_count": self.execution_count, "spinner": answer}
         if failure is None:
-            reply = {"status": "ok", "payload": output.payloads, "user_expressions": {}}
-            return {**reply, "execution_count": count}
+            return reply | {"status": "ok", "payload": [], "user_expressions": {}}
         if not isinstance(failure, SpinnerError | KeyboardInterrupt):
             self.log.error("A cell met a fault in spinner-kernel", exc_info=failure)
-        name, text = report(failure)
-        lines = text.split("\n")
-        content = {"ename": name, "evalue": lines[0], "traceback": lines}
-        send("error", content)
-        return {"status": "error", "execution_count": count, **content}
+        return reply | {"status": "error", **error_content(failure)}
+
+    async def interrupt_request(self, stream: Any, ident: Any, parent: Any) -> None:
+        """Ours, because ipykernel's refuses Windows."""
+        date = parent["header"].get("date")
+        self._cells.interrupts.interrupt(date.timestamp() if isinstance(date, datetime) else time())
+        if self.session:
+            self.session.send(stream, "interrupt_reply", {"status": "ok"}, parent, ident=ident)
+
+    async def _postpone_request(self, stream: Any, ident: Any, parent: Any) -> None:
+        self._cells.interrupts.postpone(str(parent["content"].get("request")))
+        if self.session:
+            self.session.send(stream, "postpone_reply", {"status": "ok"}, parent, ident=ident)
+
+    async def do_debug_request(self, msg: Any) -> Reply:
+        return {
+            "type": "response",
+            "request_seq": msg.get("seq", 0),
+            "command": msg.get("command", ""),
+            "success": False,
+            "message": "SPINNER has no debugger.",
+            "status": "error",
+            "ename": "NotImplementedError",
+            "evalue": "SPINNER has no debugger.",
+            "traceback": [],
+        }
 
     async def do_complete(self, code: str, cursor_pos: int) -> Reply:
         start, matches = editor.complete(code[:cursor_pos], code, self._cells.known_names())
@@ -119,14 +166,14 @@ class SpinnerKernel(Kernel):
         return {"status": "ok", "history": self._history.find(hist_access_type, request)}
 
 
-def _ids(value: object) -> list[str] | None:
-    return [each for each in value if isinstance(each, str)] if isinstance(value, list) else None
+def _comm_manager(kernel: Kernel) -> Any:
+    if version_info < (6, 19):  # Widgets then use ipykernel's own comms.
+        from ipykernel.comm import CommManager
 
+        return CommManager(parent=kernel, kernel=kernel)
+    import comm
 
-def _cell_id(given: object, meta: dict[str, Any]) -> str | None:
-    colab = meta.get("colab")
-    id = given or (isinstance(colab, dict) and colab.get("cell_id"))
-    return id if id and isinstance(id, str) else None
+    return comm.get_comm_manager()
 
 
 def _widget_class() -> Any:

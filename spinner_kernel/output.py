@@ -1,8 +1,10 @@
 """What one cell shows: text in batches, displays, and progress while it takes long."""
 
+import struct
 import threading
 import time
 import uuid
+from base64 import b64decode
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,6 +14,7 @@ from typing import Any
 from spinner.base.diagnostics import Diagnostic
 from spinner.base.output import Bundle, Output
 from spinner.base.units import format_time
+from spinner.engine.machine import Machine
 from spinner_kernel.interrupts import Interrupts, report
 
 #: Sends a message, given its type and its content.
@@ -30,11 +33,11 @@ class CellOutput(Output):
 
     shows_views = True
 
-    def __init__(self, send: Send, count: int) -> None:
+    def __init__(self, send: Send, count: int | None) -> None:
         self.switches = {}
         self.interrupts = Interrupts()
-        #: Gives the scene's time, for progress.
-        self.clock: Callable[[], object] = lambda: None
+        #: Where the cell runs, for progress.
+        self.machine: Machine | None = None
         #: What to call when this output is replaced.
         self.closers: list[Callable[[], None]] = []
         #: What goes with the reply: pages of help, and text for the next cell.
@@ -85,7 +88,7 @@ class CellOutput(Output):
         return report(failure)[1] if failure else ""
 
     def display(self, bundle: Bundle) -> None:
-        self._publish("display_data", {"data": bundle, "metadata": {}})
+        self._publish("display_data", {"data": bundle, "metadata": _sizes_in(bundle)})
 
     def show_value(self, text: str) -> None:
         self.result = text
@@ -99,8 +102,8 @@ class CellOutput(Output):
         with self._lock:
             if not self._is_closed:
                 self._flush()
-                if time.monotonic() - self._began > _PATIENCE_SECONDS:
-                    self._show_progress(self._describe_progress())
+                if (seconds := time.monotonic() - self._began) > _PATIENCE_SECONDS:
+                    self._show_progress(self._describe_progress(seconds))
 
     def close(self) -> None:
         with self._lock:
@@ -120,16 +123,14 @@ class CellOutput(Output):
         for name, texts in groupby(batch, key=lambda each: each[0]):
             self._send("stream", {"name": name, "text": "".join(text for _, text in texts)})
 
-    def _describe_progress(self) -> str:
+    def _describe_progress(self, seconds: float) -> str:
         if self._done is not None and self._done < 1:
             bar = "█" * round(self._done * _BAR_WIDTH)
             return f"Rendering {bar:░<{_BAR_WIDTH}} {self._done:.0%}"
-        now = self.clock()  # During a look-ahead this is a symbol, not a time.
-        return (
-            f"Working, at scene time {format_time(now)}"
-            if isinstance(now, int)
-            else self._progress_text
-        )
+        now: object = self.machine and self.machine.simulator.now
+        if not isinstance(now, int):  # During a look-ahead it is a symbol, not a time.
+            return self._progress_text
+        return f"Working, at scene time {format_time(now)}"
 
     def _show_progress(self, text: str) -> None:
         if text == self._progress_text:
@@ -142,6 +143,34 @@ class CellOutput(Output):
         if is_first:
             self._send("display_data", content)
         self._send("update_display_data", content | {"data": {"text/plain": text} if text else {}})
+
+
+def _sizes_in(bundle: Bundle) -> dict[str, object]:
+    """Tell a picture's size, so that the page need not jump while it loads."""
+    if "image/png" not in bundle:
+        return {}
+    width, height = struct.unpack(">II", b64decode(bundle["image/png"][:32])[16:])
+    return {"image/png": {"width": width, "height": height}}
+
+
+class OpenWidgets:
+    """Closes a cell's widgets when its output is replaced or the cell is deleted."""
+
+    def __init__(self) -> None:
+        self._closers: dict[str, list[Callable[[], None]]] = {}
+
+    def replace(self, id: str, output: CellOutput) -> None:
+        self._close(id)
+        if output.closers:
+            self._closers[id] = output.closers
+
+    def keep_only(self, ids: set[str]) -> None:
+        for id in self._closers.keys() - ids:
+            self._close(id)
+
+    def _close(self, id: str) -> None:
+        for close in self._closers.pop(id, []):
+            close()
 
 
 class Ticker:

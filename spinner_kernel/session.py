@@ -1,51 +1,135 @@
-"""What a kernel keeps from one cell to the next, and how it runs each."""
+"""What a kernel keeps from one request to the next, and where each request goes."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 from spinner.base.background_import import start_import
+from spinner.base.diagnostics import SpinnerError
 from spinner.base.limits import Limits
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.magics import MAGICS
-from spinner.scene.cell import Cell
+from spinner.scene.cell import Cell, since_reset
 from spinner.scene.names import KnownNames, known_names
 from spinner.scene.run import Run
 from spinner.scene.scene import Scene
 from spinner.views.plot.bundle import PLOTTING
-from spinner_kernel.interrupts import Interrupts
-from spinner_kernel.output import CellOutput
-from spinner_kernel.summary import summarise
+from spinner_kernel import refreshing
+from spinner_kernel.expressions import evaluate
+from spinner_kernel.interrupts import Interrupts, error_content
+from spinner_kernel.open_notebook import OpenNotebook
+from spinner_kernel.output import CellOutput, OpenWidgets
+from spinner_kernel.refreshing import Answer, StoredOutput
+from spinner_kernel.requests import PageRequest
+from spinner_kernel.summary import show_attempt, summarise
+
+#: A notebook that is renamed or closed is never heard of again. One that comes back is replayed.
+_MOST_NOTEBOOKS = 8
+
+#: What stopped a request, if anything did.
+Failure = BaseException | None
 
 
 class Session:
     def __init__(self) -> None:
+        #: For the front ends that do not send their page.
         self.scene = Scene(Machine(Limits()))
         self.interrupts = Interrupts()
-        self._switches = {"autoplot": True}
-        #: By cell id, what closes the widgets of its last output.
-        self._closers: dict[str, list[Callable[[], None]]] = {}
+        #: The notebook that was last heard from, which a console sees.
+        self.notebook: OpenNotebook | None = None
+        self._notebooks: dict[str, OpenNotebook] = {}
+        self._switches = {"autoplot": True, "refresh": True}
+        self._widgets = OpenWidgets()
 
     def known_names(self) -> KnownNames:
-        return known_names(self.scene.cells, self.scene.machine)
+        if not self.notebook:
+            return known_names(since_reset(self.scene.cells), self.scene.machine)
+        page = self.notebook.page
+        return known_names([cell.last_good or cell.current for cell in page.cells], page.machine)
 
-    def execute(
-        self, code: str, name: str, id: str | None, output: CellOutput
-    ) -> BaseException | None:
-        """Run a cell whole or not at all. Return what stopped it, if anything did."""
-        machine = self.scene.machine
-        output.switches, output.interrupts = self._switches, self.interrupts
-        output.clock = lambda: machine.simulator.now
-        if id:
-            for close in self._closers.pop(id, []):
-                close()
-            self._closers[id] = output.closers
+    def execute(self, code: str, name: str, id: str | None, output: CellOutput) -> Failure:
+        """Run a cell that comes without its page, whole or not at all."""
+        self.notebook = None
+        output.switches = self._switches
         cell = Cell(Source(name, code), MAGICS, id)
-        failure = self.interrupts.attempt(lambda: self.scene.run(cell, output, self._conclude))
+        work = partial(self.scene.run, cell, output, self._conclude)
+        failure = self._attempt(work, self.scene.machine, output)
+        if id:
+            self._widgets.replace(id, output)
+        elif isinstance(failure, SpinnerError) and failure.code == "E502":
+            hint = "Here each run adds a cell. `%undo` takes the last one back, and `%reset` all."
+            return SpinnerError(failure.diagnostics[0]._replace(hint=hint))
+        return failure
+
+    def open(self, request: PageRequest) -> OpenNotebook:
+        """Take in a notebook's page."""
+        notebook = self._notebooks.pop(request.notebook, None) or OpenNotebook()
+        self.notebook = self._notebooks[request.notebook] = notebook
+        if len(self._notebooks) > _MOST_NOTEBOOKS:
+            self._notebooks.pop(next(iter(self._notebooks))).widgets.keep_only(set())
+        notebook.update(request.cells)
+        return notebook
+
+    def execute_on_page(
+        self, notebook: OpenNotebook, code: str, name: str, id: str | None, output: CellOutput
+    ) -> tuple[Failure, Answer]:
+        """Run a cell of the page, or else a console's line below it."""
+        machine, index = notebook.page.machine, notebook.page.index_of(id)
+        if index is None:
+            line = partial(notebook.run_for_console, code, name, output, self._conclude)
+            return self._attempt(line, machine, output), {}
+        work = partial(notebook.run, index, output, self._conclude)
+        failure = self._attempt(work, machine, output)
+        answer: Answer = {}
+        self.interrupts.attempt(lambda: answer.update(stamp=notebook.stamp(index)))
+        return failure, answer
+
+    def serve(self, request: PageRequest, id: str | None) -> tuple[Failure, Answer]:
+        """Answer one of the extension's own requests."""
+        notebook, output = self.open(request), StoredOutput()
+        index = notebook.page.index_of(id)
+        answer: Answer = {}
+
+        def work() -> None:
+            if request.task == "plan":
+                answer.update(refreshing.plan(notebook, request))
+            elif request.task == "stage":
+                answer.update(refreshing.stage(notebook, id, request, output))
+            elif request.task == "refresh" and index is not None:
+                answer.update(refreshing.refresh(notebook, index, request, output, self._conclude))
+
+        return self._attempt(work, notebook.page.machine, output), answer
+
+    def value_after(self, id: str | None, expression: str) -> dict[str, Any]:
+        """Answer one of a request's `user_expressions`."""
+        scene, notebook = self.scene, self.notebook
+        machine = notebook.page.machine if notebook else scene.machine
+        state = (
+            partial(notebook.state_after, id)
+            if notebook
+            else partial(scene.replayer.catch_up, scene.cells)
+        )
+        data: dict[str, str] = {}
+        failure = self.interrupts.attempt(
+            lambda: data.update({"text/plain": evaluate(expression, machine, state)})
+        )
         machine.abandon()
-        if self._switches["autoplot"]:
+        if failure:
+            return {"status": "error", **error_content(failure)}
+        return {"status": "ok", "data": data, "metadata": {}}
+
+    def _attempt(self, work: Callable[[], None], machine: Machine, output: CellOutput) -> Failure:
+        output.interrupts, output.machine = self.interrupts, machine
+        failure = self.interrupts.attempt(work)
+        machine.abandon()
+        if output.switches.get("autoplot"):
             start_import(PLOTTING)  # While the user types the next cell.
         return failure
 
-    def _conclude(self, run: Run) -> None:
-        summarise(run)
+    def _conclude(self, run: Run, failure: SpinnerError | None) -> None:
+        if failure:
+            show_attempt(run, failure)
+        else:
+            summarise(run)
         self.interrupts.let_finish()

@@ -1,15 +1,13 @@
 """The line and the small plot with which a cell that moves discs or time answers."""
 
-from spinner.base.diagnostics import count_of
+from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError, count_of
 from spinner.base.units import format_time
-from spinner.runtime.simulator import Simulator
+from spinner.runtime.simulator import Simulator, Snapshot
+from spinner.scene.replay import ReplayError
 from spinner.scene.run import Run
 from spinner.timeline.commands import LINE, SPEED, count_commands
-from spinner.views.options import Selection
-from spinner.views.plot.bundle import plot
+from spinner.views.plot.bundle import plot_of_span
 
-#: The small plot shows at least this much of what came before a cell.
-_CONTEXT = 60_000
 _DISCS_NAMED = 8
 
 
@@ -18,18 +16,42 @@ def summarise(run: Run) -> None:
         return
     start, end = change.before.now, change.after.now
     simulator = run.machine().simulator
-    commands = simulator.commands[change.before.command_count :]
-    if start == end and not any(command.verb in (LINE, SPEED) for command in commands):
+    if not _has_moved(simulator, change.before):
         return
+    commands = simulator.commands[change.before.command_count :]
     span = (
         f"{format_time(start)} to {format_time(end)}" if end > start else f"at {format_time(end)}"
     )
     parts = [span, count_of(count_commands(commands), "command"), _still_moving(simulator)]
     run.output.display({"text/plain": " · ".join(filter(None, parts))})
-    if run.output.switches["autoplot"] and not run.has_shown_scene and simulator.motions:
-        selection = Selection(start=max(0, start - max(_CONTEXT, 9 * (end - start))))
-        timeline = run.timeline()
-        run.output.display(plot(timeline, selection, marked=(start, end)))
+    if not run.has_shown_scene:
+        _show_plot(run, start, end)
+
+
+def show_attempt(run: Run, failure: SpinnerError) -> None:
+    """Draw what a cell did before its `assert` failed."""
+    is_own = not isinstance(failure, ReplayError) and not run.is_in_view
+    if failure.code == "E507" and is_own and run.before:
+        simulator = run.machine().simulator
+        if _has_moved(simulator, run.before.snapshot):
+            _show_plot(run, run.before.snapshot.now, simulator.now)
+
+
+def _has_moved(simulator: Simulator, before: Snapshot) -> bool:
+    commands = simulator.commands[before.command_count :]
+    return simulator.now > before.now or any(each.verb in (LINE, SPEED) for each in commands)
+
+
+def _show_plot(run: Run, start: int, end: int) -> None:
+    if not run.output.switches["autoplot"] or not run.machine().simulator.motions:
+        return
+    timeline = run.look().timeline()
+    try:
+        picture = plot_of_span(timeline, start, end)
+    except Exception as fault:  # Nobody asked for this plot, so it must not take the cell back.
+        run.output.warn(Diagnostic(WARNING, f"the small plot could not be drawn: {fault}"))
+    else:
+        run.output.display(picture)
 
 
 def _still_moving(simulator: Simulator) -> str:

@@ -10,12 +10,13 @@ from typing import NamedTuple
 class Source:
     """A named text with LF line ends. Its imports are looked up in `folder`."""
 
-    def __init__(self, name: str, text: str, folder: Path = Path()) -> None:
+    def __init__(self, name: str, text: str, folder: Path = Path(), first_line: int = 1) -> None:
         self.name = name
         # JSON and the clipboard can deliver half a surrogate pair, which nothing could print.
         whole = text.encode("utf-8", "replace").decode()
         self.text = whole.replace("\r\n", "\n").replace("\r", "\n")
         self.folder = folder
+        self.first_line = first_line
         #: The id of the notebook's cell that holds this text, if one does.
         self.cell_id: str | None = None
 
@@ -30,11 +31,11 @@ class Source:
 
     def locate(self, offset: int) -> tuple[int, int]:
         """Return the line and column of an offset, both counted from 1."""
-        line = bisect_right(self._line_starts, offset)
-        return line, offset - self._line_starts[line - 1] + 1
+        index = bisect_right(self._line_starts, offset) - 1
+        return self.first_line + index, offset - self._line_starts[index] + 1
 
     def line_text(self, line: int) -> str:
-        start = self._line_starts[line - 1]
+        start = self._line_starts[line - self.first_line]
         end = self.text.find("\n", start)
         return self.text[start:] if end < 0 else self.text[start:end]
 

@@ -2,13 +2,15 @@
 
 from pathlib import Path
 
-from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError, error
+from spinner.base.diagnostics import error
 from spinner.base.documents import is_notebook, is_script
 from spinner.base.output import Output
 from spinner.base.source import Source
+from spinner.documents.joined_cells import is_joined
 from spinner.engine.machine import Machine
 from spinner.scene.cell import Cell
-from spinner.scene.scene import Scene
+from spinner.scene.place import Place
+from spinner.scene.run import Run
 from spinner.timeline.timeline import Timeline
 
 
@@ -17,27 +19,14 @@ def run_document(machine: Machine, source: Source, output: Output, path: Path | 
     if is_script(source):
         hint = "`spinner decompile` turns it into a program."
         raise error("E601", f"`{source.name}` is SPINscript already", hint=hint)
-    scene = Scene(machine)
-    if is_notebook(source):
-        _run_notebook(scene, source, output)
-    else:
-        program = Cell(source, None)
-        program.path = path
-        scene.run(program, output)
-    return scene.at_end().timeline()
+    if is_notebook(source) or is_joined(source):
+        from spinner.documents.pages import run_page  # A plain program starts sooner without it.
 
-
-def _run_notebook(scene: Scene, source: Source, output: Output) -> None:
-    # A plain program starts sooner without these.
-    from spinner.documents.notebook import read_notebook
-    from spinner.magics import MAGICS
-
-    for cell, may_fail in read_notebook(source):
-        try:
-            scene.run(Cell(cell, MAGICS), output)
-        except SpinnerError as failure:
-            if not may_fail:
-                raise
-            first = failure.diagnostics[0]
-            message = f"left out, as its cell is tagged raises-exception: {first.message}"
-            output.warn(Diagnostic(WARNING, message, first.span))
+        timeline = run_page(machine, source, output)
+        timeline.sources = [*timeline.sources, *filter(None, [path])]
+        return timeline
+    program = Cell(source, None)
+    program.path = path
+    run = Run(machine, program, Place(machine.beginning), output)
+    run.run(program.parse())
+    return run.machine().timeline()

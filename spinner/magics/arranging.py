@@ -11,9 +11,7 @@ def reset(line: MagicLine, run: Run) -> None:
     run.start_afresh()
 
 
-@magic(
-    "%undo", "Takes back the last change to the scene's list of cells.", "%undo", Role.EDITS_LIST
-)
+@magic("%undo", "Takes back the last cell that changed the scene.", "%undo", Role.EDITS_LIST)
 def undo(line: MagicLine, run: Run) -> None:
     cell_list = run.place.cell_list
     cell_list.undo()
@@ -32,7 +30,8 @@ def drop(line: MagicLine, run: Run) -> None:
     cells = list(dict.fromkeys(run.place.cell_list.by_numbers(line.words)))
     run.place.cell_list.drop(cells)
     for cell in cells:
-        run.output.tell(f"Dropped {cell.source.name}. Running it again brings it back.")
+        way_back = "Removing this line" if run.place.is_on_page else "Running it again"
+        run.output.tell(f"Dropped {cell.source.name}. {way_back} brings it back.")
 
 
 @magic(

@@ -108,7 +108,7 @@ def comment_above(place: Span) -> str:
     """Return the text of the comments that stand directly above a line."""
     lines: list[str] = []
     is_in_block = False
-    for number in range(place.line - 1, 0, -1):
+    for number in reversed(range(place.source.first_line, place.line)):
         line = place.source.line_text(number).strip()
         is_in_block |= line.endswith("*/") and (line.startswith("/*") or "/*" not in line)
         if not is_in_block and not line.startswith("//"):

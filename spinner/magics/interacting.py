@@ -1,26 +1,34 @@
 """`%interact`."""
 
+from spinner.base.arguments import Option
 from spinner.base.background_import import finish_import
+from spinner.magics.choosing import CELL_OPTION
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import WINDOW_OPTIONS
 from spinner.scene.magic import MagicLine, Role
 from spinner.scene.run import Run
+from spinner.views.options import OPTIONS, PANELS
+
+_STAGE_OPTIONS = {
+    "--play": Option("", "show the stage, which plays on while the sliders move"),
+    "--mute": OPTIONS["--mute"],
+}
 
 
 @magic(
-    "%interact NAME[=LOW:HIGH[:STEP]] …",
-    "Gives sliders and checkboxes for the initial values of globals, as a preview.",
+    "%interact NAME[=LOW:HIGH[:STEP]] … [PLOT …]",
+    "Gives sliders and checkboxes for the initial values of globals, with a plot or the stage as "
+    "a preview.",
     "%interact RATE=100:1000:50 mirrored",
     Role.LOOKS,
     fewest=1,
     most=ANY_NUMBER,
-    options=WINDOW_OPTIONS,
+    options=WINDOW_OPTIONS | CELL_OPTION | _STAGE_OPTIONS,
+    offers=PANELS,
 )
 def interact(line: MagicLine, run: Run) -> None:
-    finish_import("spinner.magics.sliders")  # It needs ipywidgets, which is slow to import.
-    from spinner.magics.sliders import Preview
+    finish_import("spinner.magics.preview")  # It needs ipywidgets, which is slow to import.
+    from spinner.magics.preview import Preview
 
-    preview = Preview(line, run)
-    run.output.when_replaced(preview.close)
-    run.output.display(preview.bundle)
+    run.output.display(Preview(line, run).bundle)
     run.has_shown_scene = True

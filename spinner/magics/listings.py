@@ -35,9 +35,9 @@ def list_cells(line: MagicLine, run: Run) -> None:
         if cell is run.cell and not cell.changes_scene:
             continue
         before = beginning if cell.resets else checkpoint
-        is_known = before and cell.is_up_to_date(before)
+        last = cell.last_run if before and cell.is_up_to_date(before) else None
         if cell.changes_scene:
-            checkpoint = cell.last_run.after if is_known and cell.last_run else None
+            checkpoint = last.after if last and not last.failure else None
             span = ["", "", ""]
             note = notes.get(cell, "" if checkpoint else "will be replayed when it is needed")
             if before and checkpoint:

@@ -3,12 +3,13 @@
 from spinner.base.arguments import Arguments, Option
 from spinner.base.diagnostics import error
 from spinner.base.files import user_path
+from spinner.magics.choosing import CELL_OPTION, chosen_part, warn_of_bare_seconds
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import WINDOW_OPTIONS, render_context
 from spinner.scene.magic import MagicLine, Role
 from spinner.scene.run import Run
 from spinner.views.export import export
-from spinner.views.options import PANELS, select
+from spinner.views.options import PANELS
 from spinner.views.plot.bundle import plot
 
 
@@ -23,12 +24,14 @@ def _role(arguments: Arguments) -> Role:
     _role,
     most=ANY_NUMBER,
     options=WINDOW_OPTIONS
+    | CELL_OPTION
     | {"--save": Option("FILE", "also write the plot to a .png or .svg file")},
     offers=PANELS,
 )
 def show_plot(line: MagicLine, run: Run) -> None:
-    selection = select(line.words, line.options)
     timeline = run.timeline()
+    selection = chosen_part(line, line.words, timeline)
+    warn_of_bare_seconds(line, timeline, run.output)
     if "--save" in line.options:
         path = user_path(line.options["--save"])
         if path.suffix.lower() not in (".png", ".svg"):

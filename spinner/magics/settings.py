@@ -44,11 +44,23 @@ def _table_of(current: Limits) -> Bundle:
     return show_tables(Table("Limits", ["name", "value", "what it limits"], rows))
 
 
+def _refresh_role(arguments: Arguments) -> Role:
+    return Role.ACTS if arguments.words else Role.LOOKS
+
+
 @magic(
     "%autoplot [on|off]",
     "Turns the small plot after each cell on or off.",
     "%autoplot off",
     Role.LOOKS,
+    most=1,
+    offers=("on", "off"),
+)
+@magic(
+    "%refresh [on|off]",
+    "Says whether outputs that are out of date are made again, or only dimmed.",
+    "%refresh off",
+    _refresh_role,
     most=1,
     offers=("on", "off"),
 )

@@ -1,11 +1,14 @@
 """`%play`."""
 
 from spinner.base.background_import import finish_import
+from spinner.base.output import Bundle
+from spinner.magics.choosing import CELL_OPTION, chosen_part, warn_of_bare_seconds
 from spinner.magics.table import magic
 from spinner.magics.viewing import WINDOW_OPTIONS, finished_timeline, render_context
 from spinner.scene.magic import MagicLine, Role
 from spinner.scene.run import Run
-from spinner.views.options import OPTIONS, select
+from spinner.timeline.timeline import Timeline
+from spinner.views.options import OPTIONS, RenderContext, Selection
 
 
 @magic(
@@ -13,14 +16,19 @@ from spinner.views.options import OPTIONS, select
     "Shows the scene on the stage, with sound.",
     "%play --to 2s",
     Role.LOOKS,
-    options=WINDOW_OPTIONS | {"--mute": OPTIONS["--mute"]},
+    options=WINDOW_OPTIONS | CELL_OPTION | {"--mute": OPTIONS["--mute"]},
 )
 def play(line: MagicLine, run: Run) -> None:
-    selection, timeline = select([], line.options), finished_timeline(run)
+    timeline = finished_timeline(run)
+    selection = chosen_part(line, [], timeline)
+    warn_of_bare_seconds(line, timeline, run.output)
+    run.output.display(stage(timeline, selection, render_context(run)))
+    run.has_shown_scene = True
+
+
+def stage(timeline: Timeline, selection: Selection, context: RenderContext) -> Bundle:
     finish_import("spinner.views.stage.page")
     from spinner.views.stage.page import build
 
-    # The stage shows its own notes.
-    stage = build(timeline, selection, render_context(run)._replace(note=lambda text: None))
-    run.output.display({"text/html": stage.html, "text/plain": stage.text})
-    run.has_shown_scene = True
+    built = build(timeline, selection, context._replace(note=lambda text: None))  # It shows them.
+    return {"text/html": built.html, "text/plain": built.text}

@@ -8,6 +8,12 @@ from spinner.base.arguments import Arguments, Option, describe_options, read_arg
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
 from spinner.base.source import Span
 
+_PYTHON_MAGICS = (
+    *("autoreload", "bash", "capture", "cd", "conda", "config", "debug", "env", "html", "load_ext"),
+    *("ls", "lsmagic", "matplotlib", "pip", "pwd", "pylab", "python", "run", "sh", "store"),
+    *("time", "timeit", "who", "whos", "writefile"),
+)
+
 
 class Role(Enum):
     """What a magic does, which decides when it is carried out."""
@@ -18,7 +24,7 @@ class Role(Enum):
     RESETS = auto()
     #: Changes the scene. Like code, it also runs in a replay and on the command line.
     CHANGES = auto()
-    #: Runs wherever code does, but leaves the scene alone.
+    #: Runs wherever code does, but neither sees the scene nor changes it.
     COMPUTES = auto()
     #: Shows something. It runs only where that can be seen.
     LOOKS = auto()
@@ -84,14 +90,19 @@ def read_magic(span: Span, magics: Magics) -> MagicLine:
         raise failure.placed_at(span) from None
 
 
+def _hint_for(name: str, magics: Magics) -> str:
+    if name.removeprefix("%") in _PYTHON_MAGICS:
+        return "That is a magic of Python's, and this is not Python. `%help` lists SPINNER's."
+    return did_you_mean(f"%{name}", [f"%{each}" for each in magics]) or "`%help` lists them."
+
+
 def _read(span: Span, magics: Magics) -> MagicLine:
     first, *rest = split_words(span.text)
     name = first.removeprefix("%")
     if name.endswith("?") and name[:-1] in magics:
         return MagicLine(magics["help"], Arguments([f"%{name[:-1]}"], []), span)
     if name not in magics:
-        hint = did_you_mean(first, [f"%{each}" for each in magics]) or "`%help` lists them."
-        raise error("E100", f"there is no magic `{first}`", hint=hint)
+        raise error("E100", f"there is no magic `{first}`", hint=_hint_for(name, magics))
     magic = magics[name]
     arguments = read_arguments(rest, magic.options, magic.form)
     count = len(arguments.words)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from spinner.engine.machine import Machine
 from spinner.language.symbols import Function, Variable
 from spinner.runtime.values import show
-from spinner.scene.cell import Cell, since_reset
+from spinner.scene.cell import Cell
 
 
 class KnownNames(NamedTuple):
@@ -21,5 +21,5 @@ class KnownNames(NamedTuple):
 
 
 def known_names(cells: list[Cell], machine: Machine) -> KnownNames:
-    symbols = [symbol for cell in since_reset(cells) for symbol in cell.symbols.values()]
+    symbols = [symbol for cell in cells for symbol in cell.symbols.values()]
     return KnownNames(symbols, machine)

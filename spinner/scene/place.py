@@ -9,16 +9,25 @@ from spinner.scene.cell_list import CellList
 class Place:
     """The place right after a checkpoint. A scene and a page each have a kind that knows more."""
 
+    #: Whether the front end decides the order, so that `%move` cannot.
+    has_fixed_order = False
+    #: Whether the list is what the page says, so that only editing the page changes it.
+    is_on_page = False
+
     def __init__(self, before: Checkpoint) -> None:
         self._before = before
-        #: The list that the cell joins. `%undo`, `%drop` and `%move` edit it.
-        self.cell_list = CellList()
-        #: Whether the front end decides the order, so that `%move` cannot.
-        self.has_fixed_order = False
+
+    @property
+    def cell_list(self) -> CellList:
+        """The list that the cell joins. `%undo`, `%drop` and `%move` edit it."""
+        return CellList()
 
     def start(self) -> Checkpoint:
         """Return the state before the cell, replaying the earlier cells if they need it."""
         return self._before
+
+    def start_afresh(self) -> None:
+        """Learn that the cell has come to a `%reset`."""
 
     def earlier(self) -> list[Cell]:
         return []

@@ -11,6 +11,8 @@ from spinner.scene.overrides import Overrides
 from spinner.scene.parts import Part
 from spinner.scene.place import Place
 from spinner.scene.run import Run
+from spinner.scene.sections import as_last_run, sections_of
+from spinner.timeline.timeline import Timeline
 
 
 class ReplayError(SpinnerError):
@@ -51,25 +53,59 @@ class Replayer:
         self._known = _Known(cells.copy(), checkpoint, importing)
         return checkpoint
 
+    def forget(self) -> None:
+        """Let go of the last answer, whose cells may have left the scene."""
+        self._known = _Known([], self._machine.beginning, [])
+
     def _after(self, cell: Cell, before: Checkpoint) -> Checkpoint:
         if not cell.is_up_to_date(before):
-            try:
-                after = _replay(self._machine, cell, before)
-            except SpinnerError as failure:
-                raise ReplayError(cell, failure) from None
-            cell.last_run = LastRun(before, after)
-        assert cell.last_run
-        return cell.last_run.after
+            if not _matters(self._machine, cell, before):
+                return before
+            replay(self._machine, cell, before)
+        try:
+            return cell.outcome()
+        except SpinnerError as failure:
+            cell.changes_scene = True  # So that `%scene` lists it, and `%drop` can take it out.
+            raise ReplayError(cell, failure) from None
 
-    def preview(self, cells: list[Cell], overrides: Overrides) -> None:
-        """Put the machine into the state that the cells would give with these overrides."""
+    def preview(self, cells: list[Cell], overrides: Overrides) -> Timeline:
+        """Return the scene that the cells would give with these overrides."""
         cells = since_reset(cells)
         wanted = {f"variable {name}" for name in overrides.values}
         first = next((n for n, cell in enumerate(cells) if cell.provides & wanted), len(cells))
         checkpoint = self.catch_up(cells[:first])
+        timed = as_last_run(cells[:first])
         for cell in cells[first:]:
-            checkpoint = _replay(self._machine, cell, checkpoint, overrides)
+            if _matters(self._machine, cell, checkpoint):
+                run = Run(self._machine, cell, Place(checkpoint), Output())
+                run.overrides = overrides
+                run.run(from_last_reset(cell.parse()))
+                before, checkpoint = checkpoint, run.so_far or checkpoint
+                timed.append((cell, before.snapshot.now, checkpoint.snapshot.now))
         self._machine.go_to(checkpoint)
+        timeline = self._machine.timeline()
+        timeline.sections = sections_of(timed)
+        return timeline
+
+
+def replay(machine: Machine, cell: Cell, before: Checkpoint) -> None:
+    """Run a cell without showing anything, and note how that went as its last run."""
+    run = Run(machine, cell, Place(before), Output())
+    failure = None
+    try:
+        run.run(from_last_reset(cell.parse()))
+    except SpinnerError as cause:
+        failure = SpinnerError(*cause.diagnostics)  # Without the frames of the failed run.
+    cell.last_run = LastRun(before, run.so_far or before, failure)
+
+
+def _matters(machine: Machine, cell: Cell, before: Checkpoint) -> bool:
+    """Say whether a cell must be replayed here. One that only looks need not."""
+    if cell.changes_scene:
+        return True
+    changes = would_change(machine, cell, before)
+    # A call that fits its function no more might have been meant to change the scene.
+    return cell.calls_functions if changes is None else changes
 
 
 def would_change(machine: Machine, cell: Cell, before: Checkpoint) -> bool | None:
@@ -82,17 +118,6 @@ def would_change(machine: Machine, cell: Cell, before: Checkpoint) -> bool | Non
         return None
 
 
-def _replay(
-    machine: Machine, cell: Cell, before: Checkpoint, overrides: Overrides | None = None
-) -> Checkpoint:
-    if not cell.changes_scene and not would_change(machine, cell, before):
-        return before
-    run = Run(machine, cell, Place(before), Output())
-    run.overrides = overrides
-    run.run(_from_last_reset(cell.parse()))
-    return run.so_far or before
-
-
-def _from_last_reset(parts: list[Part]) -> list[Part]:
+def from_last_reset(parts: list[Part]) -> list[Part]:
     is_reset = [isinstance(part, MagicLine) and part.role is Role.RESETS for part in parts]
     return parts[max((index for index, found in enumerate(is_reset) if found), default=0) :]

@@ -1,17 +1,19 @@
 """Runs the code and the magics of one cell, from the state that the cells before it leave."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from spinner.base.diagnostics import SpinnerError, error
 from spinner.base.output import Output
 from spinner.engine.machine import Checkpoint, Machine
 from spinner.runtime.simulator import Snapshot
-from spinner.scene.cell import Cell
+from spinner.scene.cell import Cell, since_reset
 from spinner.scene.magic import MagicLine, Role
 from spinner.scene.names import KnownNames, known_names
 from spinner.scene.overrides import Overrides
 from spinner.scene.parts import Code, Part
 from spinner.scene.place import Place
+from spinner.scene.sections import as_last_run, sections_of
 from spinner.timeline.timeline import Timeline
 
 _NEEDS_EYES = (Role.LOOKS, Role.ACTS)
@@ -31,12 +33,16 @@ class Run:
         self.output = output
         #: Set by a magic that shows the scene, so that the cell needs no automatic plot.
         self.has_shown_scene = False
+        #: Whether the present part only shows or exports, so that it cannot break the scene.
+        self.is_in_view = False
+        self.has_reset = False
         self.overrides: Overrides | None = None
         #: The checkpoints before the cell and at its present line, once it has needed them.
         self.before: Checkpoint | None = None
         self.so_far: Checkpoint | None = None
         self.beginning = machine.beginning
         self._machine = machine
+        self._has_changed = False
 
     def edit_list(self, parts: list[Part]) -> None:
         """Carry out the magics that edit the list of cells."""
@@ -52,13 +58,16 @@ class Run:
     def run(self, parts: list[Part]) -> None:
         """Carry out all the other parts."""
         self.before = self.so_far = None
+        self._has_changed = self.has_reset = False
         for part in parts:
+            self.is_in_view = isinstance(part, MagicLine) and part.role in _NEEDS_EYES
             if not isinstance(part, MagicLine):
                 self._run_code(part)
             elif part.role in (Role.RESETS, Role.CHANGES, Role.COMPUTES):
                 self._change(part)
-            elif part.role in _NEEDS_EYES and self.output.shows_views:
+            elif self.is_in_view and self.output.shows_views:
                 self._carry_out(part)
+        self.cell.changes_scene = self._has_changed
 
     @property
     def change(self) -> Change | None:
@@ -81,15 +90,20 @@ class Run:
 
     def timeline(self) -> Timeline:
         """Return the scene down to this line, after the warnings that go with looking at it."""
-        return self.look().timeline()
+        timeline = self.look().timeline()
+        timed = [] if self.has_reset else as_last_run(self.place.earlier())
+        start = self._start().snapshot.now
+        timeline.sections = sections_of([*timed, (self.cell, start, timeline.end)])
+        return timeline
 
     def known_names(self) -> KnownNames:
         """Return the scene's names, without waiting for a replay."""
-        return known_names(self.place.cell_list.cells, self._machine)
+        return known_names(since_reset(self.place.cell_list.cells), self._machine)
 
     def start_afresh(self) -> None:
-        self.before = self.beginning
-        self.so_far = self._machine.begin(self.before)
+        """Leave the cells above behind. The machine is already empty."""
+        self.has_reset = True
+        self.place.start_afresh()
 
     def _start(self) -> Checkpoint:
         self.before = self.before or self.place.start()
@@ -108,7 +122,9 @@ class Run:
         if cell.path:
             machine.count_as_imported(cell.path)
         checked = machine.check(cell.source, statements)
-        cell.changes_scene |= checked.effects.changes_scene
+        self._has_changed |= checked.effects.changes_scene
+        cell.changes_scene |= self._has_changed
+        cell.calls_functions |= bool(checked.effects.calls)
         cell.note_symbols(statement for _, statement in checked.statements)
         shown = self.overrides.run(machine, checked) if self.overrides else machine.run(checked)
         machine.commit()
@@ -116,8 +132,12 @@ class Run:
             self.output.show_value(shown)
 
     def _change(self, line: MagicLine) -> None:
-        if line.role is not Role.RESETS:
+        if line.role is Role.CHANGES:
             self._open()
+        else:
+            self.before = self.beginning
+            self.so_far = self._machine.begin(self.beginning)
+        self._has_changed |= line.role is not Role.COMPUTES
         self._carry_out(line)
         self._machine.commit()
 
@@ -126,3 +146,11 @@ class Run:
             line.magic.action(line, self)
         except SpinnerError as failure:
             raise failure.placed_at(line.span) from None
+
+
+#: The last step of a run. It gets the failure, if there is one, before that is taken back.
+Conclude = Callable[[Run, SpinnerError | None], None]
+
+
+def nothing_more(run: Run, failure: SpinnerError | None) -> None:
+    pass

@@ -3,11 +3,12 @@
 The promise: whatever was edited and run again, the scene is what its cells give from top to bottom.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
+from itertools import takewhile
 from operator import attrgetter, indexOf
 
-from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError
+from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError, count_of
 from spinner.base.output import Output
 from spinner.engine.machine import Checkpoint, Machine
 from spinner.scene.cell import Cell, LastRun, since_reset
@@ -15,7 +16,7 @@ from spinner.scene.cell_list import CellList
 from spinner.scene.parts import Part
 from spinner.scene.place import Place
 from spinner.scene.replay import Replayer, ReplayError, would_change
-from spinner.scene.run import Run
+from spinner.scene.run import Conclude, Run, nothing_more
 
 
 class Scene:
@@ -26,6 +27,7 @@ class Scene:
         self.cell_list = CellList()
         #: Each cell id's position in the notebook, if the front end tells.
         self.ranks: dict[str | None, int] = {}
+        self.ids_run: set[str | None] = set()
         self._order: Sequence[str] | None = None
 
     @property
@@ -40,7 +42,7 @@ class Scene:
         self.ranks = {id: rank for rank, id in enumerate(order or ())}
         ids = {cell.id for cell in self.cells} - {None}
         gone = ids - self.ranks.keys() if order is not None else set(deleted)
-        arranged = CellList()
+        arranged = self.cell_list.copy()
         arranged.cells, *arranged.history = (
             self._in_order([cell for cell in cells if cell.id not in gone])
             for cells in [self.cells, *self.cell_list.history]
@@ -54,10 +56,9 @@ class Scene:
             rank = ranks[cell] = self.ranks.get(cell.id, rank)
         return sorted(cells, key=ranks.__getitem__)
 
-    def run(
-        self, cell: Cell, output: Output, conclude: Callable[[Run], None] = lambda run: None
-    ) -> None:
-        """Run a cell in its place, whole or not at all. `conclude` is its last step."""
+    def run(self, cell: Cell, output: Output, conclude: Conclude = nothing_more) -> None:
+        """Run a cell in its place, whole or not at all."""
+        self.ids_run.add(cell.id)
         previous = _with_id(self.cells, cell.id)
         if previous:
             # Said first, so that it also holds after an interrupt. Success replaces `previous`.
@@ -67,27 +68,46 @@ class Scene:
         parts = cell.parse()
         run.edit_list(parts)
         place.take()
-        while not _try(run, parts, place):
+        while not _try(run, parts, place, conclude):
             parts = cell.parse()
         if run.before and run.so_far:
-            cell.last_run = LastRun(run.before, run.so_far if cell.changes_scene else run.before)
-        conclude(run)
-        self.cell_list = place.settled(previous)
+            cell.last_run = LastRun(run.before, run.so_far)
+        conclude(run, None)
+        self._adopt(place.settled(previous), cell)
         if previous:
             previous.failed_version = None
+
+    def _adopt(self, cell_list: CellList, cell: Cell) -> None:
+        """Take on the list after a cell's run, and free what that has made useless."""
+        old, new = self.cells, cell_list.cells
+        self.cell_list = cell_list
+        if new[: len(old)] == old:
+            return
+        if old[:-1] == new[:-1]:  # The usual case, which must not cost more in a long notebook.
+            gone = set(old[-1:])
+        else:
+            gone = set(old) - set(new)
+            self.replayer.forget()
+        for each in gone:
+            each.forget_run()
+        if cell.changes_scene and cell in new:
+            for later in takewhile(lambda each: not each.resets, new[new.index(cell) + 1 :]):
+                later.last_run = None
+        cell_list.note_departures(gone)
 
     def at_end(self) -> Machine:
         self.machine.go_to(self.replayer.catch_up(self.cells))
         return self.machine
 
 
-def _try(run: Run, parts: list[Part], place: "_PlaceInScene") -> bool:
+def _try(run: Run, parts: list[Part], place: "_PlaceInScene", conclude: Conclude) -> bool:
     """Run the parts. Return False if the cells were reordered, so that it must start over."""
     try:
         run.run(parts)
     except SpinnerError as failure:
         if place.hoist_for(failure):
             return False
+        conclude(run, failure)
         raise
     return True
 
@@ -97,12 +117,16 @@ class _PlaceInScene(Place):
 
     def __init__(self, scene: Scene, cell: Cell) -> None:
         super().__init__(scene.machine.beginning)
-        self.cell_list = scene.cell_list.copy()
+        self._cell_list = scene.cell_list.copy()
         self.has_fixed_order = cell.id in scene.ranks
         self._scene = scene
         self._cell = cell
         self._cells_before_run: list[Cell] = []
         self._hoisted: set[tuple[Cell, Cell]] = set()
+
+    @property
+    def cell_list(self) -> CellList:
+        return self._cell_list
 
     def start(self) -> Checkpoint:
         return self._scene.replayer.catch_up(self.earlier())
@@ -116,7 +140,7 @@ class _PlaceInScene(Place):
         return [c for c in cells if ranks.get(c.id, -1) <= ranks[id]] if id in ranks else cells
 
     def warnings(self) -> list[Diagnostic]:
-        return [
+        return self._missing_cells() + [
             Diagnostic(
                 WARNING,
                 f"{cell.failed_version} failed, so the scene still has that cell's previous "
@@ -126,6 +150,16 @@ class _PlaceInScene(Place):
             for cell in since_reset(self.earlier())
             if cell.failed_version and cell.changes_scene
         ]
+
+    def _missing_cells(self) -> list[Diagnostic]:
+        ranks, earlier = self._scene.ranks, since_reset([*self.earlier(), self._cell])
+        top = ranks.get(earlier[0].id, 0) if earlier[0].resets else 0
+        above = list(ranks)[top : ranks.get(self._cell.id, 0)]
+        if not (count := len(set(above) - self._scene.ids_run)):
+            return []
+        message = f"the scene lacks {count_of(count, 'cell')} above, not run since the kernel began"
+        hint = "Choose Run All Above. `spinner-kernel install` updates the extension, which helps."
+        return [Diagnostic(WARNING, message, hint=hint)]
 
     def take(self) -> None:
         """Put the cell into the list, in place of its earlier version."""

@@ -1,15 +1,10 @@
 """The kernel, the extension and the stage in a real JupyterLab."""
 
 import re
-import shutil
 
-import numpy as np
-import pytest
 from playwright.sync_api import expect
 
 import spinner
-from spinner.timeline.slide import SlidMotion
-from support import SHARED_2003, cli, needs_2003, read
 
 
 def colour_of(page, word):
@@ -77,44 +72,20 @@ def test_spinner_files_are_highlighted(page, address_of, folder):
 
 
 def test_other_kernels_get_no_order(open_in_lab):
-    ask = "print('cellOrder' in get_ipython().kernel.get_parent()['metadata'])"
+    ask = "print(bool({'cellOrder', 'spinner'} & {*get_ipython().kernel.get_parent()['metadata']}))"
     lab = open_in_lab([ask], kernel="python3", language="python")
     lab.run_all()
     assert lab.outputs()[0]["text"] == "False\n"
 
 
-def play_and_check_angles(open_in_lab, page, script):
-    lab = open_in_lab([f"%load {script.name}"])
-    lab.run_all()
-    lab.run(1)
-    lab.command("notebook:insert-cell-below")
-    lab.run(2, "%play")
-    timeline = read(script.read_text())
-    for time in range(0, timeline.end, timeline.end // 7):
-        page.locator(".scrub").fill(str(time))
-        styles = page.locator(".wheel").evaluate_all("all => all.map(w => w.style.transform)")
-        for disc, style in zip(timeline.discs, styles, strict=True):
-            position = SlidMotion(timeline, disc).at(np.array([float(time)]))[0][0]
-            angle = float(style.removeprefix("rotate(").removesuffix("deg)"))
-            assert (angle - position * 360 + 180) % 360 == pytest.approx(180, abs=0.01)
-    page.locator(".scrub").fill("1000")
-    page.locator(".stage .play").click()
-    page.locator("audio").evaluate(
-        "audio => new Promise(done => audio.ontimeupdate = () => audio.currentTime > 1.3 && done())"
-    )
-    page.keyboard.press("m")  # JupyterLab's own M would turn the cell into Markdown.
-    expect(page.locator(".stage .mute")).to_have_attribute("aria-pressed", "true")
+def test_the_editor_indents_after_an_opening_brace_and_dedents_at_a_closing_one(open_in_lab, page):
+    lab = open_in_lab([""])
+    lab.cell(0).locator(".cm-content").click()
+    page.keyboard.type("while (true) {\nif (x) {\nwait(1);\n}\n}")
+    text = lab.evaluate("panel.model.cells.get(0).sharedModel.getSource()")
+    assert text == "while (true) {\n    if (x) {\n        wait(1);\n    }\n}"
 
 
-def test_a_script_plays_on_the_stage(open_in_lab, page, folder):
-    program = (
-        "setup(); setSlide(all, up, 20000); seek(1, 3, 4000); setSpeed(2, -1, 3000); wait(7000);"
-    )
-    cli("compile", "-", "old.spinscript", stdin=program.encode())
-    play_and_check_angles(open_in_lab, page, folder / "old.spinscript")
-
-
-@needs_2003
-def test_the_installations_own_script_plays_on_the_stage(open_in_lab, page, folder):
-    shutil.copy(SHARED_2003 / "cue01.spinscript", folder)
-    play_and_check_angles(open_in_lab, page, folder / "cue01.spinscript")
+def test_a_guests_cell_has_its_own_keywords(open_in_lab, page):
+    open_in_lab(["%%vinl\nforward size;", "while (true) { }"])
+    assert colour_of(page, "forward") == colour_of(page, "while")

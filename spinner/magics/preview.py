@@ -1,0 +1,101 @@
+"""What `%interact` shows: the scene replayed with other initial values, which leaves it alone."""
+
+import ipywidgets
+
+from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.output import Bundle
+from spinner.base.widgets import bundle_of, close_all
+from spinner.magics.choosing import chosen_part, warn_of_bare_seconds
+from spinner.magics.sliders import control_for, find_variable, value_of
+from spinner.magics.staging import stage
+from spinner.magics.viewing import render_context
+from spinner.runtime.values import show
+from spinner.scene.cell import Cell
+from spinner.scene.magic import MagicLine
+from spinner.scene.overrides import Overrides
+from spinner.scene.replay import Replayer
+from spinner.scene.run import Run
+from spinner.timeline.timeline import Timeline
+from spinner.views.options import PANELS
+from spinner.views.plot.bundle import plot
+
+
+class Preview:
+    def __init__(self, line: MagicLine, run: Run) -> None:
+        self._line, self._place, self._attempt = line, run.place, run.output.attempt
+        self._context = render_context(run)._replace(progress=lambda done: None)
+        self._machine = run.look()
+        self._replayer = Replayer(self._machine)
+        known = self._machine.environment.variables
+        self._panels = [word for word in line.words if word in PANELS and word not in known]
+        asked = (word.partition("=") for word in line.words if word not in self._panels)
+        ranges = {name: text for name, _, text in asked}
+        if not ranges:
+            hint = f"Name a global too, as in `%interact RATE {self._panels[0]}`."
+            raise error("E307", "`%interact` needs a variable to slide", hint=hint)
+        variables = {name: find_variable(name, known) for name in ranges}
+        cells = [*run.place.earlier(), run.cell]
+        initial = Overrides(dict.fromkeys(ranges))
+        timeline = self._replayer.preview(cells, initial)
+        chosen_part(line, self._panels, timeline)  # A wrong option is refused before any widget.
+        warn_of_bare_seconds(line, timeline, run.output)
+        self._box = ipywidgets.VBox()
+        run.output.when_replaced(lambda: close_all(self._box))
+        self._controls = {}
+        for name, text in ranges.items():
+            self._controls[name] = control_for(name, variables[name], text, initial.found.get(name))
+            self._box.children += (self._controls[name],)
+        self._output = ipywidgets.Output()
+        self._box.children += (self._output,)
+        self._views: list[Bundle] = []
+        first_picture = self._draw(cells)
+        for control in self._controls.values():
+            control.observe(self._on_change, "value")
+        #: With the first picture, for a reader without a kernel.
+        self.bundle: Bundle = bundle_of(self._box) | first_picture
+
+    def _on_change(self, change: object) -> None:
+        def redraw() -> None:
+            self._draw(self._place.cells_in_view())
+
+        if failure := self._attempt(redraw):
+            self._show_failure(failure)
+        self._machine.abandon()
+
+    def _draw(self, cells: list[Cell]) -> Bundle:
+        """Show the scene as the controls have it. Return the first view of it."""
+        values = {name: value_of(control) for name, control in self._controls.items()}
+        overrides = Overrides(values)
+        try:
+            timeline = self._replayer.preview(cells, overrides)
+            if missing := values.keys() - overrides.statements.keys():
+                hint = "Run this cell again."
+                raise error("E201", f"the scene has lost its variable `{min(missing)}`", hint=hint)
+            self._views = self._views_of(timeline)
+        except SpinnerError as failure:
+            self._show_failure(str(failure))
+            return {"text/plain": str(failure)}
+        lines = [f"{overrides.statements[name]} := {show(each)};" for name, each in values.items()]
+        advice = "\n".join(["This is a preview. To keep it, paste over the old values:", *lines])
+        self._output.outputs = (*map(_display, self._views), _text(advice))
+        return self._views[0]
+
+    def _views_of(self, timeline: Timeline) -> list[Bundle]:
+        selection = chosen_part(self._line, self._panels, timeline)
+        if "--play" not in self._line.options:
+            return [plot(timeline, selection)]
+        plots = [plot(timeline, selection)] if self._panels else []
+        return [stage(timeline, selection, self._context), *plots]
+
+    def _show_failure(self, text: str) -> None:
+        """A value that fails must not stop the music, so the last stage stays."""
+        kept = self._views[:1] if "--play" in self._line.options else []
+        self._output.outputs = (*map(_display, kept), _text(text, "stderr"))
+
+
+def _display(bundle: Bundle) -> dict[str, object]:
+    return {"output_type": "display_data", "data": bundle, "metadata": {}}
+
+
+def _text(text: str, stream: str = "stdout") -> dict[str, object]:
+    return {"output_type": "stream", "name": stream, "text": text + "\n"}

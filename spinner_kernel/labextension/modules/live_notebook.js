@@ -1,0 +1,108 @@
+// One open notebook with a SPINNER kernel: sends its page with each run, and notices each change.
+
+import { forEachKernel, lab, spinnerKernel, textOf } from "./jupyter.js";
+import { Marks } from "./marks.js";
+import { Page } from "./page.js";
+import { Refresher } from "./refresher.js";
+/** @import { CellModel, Context, Kernel, NotebookPanel } from "./jupyter.js" */
+
+export class LiveNotebook {
+  /** @param {Context} context */
+  constructor(context) {
+    this.context = context;
+    /** @type {Set<NotebookPanel>} */
+    this.views = new Set();
+    this.page = new Page(context);
+    this.marks = new Marks(this.views);
+    this.refresher = new Refresher(this.page, this.marks, this.views);
+    this.lastRunAt = 0;
+    /** @type {WeakSet<CellModel>} */
+    this.watched = new WeakSet();
+    forEachKernel(context.sessionContext, (kernel) => this.sendPageTo(kernel));
+    context.sessionContext.kernelChanged.connect(() => this.showMarks());
+    context.ready.then(() => this.watchCells());
+  }
+
+  get kernel() {
+    return spinnerKernel(this.context.sessionContext);
+  }
+
+  /** @param {NotebookPanel} view */
+  addView(view) {
+    this.views.add(view);
+    view.disposed.connect(() => this.views.delete(view));
+    this.context.ready.then(() => this.showMarks());
+    // An emptied cell is never sent to the kernel, so its run is noticed here.
+    /** @param {unknown} _ @param {{notebook: unknown, cell: any}} run */
+    const onRun = (_, { notebook, cell }) => {
+      if (notebook !== view.content || cell.model?.type !== "code") return;
+      if (textOf(cell.model).trim()) return;
+      this.marks.noteRun(cell.model);
+      this.refresher.start();
+    };
+    lab.notebook.NotebookActions.executed.connect(onRun, view);
+  }
+
+  showMarks() {
+    this.marks.isOn = this.kernel !== null;
+    this.marks.show();
+  }
+
+  /** @param {Kernel} kernel */
+  sendPageTo(kernel) {
+    this.showMarks();
+    const requestExecute = kernel.requestExecute.bind(kernel);
+    /** @param {object} content @param {boolean} disposeOnDone @param {any} [metadata] */
+    kernel.requestExecute = (content, disposeOnDone, metadata) => {
+      const cell = !metadata?.spinner && this.page.cellWithId(metadata?.cellId);
+      if (!cell) return requestExecute(content, disposeOnDone, metadata);
+      this.refresher.giveWay();
+      const page = { spinner: this.page.describe("run"), cellOrder: this.page.order() };
+      const future = requestExecute(content, disposeOnDone, { ...metadata, ...page });
+      this.followRun(cell, future);
+      return future;
+    };
+    const interrupt = kernel.interrupt.bind(kernel);
+    kernel.interrupt = () => {
+      this.refresher.stop();
+      return interrupt();
+    };
+  }
+
+  /** @param {CellModel} cell @param {any} future */
+  async followRun(cell, future) {
+    this.lastRunAt = performance.now();
+    this.page.stamps.delete(cell);
+    this.marks.noteRun(cell);
+    const reply = await future.done.catch(() => null); // A restart, or another run of the cell.
+    const stamp = reply?.content.spinner?.stamp;
+    if (stamp) this.page.stamps.set(cell, stamp);
+    if (reply?.content.ename === "KeyboardInterrupt") this.refresher.stop();
+    else if (stamp) this.refresher.start();
+    this.refresher.resume();
+  }
+
+  watchCells() {
+    this.page.cells.forEach((cell) => this.watch(cell));
+    /** @param {unknown} _ @param {{type: string, newValues: CellModel[]}} change */
+    const onChange = (_, { type, newValues }) => {
+      this.page.cells.forEach((cell) => this.watch(cell));
+      queueMicrotask(() => this.showMarks());
+      // A new, empty cell changes nothing but the numbers that messages give to cells.
+      const isEmptyCell = type === "add" && newValues.every((cell) => !textOf(cell).trim());
+      if (!isEmptyCell || this.lastRunAt) this.refresher.start();
+    };
+    this.context.model.cells.changed.connect(onChange);
+  }
+
+  /** @param {CellModel} cell */
+  watch(cell) {
+    if (cell.type !== "code" || this.watched.has(cell)) return;
+    this.watched.add(cell);
+    this.page.noteOutput(cell);
+    this.marks.watch(cell);
+    /** @param {unknown} _ @param {{key: string}} change */
+    const onMetadata = (_, { key }) => key === "tags" && this.refresher.start();
+    cell.metadataChanged.connect(onMetadata);
+  }
+}

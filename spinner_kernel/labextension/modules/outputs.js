@@ -1,0 +1,80 @@
+// Puts new outputs under a cell without a flicker, and without moving what the user looks at.
+
+/** @import { CellModel, CellWidget, NotebookPanel, Output } from "./jupyter.js" */
+
+/** How long an output may take to find its height. Widgets are the slowest. */
+const SETTLING_MILLISECONDS = 400;
+
+/** @type {WeakMap<HTMLElement, number>} */
+const releases = new WeakMap();
+
+/** @param {NotebookPanel} view @param {string} id @returns {CellWidget | undefined} */
+export function widgetOf(view, id) {
+  return view.content.widgets.find((/** @type {CellWidget} */ cell) => cell.model?.id === id);
+}
+
+/** @param {Iterable<NotebookPanel>} views @param {string} id */
+export function isInView(views, id) {
+  return [...views].some((view) => {
+    const frame = view.content.node.getBoundingClientRect();
+    const box = widgetOf(view, id)?.node.getBoundingClientRect();
+    return box?.height > 0 && box.bottom > frame.top && box.top < frame.bottom;
+  });
+}
+
+/**
+ * Returns false if the outputs were not wanted any more by the time that they were ready.
+ * @param {Iterable<NotebookPanel>} views
+ * @param {CellModel} cell
+ * @param {Output[]} outputs
+ * @param {() => boolean} isStillWanted
+ */
+export async function swapOutputs(views, cell, outputs, isStillWanted) {
+  await Promise.all(outputs.map(loadPicture));
+  if (!isStillWanted()) return false;
+  for (const output of outputs) {
+    if (output.output_type === "execute_result") output.execution_count = cell.executionCount;
+  }
+  const shown = cell.outputs.toJSON();
+  if (summary(shown) === summary(outputs) && (cell.trusted || !outputs.length)) return true;
+  for (const view of views) holdStill(view, cell.id);
+  if (!cell.trusted) {
+    cell.outputs.clear(); // First, or the scripts in a stranger's outputs would run.
+    cell.trusted = true;
+  }
+  cell.outputs.fromJSON(outputs);
+  return true;
+}
+
+/** A picture that is decoded already appears in the same frame. @param {Output} output */
+async function loadPicture(output) {
+  const png = output.data?.["image/png"];
+  if (!png) return;
+  const picture = Object.assign(new Image(), { src: `data:image/png;base64,${png}` });
+  await picture.decode().catch(() => {});
+}
+
+/** @param {Output[]} outputs */
+function summary(outputs) {
+  return JSON.stringify(outputs.map((each) => [
+    each.output_type,
+    each.name,
+    each.text,
+    each.traceback,
+    Object.entries(each.data ?? {}).sort(),
+  ]));
+}
+
+/**
+ * Keeps an output's height while it is replaced. The notebook itself makes up for a lasting change.
+ * @param {NotebookPanel} view @param {string} id
+ */
+function holdStill(view, id) {
+  const widget = widgetOf(view, id);
+  /** @type {HTMLElement | undefined} */
+  const wrapper = widget?.outputArea.node.parentElement;
+  if (!wrapper?.isConnected) return;
+  wrapper.style.minHeight = `${wrapper.getBoundingClientRect().height}px`;
+  clearTimeout(releases.get(wrapper));
+  releases.set(wrapper, setTimeout(() => (wrapper.style.minHeight = ""), SETTLING_MILLISECONDS));
+}

@@ -1,0 +1,64 @@
+// The page as the kernel is told it, and what is known of each cell's output.
+
+import { textOf } from "./jupyter.js";
+/** @import { CellModel, Context } from "./jupyter.js" */
+
+export class Page {
+  /** @param {Context} context */
+  constructor(context) {
+    this.context = context;
+    /**
+     * The kernel's stamp for each output. It is kept by model and not by id, because reloading
+     * a notebook brings other outputs under the same ids.
+     * @type {WeakMap<CellModel, string>}
+     */
+    this.stamps = new WeakMap();
+    /** @type {Set<string>} */
+    this.idsWithOutput = new Set();
+    /** @type {Map<string, string>} The texts that the kernel was last sent, by id. */
+    this.sentTexts = new Map();
+  }
+
+  /** @returns {CellModel[]} */
+  get cells() {
+    return Array.from(this.context.model?.cells ?? []);
+  }
+
+  /** @param {string} id */
+  cellWithId(id) {
+    return this.cells.find((cell) => cell.id === id);
+  }
+
+  /** Notes which cells show something, before a run clears that. @param {CellModel} cell */
+  noteOutput(cell) {
+    if (cell.outputs?.length) this.idsWithOutput.add(cell.id);
+  }
+
+  /** Returns the `spinner` part of a request's metadata. @param {string} task */
+  describe(task) {
+    const cells = this.cells.map((cell) => {
+      this.noteOutput(cell);
+      return {
+        id: cell.id,
+        kind: cell.type,
+        text: cell.type === "code" ? textOf(cell) : headingsIn(textOf(cell)),
+        tags: cell.getMetadata("tags"),
+        stamp: this.stamps.get(cell),
+        hadOutput: this.idsWithOutput.has(cell.id),
+      };
+    });
+    this.sentTexts = new Map(cells.map(({ id, text }) => [id, text]));
+    return { task, notebook: this.context.path, cells };
+  }
+
+  /** Returns what a kernel from before the page was sent understands. */
+  order() {
+    const withCode = this.cells.filter((cell) => cell.type === "code" && textOf(cell).trim());
+    return withCode.map((cell) => cell.id);
+  }
+}
+
+/** Keeps the fences too, inside which a `#` starts no heading. @param {string} markdown */
+function headingsIn(markdown) {
+  return markdown.split("\n").filter((line) => /^(#|```)/.test(line)).join("\n");
+}

@@ -1,0 +1,156 @@
+// Asks the kernel which outputs are out of date, and then for each of them, one at a time.
+// Whatever the user runs goes first.
+
+import { spinnerKernel } from "./jupyter.js";
+import { isInView, swapOutputs } from "./outputs.js";
+/** @import { NotebookPanel } from "./jupyter.js" */
+/** @import { Marks } from "./marks.js" */
+/** @import { Page } from "./page.js" */
+
+/** @typedef {(task: string, cellId?: string, more?: object) => Promise<any>} Ask */
+
+/** The round of requests was overtaken by a run, a change or an interrupt. */
+class Overtaken extends Error {}
+
+export class Refresher {
+  /** @param {Page} page @param {Marks} marks @param {Set<NotebookPanel>} views */
+  constructor(page, marks, views) {
+    this.page = page;
+    this.marks = marks;
+    this.views = views;
+    /** @type {Set<(ask: Ask) => Promise<void>>} What goes ahead of the outputs: the stage's panel. */
+    this.firstJobs = new Set();
+    /** What is left to do. After an interrupt, outputs are dimmed but not made again. */
+    this.todo = { dim: false, firstJobs: false, outputs: false };
+    this.runsUnderWay = 0;
+    this.round = 0;
+    this.isWorking = false;
+    /** @type {string | null} The id of the request that the kernel has from here. */
+    this.request = null;
+  }
+
+  get kernel() {
+    return spinnerKernel(this.page.context.sessionContext);
+  }
+
+  /** Brings everything up to date. */
+  start() {
+    this.todo = { dim: true, firstJobs: true, outputs: true };
+    this.restart();
+  }
+
+  startFirstJobs() {
+    this.todo.firstJobs = true;
+    this.restart();
+  }
+
+  stop() {
+    this.todo = { dim: true, firstJobs: false, outputs: false };
+    this.round++;
+    setTimeout(() => this.work());
+  }
+
+  /** Makes room for a run of the user's. Each call needs one of `resume`. */
+  giveWay() {
+    this.runsUnderWay++;
+    this.restart();
+  }
+
+  resume() {
+    this.runsUnderWay--;
+    setTimeout(() => this.work());
+  }
+
+  restart() {
+    this.round++;
+    if (this.request) this.postpone(this.request);
+    this.request = null;
+    setTimeout(() => this.work()); // A merge or a move is several changes in a row.
+  }
+
+  /** @param {string} request */
+  postpone(request) {
+    const { kernel } = this;
+    if (!kernel || kernel.status === "dead") return;
+    const header = {
+      msg_id: `postpone-${request}`,
+      msg_type: "postpone_request",
+      session: kernel.clientId,
+      username: kernel.username,
+      date: new Date().toISOString(),
+      version: "5.3",
+    };
+    const rest = { parent_header: {}, metadata: {}, buffers: [] };
+    kernel.sendControlMessage({ channel: "control", header, content: { request }, ...rest }, true)
+      .done.catch(() => {});
+  }
+
+  async work() {
+    if (this.isWorking) return;
+    this.isWorking = true;
+    try {
+      while (!this.runsUnderWay && this.kernel && Object.values(this.todo).includes(true)) {
+        await this.oneRound(this.round);
+      }
+    } finally {
+      this.isWorking = false;
+    }
+  }
+
+  /** @param {number} round */
+  async oneRound(round) {
+    /** @type {Ask} */
+    const ask = (task, cellId, more) => this.ask(round, task, cellId, more);
+    try {
+      const plan = this.todo.dim || this.todo.outputs ? await ask("plan") : {};
+      if (plan.dim) this.marks.dim(plan.dim);
+      for (const job of this.todo.firstJobs ? this.firstJobs : []) await job(ask);
+      const waiting = new Set(this.todo.outputs ? plan.ask : []);
+      while (waiting.size) {
+        const id = this.mostUrgent(waiting);
+        waiting.delete(id);
+        await this.refresh(round, id);
+      }
+    } catch (error) {
+      if (!(error instanceof Overtaken)) console.warn("SPINNER stopped refreshing:", error);
+    }
+    if (round === this.round) this.todo = { dim: false, firstJobs: false, outputs: false };
+  }
+
+  /** Returns a dimmed cell in view, else any dimmed one, else the first. @param {Set<string>} ids */
+  mostUrgent(ids) {
+    const dimmed = [...ids].filter((id) => this.marks.staleIds.has(id));
+    return dimmed.find((id) => isInView(this.views, id)) ?? dimmed[0] ?? [...ids][0];
+  }
+
+  /** @param {number} round @param {string} id */
+  async refresh(round, id) {
+    const cell = this.page.cellWithId(id);
+    const { outputs, stamp } = await this.ask(round, "refresh", id);
+    if (!outputs || !cell) return;
+    const isStillWanted = () => round === this.round && !cell.isDisposed;
+    if (!await swapOutputs(this.views, cell, outputs, isStillWanted)) throw new Overtaken();
+    this.page.stamps.set(cell, stamp);
+    this.marks.noteFresh(id);
+  }
+
+  /**
+   * Sends the page with a task, and returns the kernel's answer.
+   * @param {number} round @param {string} task @param {string} [cellId] @param {object} [more]
+   */
+  async ask(round, task, cellId, more) {
+    while (round === this.round) {
+      const spinner = { ...this.page.describe(task), ...more };
+      const content = { code: "", silent: true, store_history: false, stop_on_error: false };
+      const future = this.kernel.requestExecute(content, true, { spinner, cellId });
+      this.request = future.msg.header.msg_id;
+      const reply = await future.done.finally(() => (this.request = null));
+      if (reply.content.ename === "KeyboardInterrupt") this.stop();
+      // Right after a cell has failed, a kernel turns requests away.
+      if (reply.content.status !== "aborted" && round === this.round) {
+        return reply.content.spinner ?? {};
+      }
+    }
+    throw new Overtaken();
+  }
+}

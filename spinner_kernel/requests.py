@@ -1,0 +1,50 @@
+"""Reads what a front end says in the metadata of an execute request. It may say anything."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from spinner.scene.page_cell import Written
+
+
+class PageRequest(NamedTuple):
+    """What our extension sends. docs/architecture.md describes the tasks."""
+
+    task: str
+    #: Tells apart the notebooks that share a kernel.
+    notebook: str
+    cells: list[Written]
+    #: By cell id, the stamp of the output that the page shows.
+    stamps: dict[str, object]
+    ids_with_output: set[str]
+    #: The stamp of what the stage's panel shows.
+    staged: object
+
+
+def page_request(metadata: Mapping[str, Any]) -> PageRequest | None:
+    sent = metadata.get("spinner")
+    if not isinstance(sent, dict) or not isinstance(sent.get("cells"), list):
+        return None
+    cells = [cell for cell in sent["cells"] if isinstance(cell, dict)]
+    return PageRequest(
+        str(sent.get("task", "run")),
+        str(sent.get("notebook")),
+        [_written(cell) for cell in cells],
+        {str(cell.get("id")): cell.get("stamp") for cell in cells},
+        {str(cell.get("id")) for cell in cells if cell.get("hadOutput")},
+        sent.get("staged"),
+    )
+
+
+def _written(cell: Mapping[str, Any]) -> Written:
+    tags = tuple(texts_in(cell.get("tags")) or ())
+    return Written(str(cell.get("id")), str(cell.get("kind")), str(cell.get("text", "")), tags)
+
+
+def cell_id(metadata: Mapping[str, Any]) -> str | None:
+    colab = metadata.get("colab")
+    id = metadata.get("cellId") or (isinstance(colab, dict) and colab.get("cell_id"))
+    return id if id and isinstance(id, str) else None
+
+
+def texts_in(value: object) -> list[str] | None:
+    return [each for each in value if isinstance(each, str)] if isinstance(value, list) else None

@@ -1,0 +1,214 @@
+"""Stories of a notebook that sends its page."""
+
+import pytest
+
+import spinner
+from spinner.scene import parts
+from spinner.scene.walk import Postponed
+from support import commands_of
+from support.pages import PageNotebook, ShownCell
+
+QUIET = "%autoplot off\n"
+
+
+def script_of(source):
+    return spinner.run(source).script
+
+
+def count_calls(monkeypatch, owner, name):
+    calls, original = [], getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *a, **k: calls.append(a) or original(*a, **k))
+    return calls
+
+
+def test_a_cell_runs_on_the_cells_above_as_they_stand_even_if_they_never_ran():
+    page = PageNotebook("double x := 2;", "x := x * 10;", "x", "x := 0;")
+    assert page.run(2).value == "20"
+    page[0].text = "double x := 3;"
+    assert page.run(2).value == "30"
+
+
+def test_only_what_changed_is_parsed_or_run_again(monkeypatch):
+    page = PageNotebook(*(f"wait({n});" for n in range(1, 6)), "getTime()")
+    page.run_all()
+    parsed = count_calls(monkeypatch, parts, "parse")
+    ran = count_calls(monkeypatch, page.session.notebook.page.machine, "run")
+    page.run(1)
+    assert (page.refresh(), len(parsed), len(ran)) == ([], 0, 1)
+    page.run(3, "wait(40);")
+    assert (page.refresh(), len(parsed), len(ran)) == ([4, 5], 1, 4)
+    assert page[5].answer.value == "51"
+
+
+def test_a_broken_cell_gives_way_to_its_last_good_version_but_stops_the_export(folder):
+    page = PageNotebook("wait(5);", "getTime()", "%export out.txt")
+    page.run_all()
+    page[0].text = "wait(7"
+    answer = page.run(1)
+    assert answer.value == "5"
+    assert "cell 1 (`wait(7`) fails, so this goes on with its last good version" in answer.err
+    refusal = page.run(2).error
+    assert "nothing was exported, because cell 1 (`wait(7`) fails" in refusal
+    assert "cell 1:1:7: error[E100]" in refusal
+    assert (folder / "out.txt").read_text() == script_of("wait(5);")
+    page.restart()
+    answer = page.run(1)
+    assert (answer.value, "without it" in answer.err) == ("0", True)
+
+
+def test_a_failure_before_the_reset_does_not_count_and_is_not_even_run(folder):
+    endless = "%limit steps 1e15\nwhile (true) { }"
+    page = PageNotebook(endless, "wait(", "%reset\nwait(3);", "%export out.txt")
+    assert page.run(3).err == ""
+    assert (folder / "out.txt").read_text() == script_of("wait(3);")
+    del page.cells[0]
+    compiled = page.compiled()
+    assert (compiled.status, compiled.out) == (0, script_of("wait(3);"))
+    assert "left out, as it stands before a %reset" in compiled.err
+
+
+def test_a_failure_counts_again_when_the_reset_is_undone():
+    page = PageNotebook("wait(1);", "wait(", "%reset", "%undo", "%export out.txt")
+    assert "because cell 2" in page.run(4).error
+    assert page.compiled().status == 1
+
+
+def test_tags_and_list_magics_mean_what_they_mean_on_the_command_line():
+    page = PageNotebook(
+        'comment("a");',
+        ShownCell('comment("skipped");', ["skip-execution"]),
+        ShownCell('%reset\ncomment("failed"); assert(false);', ["raises-exception"]),
+        *('comment("b");', 'comment("c");', 'comment("d");', "%undo", "%drop 2", "%script"),
+    )
+    for _ in range(2):  # Running `%undo` again takes back nothing more.
+        page.run_all()
+        assert commands_of(page[-1].answer.out) == ["----- a", "----- c"]
+    assert page.compiled().out == page[-1].answer.out
+    assert "not part of the scene" in page.run(1).err
+
+
+def test_outputs_follow_and_an_assert_comes_to_fail_and_to_hold():
+    page = PageNotebook("double x := 1;", "print(x);", "assert(x < 5);", "print(x, x);")
+    page.run(0), page.run(1)
+    page.run(0, "double x := 9;")
+    page.refresh()
+    assert page[1].answer.out == "9\n"
+    assert "cell 3:1:8: error[E507]" in page[2].answer.error
+    assert page[3].outputs == []  # It has never had an output, and does not fail.
+    page.run(0, "double x := 2;")
+    page.refresh()
+    assert page[2].outputs == []
+
+
+def test_a_view_or_another_scene_leaves_the_outputs_below_alone():
+    page = PageNotebook("wait(1);", "%vars", "getTime()", "%reset\nwait(2);", "getTime()")
+    page.run_all()
+    page.run(1, "%scene")
+    assert page.refresh() == []
+    page.run(0, "wait(3);")
+    assert page.refresh() == [1, 2]
+
+
+def test_a_changed_import_makes_the_outputs_below_stale(folder):
+    page = PageNotebook('import("n.spinner");', "n")
+    page.run_all()
+    assert "E601" in page[0].answer.error
+    (folder / "n.spinner").write_text("double n := 4;")
+    page.refresh()
+    assert (page[0].outputs, page[1].answer.value) == ([], "4")
+
+
+@pytest.mark.parametrize("line", ["%export a.txt", "%plot --save a.png", "%load b.spinner"])
+def test_refreshing_never_writes_or_loads(folder, line):
+    (folder / "b.spinner").write_text("wait(1);")
+    page = PageNotebook("wait(1);", line)
+    page.run_all()
+    for path in folder.iterdir():
+        path.unlink()
+    page.run(0, "wait(2);")
+    assert page.refresh() == []
+    assert page.ask("refresh", page[1].id) == {}
+    assert (page[1].is_dimmed, list(folder.iterdir())) == (True, [])
+
+
+def test_refresh_off_only_dims_also_after_a_restart():
+    page = PageNotebook("wait(1);", "getTime()", "%refresh off")
+    page.run_all()
+    for _ in range(2):
+        page.run(0, "wait(2);")
+        assert (page.refresh(), page[1].is_dimmed) == ([], True)
+        page.restart()
+    page.run(2, "%refresh on")
+    page.refresh()
+    assert page[1].answer.value == "2"
+
+
+def test_autoplot_holds_from_its_line_on():
+    page = PageNotebook("setup(); wait(1);", QUIET, "wait(1);")
+    assert [len(page.run(index).pictures) for index in (2, 1, 0)] == [0, 0, 1]
+    del page.cells[1]
+    page.refresh()
+    assert page[1].answer.pictures
+
+
+@pytest.mark.parametrize(("stop", "retries"), [(KeyboardInterrupt, 0), (Postponed, 1)])
+def test_a_cell_is_tried_again_only_if_it_was_not_the_user_who_stopped_it(
+    monkeypatch, stop, retries
+):
+    page = PageNotebook("wait(1);", "wait(20);", "getTime()")
+    page.run(0)
+    machine = page.session.notebook.page.machine
+
+    def stopped(checked):
+        raise stop
+
+    with monkeypatch.context() as patch:
+        patch.setattr(machine, "run", stopped)
+        assert page.run(2).error
+    answer = page.run(2)
+    assert answer.value == str(1 + 20 * retries)
+    assert ("cell 2 (`wait(20);`) was interrupted" in answer.err) != retries
+    assert (1 in page.refresh()) == retries
+    page.run(1)
+    assert page.run(2).value == "21"
+
+
+def test_two_notebooks_on_one_kernel_keep_their_scenes():
+    first = PageNotebook("wait(1);", "getTime()")
+    second = PageNotebook("wait(20);", "getTime()", session=first.session, name="other.ipynb")
+    assert [page.run(1).value for page in (first, second, first)] == ["1", "20", "1"]
+
+
+def test_the_panel_gets_the_whole_scene_of_the_active_cell_once():
+    page = PageNotebook("setup();", "wait(1000);", "%plot", "%reset\ncreateDiscs(1); wait(500);")
+    answer = page.ask("stage", page[0].id)
+    assert answer["outputs"][-1]["data"]["text/plain"] == "The stage: 6 discs, 0 s to 1 s"
+    assert answer["ids"] == [cell.id for cell in page.cells[:3]]
+    page[2].text = "%plot speed"
+    assert "outputs" not in page.ask("stage", page[2].id, staged=answer["stamp"])
+    other = page.ask("stage", page[3].id, staged=answer["stamp"])
+    assert other["outputs"][-1]["data"]["text/plain"] == "The stage: 1 disc, 0 s to 0.5 s"
+
+
+def test_sections_are_named_by_the_heading_above_or_the_first_comment(folder):
+    page = PageNotebook(
+        ShownCell("# Piece\n## The *opening*\n```\n# no heading\n```", kind="markdown"),
+        "// Not this\nwait(1);",
+        "wait(2); /* The answer */",
+        ShownCell("## Coda", kind="markdown"),
+        *("double x;", "wait(4);", "wait(8);"),
+    )
+    page.compiled()
+    assert spinner.run_file("scene.ipynb")._timeline.sections == [
+        ("The opening", 0, 1),
+        ("The answer", 1, 3),
+        ("Coda", 3, 7),
+        ("scene.ipynb, cell 7", 7, 15),
+    ]
+
+
+@pytest.mark.parametrize("magic", ["%plot", "%play"])
+def test_cell_takes_this_cells_span_or_the_nearest_above(magic):
+    page = PageNotebook("setup(); wait(1000);", f"wait(2000);\n{magic} --cell", "double x;", "")
+    for answer in page.run(1), page.run(3, f"{magic} --cell"):
+        assert "6 discs, 1 s to 3 s" in answer.shown

@@ -1,0 +1,108 @@
+"""A notebook that sends its page, as the extension does, to a session in this process."""
+
+from dataclasses import dataclass, field
+from itertools import count
+
+import nbformat
+
+from spinner_kernel.interrupts import error_content, report
+from spinner_kernel.output import CellOutput
+from spinner_kernel.requests import page_request
+from spinner_kernel.session import Session
+from support import cli
+from support.notebooks import Answer
+
+_ids = count()
+
+
+@dataclass(eq=False)
+class ShownCell:
+    text: str
+    tags: list = field(default_factory=list)
+    kind: str = "code"
+    id: str = field(default_factory=lambda: f"id{next(_ids)}")
+    outputs: list = field(default_factory=list)
+    stamp: str | None = None
+    had_output: bool = False
+    is_dimmed: bool = False
+
+    def show(self, outputs, stamp):
+        self.outputs, self.stamp, self.is_dimmed = outputs, stamp, False
+        self.had_output |= bool(outputs)
+
+    @property
+    def answer(self):
+        messages = [(each["output_type"], each) for each in self.outputs]
+        errors = ["\n".join(each["traceback"]) for each in self.outputs if "traceback" in each]
+        return Answer(messages, "".join(errors), [])
+
+    @property
+    def seen(self):
+        """Its outputs, without the prompt number."""
+        return [{k: v for k, v in each.items() if k != "execution_count"} for each in self.outputs]
+
+
+class PageNotebook:
+    def __init__(self, *cells, session=None, name="scene.ipynb"):
+        self.cells = [ShownCell(each) if isinstance(each, str) else each for each in cells]
+        self.session = session or Session()
+        self.name = name
+
+    def __getitem__(self, index):
+        return self.cells[index]
+
+    def restart(self):
+        self.session = Session()
+
+    def metadata(self, task, **more):
+        cells = [
+            {"id": c.id, "kind": c.kind, "text": c.text, "tags": c.tags}
+            | {"stamp": c.stamp, "hadOutput": c.had_output}
+            for c in self.cells
+        ]
+        return {"spinner": {"task": task, "notebook": self.name, "cells": cells, **more}}
+
+    def run(self, index, text=None):
+        """Run a cell, without the refresh that follows in a browser."""
+        cell = self.cells[index]
+        cell.text = cell.text if text is None else text
+        outputs = []
+        output = CellOutput(
+            lambda kind, content: outputs.append({"output_type": kind, **content}), 1
+        )
+        notebook = self.session.open(page_request(self.metadata("run")))
+        failure, answer = self.session.execute_on_page(notebook, cell.text, "", cell.id, output)
+        output.close()
+        if failure:
+            assert "fault in spinner-kernel" not in report(failure)[1], failure
+            outputs.append({"output_type": "error", **error_content(failure)})
+        cell.show(outputs, answer["stamp"])
+        return cell.answer
+
+    def run_all(self):
+        for index, cell in enumerate(self.cells):
+            if cell.kind == "code" and "skip-execution" not in cell.tags:
+                self.run(index)
+
+    def ask(self, task, id=None, **more):
+        failure, answer = self.session.serve(page_request(self.metadata(task, **more)), id)
+        assert not failure, report(failure)
+        return answer
+
+    def refresh(self):
+        """Return the indices of the cells that were asked for."""
+        plan = self.ask("plan")
+        for cell in self.cells:
+            cell.is_dimmed = cell.id in plan["dim"]
+        asked = [index for index, cell in enumerate(self.cells) if cell.id in plan["ask"]]
+        for index in asked:
+            answer = self.ask("refresh", self.cells[index].id)
+            self.cells[index].show(answer["outputs"], answer["stamp"])
+        return asked
+
+    def compiled(self, down_to=None):
+        """Return what `spinner compile` gives for the cells before this index."""
+        new = {"code": nbformat.v4.new_code_cell, "markdown": nbformat.v4.new_markdown_cell}
+        cells = [new[c.kind](c.text, metadata={"tags": c.tags}) for c in self.cells[:down_to]]
+        nbformat.write(nbformat.v4.new_notebook(cells=cells), self.name)
+        return cli("compile", self.name)
