@@ -1,6 +1,7 @@
 """Starts the kernel, as kernel.json asks."""
 
 import gc
+import logging
 import sys
 from pathlib import Path
 
@@ -12,8 +13,11 @@ def main() -> None:
     gc.disable()  # What is imported stays, so searching it for garbage only slows the start.
     from ipykernel.kernelapp import IPKernelApp
 
+    from spinner.base.own_settings import ignore_matplotlib_settings
     from spinner_kernel.kernel import SpinnerKernel
 
+    ignore_matplotlib_settings()
+    logging.getLogger("matplotlib").setLevel(logging.CRITICAL)  # Of settings that we do not use.
     gc.freeze()
     gc.enable()
     # As an argument, since the user's ipython_config.py would win over a keyword.

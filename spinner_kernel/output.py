@@ -13,6 +13,7 @@ from typing import Any
 
 from spinner.base.diagnostics import Diagnostic
 from spinner.base.output import Bundle, Output
+from spinner.base.source import shorten
 from spinner.base.units import format_time
 from spinner.engine.machine import Machine
 from spinner_kernel.interrupts import Interrupts, report
@@ -25,6 +26,7 @@ _MOST_CHARACTERS = 500_000
 _MOST_LINES = 10_000
 _TICK_SECONDS = 0.1
 _PATIENCE_SECONDS = 1.0
+_SUSPICION_SECONDS = 3.0
 _BAR_WIDTH = 24
 
 
@@ -130,7 +132,13 @@ class CellOutput(Output):
         now: object = self.machine and self.machine.simulator.now
         if not isinstance(now, int):  # During a look-ahead it is a symbol, not a time.
             return self._progress_text
-        return f"Working, at scene time {format_time(now)}"
+        text = f"Working, at scene time {format_time(now)}"
+        if seconds > _SUSPICION_SECONDS and self.machine and (loop := self.machine.running_loop()):
+            text += (
+                f", in the loop at {loop.where}: {shorten(loop.text)}\n"
+                "If it never ends, stop it with the ■ button, or with Interrupt in the Kernel menu."
+            )
+        return text
 
     def _show_progress(self, text: str) -> None:
         if text == self._progress_text:

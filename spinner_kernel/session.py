@@ -14,7 +14,7 @@ from spinner.scene.cell import Cell, since_reset
 from spinner.scene.names import KnownNames, known_names
 from spinner.scene.run import Run
 from spinner.scene.scene import Scene
-from spinner.views.plot.bundle import PLOTTING
+from spinner.views.plot.bundle import SMALL_PLOT
 from spinner_kernel import refreshing
 from spinner_kernel.expressions import evaluate
 from spinner_kernel.interrupts import Interrupts, error_content
@@ -124,7 +124,7 @@ class Session:
         failure = self.interrupts.attempt(work)
         machine.abandon()
         if output.switches.get("autoplot"):
-            start_import(PLOTTING)  # While the user types the next cell.
+            start_import(SMALL_PLOT)  # While the user types the next cell.
         return failure
 
     def _conclude(self, run: Run, failure: SpinnerError | None) -> None:

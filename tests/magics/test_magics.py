@@ -43,6 +43,8 @@ def test_a_magic_sees_the_scene_at_its_own_line(notebook, folder):
 @pytest.mark.parametrize(
     ("code", "words"),
     [
+        ("%matplotlib inline", "this is not Python"),
+        ("%interact speed", "needs a variable"),
         ("%plto", "Did you mean `%plot`?"),
         ("%plot --disc 1", "Did you mean `--discs`?"),
         ("%plot sped", "Did you mean `speed`?"),
@@ -153,3 +155,30 @@ def test_interact_finds_a_value_that_is_assigned_after_its_declaration(notebook)
     slider.value = 30
     assert "0.03 s" in output.outputs[0]["data"]["text/plain"]
     assert notebook.ok("getTime()").value == "20"
+
+
+def test_interact_takes_the_plots_names(notebook):
+    notebook.ok(SCENE)
+    assert "A plot of angle and gain" in notebook.ok("%interact RATE angle gain").shown
+
+
+def test_interact_on_a_stage_keeps_it_through_a_value_that_fails(notebook):
+    notebook.ok(SCENE)
+    answer = notebook.ok("%interact RATE=100:1000 --play")
+    assert "spinner-stage" in answer.displays[0]["text/html"]  # For a reader without a kernel.
+    slider, output = widgets_of(answer)
+    slider.value = 750
+    slider.value = 100
+    stage, failure = output.outputs
+    assert stage["data"]["text/plain"] == "The stage: 6 discs, 0 s to 0.75 s"
+    assert "error[E504]" in failure["text"]
+
+
+@pytest.mark.parametrize(
+    ("options", "hint"),
+    [("--from 5 --to 10", "`--from 5s --to 10s`"), ("--from 5 --to 2000", ""), ("--to 10ms", "")],
+)
+def test_times_that_must_have_been_meant_as_seconds_get_a_warning(notebook, options, hint):
+    notebook.ok("setup(); wait(20000);")
+    warning = notebook.ok(f"%plot {options}").err
+    assert hint in warning if hint else not warning

@@ -149,3 +149,25 @@ def test_a_limit_belongs_to_the_scene(notebook):
     notebook.ok("%limit length 25h", "limit")
     notebook.ok("wait(90000000);", "a")
     assert "25:00:00" in notebook.ok("%limit").shown
+
+
+def test_a_call_that_fits_its_function_no_more_fails_as_on_the_command_line(notebook):
+    notebook.ok("void func f() { }", "a")
+    notebook.ok("f();", "b")
+    notebook.ok("void func f(double n) { wait(n); }", "a")
+    assert "error[E307]" in notebook.fails("%script")
+    notebook.ok("%drop 2")
+    assert commands_of(notebook.script()) == []
+
+
+def test_with_only_an_order_a_view_warns_of_the_cells_above_that_have_not_run(notebook):
+    order = ["a", "b", "c", "look"]
+    notebook.ok("wait(1);", "b", order=order)
+    assert "lacks 2 cells above" in notebook.ok("%script", "look", order=order).err
+    notebook.ok("%reset", "c", order=order)
+    assert not notebook.ok("%script", "look", order=order).err
+
+
+def test_without_ids_making_the_discs_again_is_told_of_undo_and_reset(notebook):
+    notebook.ok("createDiscs(2);")
+    assert "`%undo`" in notebook.fails("createDiscs(3);")
