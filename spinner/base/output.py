@@ -1,6 +1,6 @@
 """Where a running cell or program sends what it has to show."""
 
-from base64 import b64encode
+from binascii import b2a_base64
 from collections.abc import Callable
 from typing import Any
 
@@ -55,4 +55,4 @@ class Output:
 
 
 def picture(png: bytes, description: str) -> Bundle:
-    return {"image/png": b64encode(png).decode(), "text/plain": description}
+    return {"image/png": b2a_base64(png, newline=False).decode(), "text/plain": description}

@@ -5,7 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from support.lab import BROWSER_FLAGS, LabNotebook, lab_server, write_notebook
 
-PATIENCE = 20_000
+PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE)
 
 

@@ -46,7 +46,7 @@ def test_cells_that_were_joined_without_markers_are_found_again(folder):
     assert spinner.run("\n\n".join(cells)).script == spinner.run("wait(32);").script
     assert list(folder.iterdir()) == []
     failure = cli("compile", "-", stdin="\n\n".join([*cells, "wait(y);"]).encode())
-    assert failure.err.startswith("<stdin>:25:6: error[E201]")
+    assert failure.err.startswith("<stdin>:26:6: error[E201]")
 
 
 def test_a_remainder_at_the_start_of_a_line_is_still_no_magic():

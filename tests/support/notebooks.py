@@ -83,7 +83,9 @@ class KernelNotebook(_Cells):
         """Yield what a request sends, until the kernel is idle again."""
         while True:
             message = self.client.get_iopub_msg(timeout=PATIENCE)
-            if message["parent_header"].get("msg_id") == request:
+            parent = message["parent_header"]
+            # The manager, which sends interrupts, counts its ids apart from the client.
+            if parent.get("msg_id") == request and parent["msg_type"] != "interrupt_request":
                 if message["content"].get("execution_state") == "idle":
                     return
                 yield message["msg_type"], message["content"]
