@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from spinner.language.symbols import Effects, Function, Variable
-from spinner.language.types import UNKNOWN, Type
+from spinner.language.types import DOUBLE, UNKNOWN, Type
 from spinner.runtime.builtins import Builtin
 
 
@@ -31,6 +31,8 @@ class Watched(NamedTuple):
 
 
 class Number(Expression):
+    type = DOUBLE
+
     def __init__(self, value: float) -> None:
         self.value = value
 

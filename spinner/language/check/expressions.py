@@ -8,7 +8,7 @@ from spinner.language.check import doubts, hints
 from spinner.language.check.context import Context
 from spinner.language.symbols import Function
 from spinner.language.types import BOOLEAN, DOUBLE, NULL, STRING, UNKNOWN, VOID, Type
-from spinner.runtime.builtins import BUILTINS, Builtin, Effect, Kind, Parameter
+from spinner.runtime.builtins import BUILTINS, TAKE_NUMBERS, Builtin, Effect, Kind, Parameter
 
 _CONSTANT_TYPES = {"true": BOOLEAN, "false": BOOLEAN, "null": NULL, "all": DOUBLE, "master": DOUBLE}
 
@@ -173,7 +173,7 @@ class ExpressionChecker:
             if not isinstance(argument, tree.Name):
                 self.check(argument)
 
-    def _has_count(self, call: tree.Call, fewest: int, most: int, signature: str) -> bool:
+    def _has_count(self, call: tree.Call, fewest: int, most: int) -> bool:
         given = len(call.arguments)
         if given in (fewest, most):
             return True
@@ -183,7 +183,7 @@ class ExpressionChecker:
         # Another cell may define a function that takes the place of the library's.
         is_library = isinstance(call.callee, Builtin) and call.callee.is_library
         needs = f"function {call.name.name}" if is_library else ""
-        self._report("E307", message, call, f"Its form is `{signature}`.", needs)
+        self._report("E307", message, call, f"Its form is `{call.callee.signature}`.", needs)
         self._check_loosely(call)
         return False
 
@@ -191,7 +191,7 @@ class ExpressionChecker:
         effects = self._context.effects
         effects.calls.add(function.slot)
         count = len(function.parameter_types)
-        if not self._has_count(call, count, count, function.signature):
+        if not self._has_count(call, count, count):
             return
         for argument, (type, name) in zip(call.arguments, function.parameters, strict=True):
             wanted = f"`{function.name}` needs {type.description} for `{name}`"
@@ -218,14 +218,10 @@ class ExpressionChecker:
         elif parameters and parameters[0].kind is Kind.ANYTHING:
             for argument in call.arguments:
                 self._shown(call, argument)
-        elif self._has_count(
-            call,
-            sum(not each.is_optional for each in parameters),
-            len(parameters),
-            builtin.signature,
-        ):
-            for index, parameter in enumerate(parameters[: len(call.arguments)]):
-                self._builtin_argument(call, index, parameter)
+        elif self._has_count(call, builtin.fewest, len(parameters)):
+            for index, argument in enumerate(call.arguments):
+                if type(argument) is not tree.Number or parameters[index].kind not in TAKE_NUMBERS:
+                    self._builtin_argument(call, index, parameters[index])
             doubts.about_builtin_call(self._context, call)
 
     def _shown(self, call: tree.Call, argument: tree.Expression) -> None:

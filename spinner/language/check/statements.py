@@ -83,11 +83,11 @@ class StatementChecker:
             )
 
     def _evaluate(self, statement: tree.Evaluate) -> None:
-        match statement.expression:
-            case tree.Name(name=name) if name in MAGIC_NAMES and not self._context.find(name):
-                message = f"there is no variable `{name}`"
-                self._report("E201", message, statement, about_magic(name), f"variable {name}")
-                return
+        name = statement.expression.name if type(statement.expression) is tree.Name else ""
+        if name in MAGIC_NAMES and not self._context.find(name):
+            message = f"there is no variable `{name}`"
+            self._report("E201", message, statement, about_magic(name), f"variable {name}")
+            return
         self._expressions.check(statement.expression)
         if statement.is_shown and (self._depth or statement.expression.type == VOID):
             statement.is_shown = False

@@ -1,6 +1,7 @@
 """Python code for checked expressions."""
 
 import ast
+from itertools import cycle
 
 from spinner.language import tree
 from spinner.language.generate.python_code import (
@@ -12,13 +13,14 @@ from spinner.language.generate.python_code import (
     call,
     compare,
     keep,
+    literal,
     load,
     pick,
     store,
 )
 from spinner.language.symbols import Function
 from spinner.language.types import BOOLEAN, DOUBLE, Type
-from spinner.runtime.builtins import Builtin, Effect, Kind
+from spinner.runtime.builtins import TAKE_NUMBERS, Builtin, Effect, Kind
 
 #: The prefix of a built-in's name in the namespace.
 BUILTIN_PREFIX = "builtin "
@@ -46,7 +48,7 @@ class ExpressionGenerator:
         """Return the value as it is, of whatever type."""
         match node:
             case tree.Number() | tree.Text():
-                return ast.Constant(node.value)
+                return literal(node.value)
             case tree.Name():
                 return load(node.variable.slot)
             case tree.Call():
@@ -159,18 +161,18 @@ class ExpressionGenerator:
         called = call(function.slot, deeper, *[self.stored(*pair) for pair in pairs])
         if function.slot not in unit.environment.waiting:
             return called
-        return ast.Yield(ast.Tuple([called, unit.constant(unit.span(node))], ast.Load()))
+        return ast.Yield(ast.Tuple([called, unit.place(node)], ast.Load()))
 
     def _builtin_arguments(self, node: tree.Call, builtin: Builtin) -> list[ast.expr]:
-        kinds = [parameter.kind for parameter in builtin.parameters]
-        if kinds == [Kind.ANYTHING]:
-            kinds *= len(node.arguments)
-        arguments = [
-            self._argument(node, *pair) for pair in zip(node.arguments, kinds, strict=False)
-        ]
-        if builtin.effect is Effect.NONE:
-            return arguments
-        return [self._unit.constant(self._unit.span(node)), *arguments]
+        arguments: list[ast.expr] = []
+        if builtin.effect is not Effect.NONE:
+            arguments.append(self._unit.place(node))
+        for argument, parameter in zip(node.arguments, cycle(builtin.parameters)):
+            if type(argument) is tree.Number and parameter.kind in TAKE_NUMBERS:
+                arguments.append(literal(argument.value))
+            else:
+                arguments.append(self._argument(node, argument, parameter.kind))
+        return arguments
 
     def _argument(self, call: tree.Call, node: tree.Expression, kind: Kind) -> ast.expr:
         match kind:

@@ -28,6 +28,18 @@ UNIT_PREFIX = "<spinner>"
 _LOAD, _STORE = ast.Load(), ast.Store()
 
 
+# Most nodes are of these two kinds. They cannot fail, so any line will do for them.
+class _Variable(ast.Name):
+    lineno, col_offset = 1, 0
+
+
+class _Literal(ast.Constant):
+    lineno, col_offset = 1, 0
+
+
+_LEAVES = frozenset([_Variable, _Literal, int, str])
+
+
 class Site(NamedTuple):
     """A piece of SPINNER code that can fail, and the operands that may be to blame."""
 
@@ -73,13 +85,16 @@ class Unit:
     def at(self, built: Placed, node: tree.Node, *operands: tree.Expression | None) -> Placed:
         """Make `node` answer for whatever `built` raises."""
         self.sites.append(Site(self.source, node, operands, self.loops))
-        _position(built, len(self.sites))
+        built.lineno = len(self.sites)  # type: ignore[attr-defined]
         return built
 
     def constant(self, value: object) -> ast.Name:
         slot = self.environment.new_slot("constant")
         self.constants[slot] = value
         return load(slot)
+
+    def place(self, node: tree.Node) -> ast.Name:
+        return self.constant(self.span(node))
 
     def target(self, variable: Variable) -> ast.Name:
         frame = self.frames[-1]
@@ -103,35 +118,30 @@ class Unit:
 
     def compile(self, body: list[ast.stmt]) -> CodeType:
         for statement in body:
-            _inherit_positions(statement)
+            _inherit_positions(statement, 1)
         return compile(ast.Module(body, []), self.name, "exec")
 
 
-def _position(node: Any, line: int) -> None:
-    node.lineno = line
-    node.col_offset = 0
-
-
-def _inherit_positions(root: ast.AST) -> None:
-    """Do the work of `ast.fix_missing_locations`, three times as fast."""
-    unvisited: list[tuple[Any, int]] = [(root, 1)]
-    while unvisited:
-        node, line = unvisited.pop()
-        fields = node.__dict__
-        if "lineno" in fields:
-            line = node.lineno
-        elif node._attributes:
-            node.lineno = line
-            node.col_offset = 0
-        for child in fields.values():
-            if type(child) is list:
-                unvisited += [(item, line) for item in child if type(item) is not str]
-            elif isinstance(child, ast.AST) and child._fields:
-                unvisited.append((child, line))
+def _inherit_positions(node: Any, line: int) -> None:
+    """Do the work of `ast.fix_missing_locations`, several times as fast."""
+    fields = node.__dict__
+    line = fields.setdefault("lineno", line)
+    fields["col_offset"] = 0
+    for child in fields.values():
+        if type(child) is list:
+            for item in child:
+                if type(item) not in _LEAVES:
+                    _inherit_positions(item, line)
+        elif type(child) not in _LEAVES and isinstance(child, ast.AST) and child._fields:
+            _inherit_positions(child, line)
 
 
 def load(name: str) -> ast.Name:
-    return ast.Name(name, _LOAD)
+    return _Variable(name, _LOAD)
+
+
+def literal(value: Any) -> ast.Constant:
+    return _Literal(value)
 
 
 def store(name: str) -> ast.Name:

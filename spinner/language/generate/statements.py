@@ -173,7 +173,7 @@ class StatementGenerator:
     def _loop(self, node: tree.Loop) -> Code:
         first = self.statement(node.first) if node.first else []
         if node.watched:
-            place = self._unit.constant(self._unit.span(node))
+            place = self._unit.place(node)
             poll = call(
                 "wait_while", place, self._expressions.watched(node.watched, is_negated=True)
             )
@@ -185,7 +185,7 @@ class StatementGenerator:
         copies = [copy.slot for _, copy in node.copies]
         originals = [load(original.slot) for original, _ in node.copies]
         definition, name = self._branch(node.body, copies)
-        place = self._unit.constant(self._unit.span(node))
+        place = self._unit.place(node)
         names = ast.Constant(tuple(original.span.text for original, _ in node.copies))  # type: ignore[arg-type]
         add = call("add_branch", load("starts"), load(name), place, names, *originals)
         rounds = [self._take_step(node), self._unit.at(ast.Expr(add), node), *step]
@@ -222,7 +222,7 @@ class StatementGenerator:
         for block in node.branches:
             definition, name = self._branch(block, [])
             code.append(definition)
-            place = self._unit.constant(self._unit.span(block))
+            place = self._unit.place(block)
             starts.append(ast.Tuple([call(name), place, ast.Constant("")], ast.Load()))
         return [*code, self._unit.at(ast.Expr(ast.Yield(ast.List(starts, ast.Load()))), node)]
 

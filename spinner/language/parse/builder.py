@@ -1,5 +1,6 @@
 """Turns parsimonious's nodes into the syntax tree. There is one function per grammar rule."""
 
+import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -8,6 +9,8 @@ from parsimonious.nodes import Node
 from spinner.base import limits
 from spinner.base.peg import Mistake
 from spinner.language import tree, wording
+from spinner.language.parse.scanner import CONSTANT_WORDS
+from spinner.language.parse.tokens import PLAIN_VALUE
 from spinner.language.types import Type
 from spinner.language.wording import Edit
 
@@ -16,6 +19,7 @@ Placed = TypeVar("Placed", bound=tree.Node)
 _LOGIC = ("or", "and")
 _COMPARISONS = ("<", ">", "<=", ">=", "=", "==", "!=")
 _LOOSEST_FIRST = (("or",), ("and",), _COMPARISONS, ("+", "-"), ("*", "/", "%"))
+_LEVELS = {word: level for level, words in enumerate(_LOOSEST_FIRST) for word in words}
 
 
 class Built(Node):  # type: ignore[misc]
@@ -165,30 +169,34 @@ def _parameter(node: Node) -> tree.Parameter:
 # Expressions
 
 
-def _expression(node: Node) -> tree.Expression:
+def _chain(node: Node) -> tree.Expression:
     first, rest = node.children
     if len(rest.children) >= limits.TERMS:
         message = f"this passes the limit of {limits.TERMS:,} terms in one expression"
         raise Mistake(message, first.start, first.end, code="E506")
-    return _climb([first, *[pair.children[1] for pair in rest]], [p.children[0] for p in rest], 0)
+    operands = [first, *[pair.children[1] for pair in rest.children]]
+    return _climb(operands, [pair.children[0] for pair in rest.children], 0)
 
 
 def _climb(operands: list[Node], operators: list[Node], level: int) -> tree.Expression:
-    """Apply precedence: split the chain at the operators of this level, the loosest left."""
+    """Apply precedence to a chain that holds no operator looser than this level."""
     if not operators and not operands[0].children[0].children:
         return _only_child(operands[0].children[1])  # type: ignore[no-any-return]
-    if level == len(_LOGIC):
-        return _negations(operands, operators)
-    return _split(operands, operators, level)
+    loosest = min([_LEVELS[_word(each)] for each in operators], default=len(_LOOSEST_FIRST))
+    if level <= len(_LOGIC) <= loosest:
+        return _negations(operands, operators, loosest)
+    return _split(operands, operators, loosest)
 
 
-def _negations(operands: list[Node], operators: list[Node]) -> tree.Expression:
+def _negations(operands: list[Node], operators: list[Node], loosest: int) -> tree.Expression:
     """`not` binds more loosely than a comparison, so it takes the whole rest of the chain."""
     prefixes = operands[0].children[0].children
-    count = next((n for n, each in enumerate(prefixes) if _word(each) != "not"), len(prefixes))
+    count = 0
+    while count < len(prefixes) and _word(prefixes[count]) == "not":
+        count += 1
     start = operands[0].start
     del prefixes[:count]
-    result = _split(operands, operators, len(_LOGIC))
+    result = _split(operands, operators, loosest)
     # Beyond two, a pair of `not`s changes nothing, and would only nest deeper.
     kept = count if count <= 2 else 2 - count % 2
     for _ in range(kept):
@@ -198,14 +206,14 @@ def _negations(operands: list[Node], operators: list[Node]) -> tree.Expression:
 
 
 def _split(operands: list[Node], operators: list[Node], level: int) -> tree.Expression:
-    if level == len(_LOOSEST_FIRST):
+    if not operators:
         return _signed(operands[0])
     cuts = [n for n, operator in enumerate(operators) if _word(operator) in _LOOSEST_FIRST[level]]
     parts = [
         _climb(operands[left + 1 : right + 1], operators[left + 1 : right], level + 1)
         for left, right in zip([-1, *cuts], [*cuts, len(operators)], strict=True)
     ]
-    return _joined(parts, [operators[cut] for cut in cuts]) if cuts else parts[0]
+    return _joined(parts, [operators[cut] for cut in cuts])
 
 
 def _joined(parts: list[tree.Expression], operators: list[Node]) -> tree.Expression:
@@ -231,6 +239,8 @@ def _joined(parts: list[tree.Expression], operators: list[Node]) -> tree.Express
 
 def _signed(operand: Node) -> tree.Expression:
     prefixes, primary = operand.children
+    if not prefixes.children:
+        return _only_child(primary)  # type: ignore[no-any-return]
     for prefix in prefixes:
         if _word(prefix) == "not":
             end = operand.start + len(_word(operand))
@@ -271,18 +281,45 @@ def _increment(node: Node, place: Node, step: Node) -> tree.Expression:
     return _at(tree.Increment(_place(place), change, step.start < place.start), node)
 
 
-def _name(node: Node) -> tree.Name:
-    word = _word(node)
+# Tokens
+
+
+def _name(word: str) -> tree.Name:
     if not word.isascii():
         import unicodedata
 
         word = unicodedata.normalize("NFKC", word)
-    return _at(tree.Name(word), node)
+    return tree.Name(word)
 
 
-def _string(node: Node) -> tree.Text:
-    word = _word(node)
-    return _at(tree.Text(word[1:-1].replace('""', '"') if word[0] == '"' else word[1:-1]), node)
+def _text(word: str) -> tree.Text:
+    return tree.Text(word[1:-1].replace('""', '"') if word[0] == '"' else word[1:-1])
+
+
+def _plain_value(match: re.Match[str]) -> tree.Expression:
+    word = match[1]
+    value: tree.Expression
+    if word[0] in "-.0123456789":
+        value = tree.Number(float(word))
+    elif word[0] in "\"'":
+        value = _text(word)
+    else:
+        value = tree.Constant(word) if word in CONSTANT_WORDS else _name(word)
+    value.start, value.end = match.span(1)
+    return value
+
+
+def _plain_call(node: Node) -> tree.Evaluate:
+    match = node.match
+    name = _name(match["name"])
+    name.start, name.end = match.span("name")
+    start, end = match.span("brackets")
+    arguments = PLAIN_VALUE.finditer(node.full_text, start + 1, end)
+    call = tree.Call(name, list(map(_plain_value, arguments)))
+    statement = tree.Evaluate(call)
+    call.start = statement.start = name.start
+    call.end = statement.end = end
+    return statement
 
 
 _BUILDERS: dict[str, Callable[[Node], Any]] = {
@@ -307,16 +344,19 @@ _BUILDERS: dict[str, Callable[[Node], Any]] = {
     "assignment": _assignment,
     "assigned": lambda node: _only_child(node.children[2]),
     "values": lambda node: _at(tree.Values(_optional(node.children[2]) or []), node),
-    "expression": _expression,
+    "expression": _only_child,
+    "chain": _chain,
+    "plain_call": _plain_call,
+    "plain_value": lambda node: _plain_value(node.match),
     "call": _call,
     "arguments": lambda node: _separated(*node.children),
     "argument": _only_child,
-    "RETURN": _name,
+    "RETURN": lambda node: _at(tree.Name("return"), node),
     "group": lambda node: _at(build(node.children[2]), node),
     "reference": lambda node: _increment(node, node.children[0], node.children[1]),
     "stepped": lambda node: _increment(node, node.children[1], node.children[0]),
     "number": lambda node: _at(tree.Number(float(_word(node))), node),
-    "string": _string,
+    "string": lambda node: _at(_text(_word(node)), node),
     "constant": lambda node: _at(tree.Constant(_word(node)), node),
-    "name": _name,
+    "name": lambda node: _at(_name(_word(node)), node),
 }

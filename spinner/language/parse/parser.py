@@ -12,9 +12,9 @@ from spinner.base.peg import Mistake, load_grammar
 from spinner.base.source import Span
 from spinner.language import tree
 from spinner.language.parse.builder import Built, build
-from spinner.language.parse.scanner import END_OF_CELL, RESERVED, WORD, scan
+from spinner.language.parse.scanner import END_OF_CELL, scan
+from spinner.language.parse.tokens import TOKENS
 
-_WORD_AND_SPACE = re.compile(rf"({WORD})\s*")
 _SPACE = re.compile(r"\s*")
 
 
@@ -72,11 +72,6 @@ def _statements(text: str, position: int) -> Built:
     return Built(text, start, position, statements)
 
 
-def _name(text: str, position: int) -> int | None:
-    match = _WORD_AND_SPACE.match(text, position)
-    return match.end() if match and match[1] not in RESERVED else None
-
-
 def _reach(text: str, start: int) -> int:
     """Return how far the statement at `start` can be read."""
     try:
@@ -91,4 +86,4 @@ def _reach(text: str, start: int) -> int:
 
 @cache
 def _grammar() -> Grammar:
-    return load_grammar(Path(__file__).with_name("grammar.peg"), statements=_statements, name=_name)
+    return load_grammar(Path(__file__).with_name("grammar.peg"), statements=_statements, **TOKENS)

@@ -38,21 +38,23 @@ _PLAIN = str.maketrans(
 def scan(span: Span) -> str:
     """Return the source up to the span's end, with only its code left, in plain characters."""
     text = span.source.text
+    plain_text = span.text.translate(_PLAIN)
     pieces = [" " * span.start]
-    done = span.start
-    depth = 0
+    code: list[str] = []  # The same without the strings, whose brackets do not count.
+    done = 0
     for match in _LEXEME.finditer(text, span.start, span.end):
-        depth = _check_brackets(span._replace(start=done, end=match.start()), depth)
-        pieces += text[done : match.start()].translate(_PLAIN), _plain_lexeme(match, span)
-        done = match.end()
-    _check_brackets(span._replace(start=done), depth)
-    return "".join([*pieces, text[done : span.end].translate(_PLAIN)])
+        before = plain_text[done : match.start() - span.start]
+        pieces += before, _plain_lexeme(match, span)
+        code += before, " " * len(match[0])
+        done = match.end() - span.start
+    _check_brackets("".join([*code, plain_text[done:]]), span)
+    return "".join([*pieces, plain_text[done:]])
 
 
 def _plain_lexeme(match: re.Match[str], span: Span) -> str:
     lexeme = match[0]
     if match["comment"]:
-        return re.sub(r"[^\n]+", lambda line: " " * len(line[0]), lexeme)
+        return "\n".join([" " * len(line) for line in lexeme.split("\n")])
     if match["curly"]:
         return re.sub("^„|[“”]", '"', lexeme)
     if match["string"]:
@@ -63,12 +65,20 @@ def _plain_lexeme(match: re.Match[str], span: Span) -> str:
     raise error("E100", "this text is never closed", opening, "End it with a quote on this line.")
 
 
-def _check_brackets(code: Span, depth: int) -> int:
+def _check_brackets(code: str, span: Span) -> None:
     """Refuse brackets that nest too deeply before the parser descends into them."""
-    for match in re.finditer(r"[()\[\];]", code.text):
-        depth = depth + 1 if match[0] in "([" else 0 if match[0] == ";" else max(depth - 1, 0)
-        if depth > limits.NESTING:
-            start = code.start + match.start()
+    start = span.start
+    for statement in code.split(";"):
+        if len(statement) > limits.NESTING and (deep := _too_deep(statement)):
             message = f"this passes the limit of {limits.NESTING} nested brackets"
-            raise error("E506", message, Span(code.source, start, start + 1))
-    return depth
+            raise error("E506", message, Span(span.source, start + deep, start + deep + 1))
+        start += len(statement) + 1
+
+
+def _too_deep(statement: str) -> int | None:
+    depth = 0
+    for match in re.finditer(r"[()\[\]]", statement):
+        depth = depth + 1 if match[0] in "([" else max(depth - 1, 0)
+        if depth > limits.NESTING:
+            return match.start()
+    return None

@@ -45,6 +45,10 @@ class Kind(Enum):
     ANYTHING = "anything"
 
 
+#: The kinds that take a plain number as it is.
+TAKE_NUMBERS = (Kind.NUMBER, Kind.DISC, Kind.DOUBLE)
+
+
 class Parameter(NamedTuple):
     kind: Kind
     name: str
@@ -66,6 +70,8 @@ class Builtin(NamedTuple):
     name: str
     result: str
     parameters: tuple[Parameter, ...]
+    #: How many arguments a call needs, without the optional ones.
+    fewest: int
     help: str
     example: str
     effect: Effect
@@ -97,10 +103,12 @@ def builtin(
         for kind, label in map(str.split, listed.split(", ") if listed else [])
     )
 
+    fewest = sum(not each.is_optional for each in parameters)
+
     def register(implementation: Implementation) -> Implementation:
         topic = implementation.__module__.rpartition(".")[2]
         BUILTINS[name] = Builtin(
-            name, result, parameters, help, example, effect, library, implementation, topic
+            name, result, parameters, fewest, help, example, effect, library, implementation, topic
         )
         return implementation
 
@@ -119,6 +127,7 @@ def add_variant(name: str, original: str, first_argument: Any) -> None:
     BUILTINS[name] = plain._replace(
         name=name,
         parameters=plain.parameters[1:],
+        fewest=plain.fewest - 1,
         help=f"`{original}` with `{first_argument.value}` as its disc. {plain.help}",
         example=f"{start}{name}({rest.removeprefix(', ')}",
         implementation=implementation,
