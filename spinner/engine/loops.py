@@ -1,11 +1,12 @@
 """Finds the loop that keeps a program running. It reads Python's frames, and only when asked."""
 
 from collections.abc import Iterable
+from traceback import walk_stack, walk_tb
 from types import FrameType
 from typing import Any, NamedTuple
 
 from spinner.base import limits
-from spinner.base.diagnostics import Diagnostic
+from spinner.base.diagnostics import WARNING, Diagnostic
 from spinner.base.source import Source, Span
 from spinner.engine.frames import Position, sites_of, suspended_frames
 from spinner.engine.state import State
@@ -43,22 +44,14 @@ class _Loop(NamedTuple):
 def running_loop(
     innermost: FrameType | None, scheduler: Scheduler, namespace: dict[str, Any]
 ) -> Span | None:
-    positions: list[Position] = []
-    while innermost:
-        positions.append((innermost, innermost.f_lineno))
-        innermost = innermost.f_back
+    positions = list(walk_stack(innermost)) if innermost else []
     return _likeliest(positions[::-1], scheduler, namespace)
 
 
-def interrupted_loop(
-    interrupt: BaseException, scheduler: Scheduler, namespace: dict[str, Any]
-) -> Span | None:
-    positions: list[Position] = []
-    entry = interrupt.__traceback__
-    while entry:
-        positions.append((entry.tb_frame, entry.tb_lineno))
-        entry = entry.tb_next
-    return _likeliest(positions, scheduler, namespace)
+def warn_of_interrupted_loop(interrupt: BaseException, scheduler: Scheduler, state: State) -> None:
+    if loop := _likeliest(list(walk_tb(interrupt.__traceback__)), scheduler, state.namespace):
+        message, hint = "this loop was still running", "Does its condition ever let it end?"
+        state.simulator.output.warn(Diagnostic(WARNING, message, loop, hint))
 
 
 def _likeliest(

@@ -10,11 +10,9 @@ from functools import cache
 from pathlib import Path
 
 from spinner.base import limits
-from spinner.base.diagnostics import WARNING, Diagnostic
 from spinner.base.journal import Journal
 from spinner.base.limits import Limits
 from spinner.base.source import Source, Span
-from spinner.engine import loops
 from spinner.engine.state import State
 from spinner.language import tree
 from spinner.language.check.program import Checked, check
@@ -176,10 +174,9 @@ class Machine(State):
 
                 raise explain(failure, scheduler.current, self, checked) from None
             except KeyboardInterrupt as interrupt:
-                if loop := loops.interrupted_loop(interrupt, scheduler, self.namespace):
-                    message = "this loop was still running"
-                    hint = "Does its condition ever let it end?"
-                    self.simulator.output.warn(Diagnostic(WARNING, message, loop, hint))
+                from spinner.engine.loops import warn_of_interrupted_loop
+
+                warn_of_interrupted_loop(interrupt, scheduler, self)
                 raise
             finally:
                 self._running = None
@@ -189,8 +186,10 @@ class Machine(State):
         """Return the head of the loop that keeps the code running, if any. Any thread may ask."""
         if not (running := self._running):
             return None
+        from spinner.engine.loops import running_loop
+
         scheduler, thread = running
-        return loops.running_loop(sys._current_frames().get(thread), scheduler, self.namespace)
+        return running_loop(sys._current_frames().get(thread), scheduler, self.namespace)
 
     def _protect_globals(self, checked: Checked) -> None:
         """Let the journal keep what the code may overwrite. An array is changed in a copy."""

@@ -8,7 +8,6 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from spinner.base.background_import import finish_import
 from spinner.runtime.simulator import Simulator
 
 Condition = Callable[[], Any]
@@ -80,6 +79,8 @@ class LookAhead:
         if _LANES not in sys.modules and self._polled * len(changing) < _POLLS_BEFORE_NUMPY:
             self._next_try = self._polled + _FEWEST_POLLS
             return start
+        from spinner.base.background_import import finish_import  # Threads slow every start.
+
         finish_import(_LANES)
         chance, passes = self._search(changing, start, stop)
         if chance is None:

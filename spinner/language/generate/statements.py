@@ -15,6 +15,7 @@ from spinner.language.generate.python_code import (
     assign,
     call,
     compare,
+    literal,
     load,
     store,
 )
@@ -104,6 +105,8 @@ class StatementGenerator:
         if isinstance(node.expression, tree.Increment):
             node.expression.is_prefix = True  # The value is not used, and this form is faster.
         value = self._expressions.value(node.expression)
+        if isinstance(value, ast.NamedExpr):
+            return [ast.Assign([value.target], value.value)]
         return [ast.Return(call("show", value)) if node.is_shown else ast.Expr(value)]
 
     # Variables
@@ -171,43 +174,47 @@ class StatementGenerator:
         return code
 
     def _loop(self, node: tree.Loop) -> Code:
+        unit = self._unit
         first = self.statement(node.first) if node.first else []
         if node.watched:
-            place = self._unit.place(node)
-            poll = call(
-                "wait_while", place, self._expressions.watched(node.watched, is_negated=True)
-            )
-            return [*first, self._unit.at(ast.Expr(ast.Yield(poll)), node)]
-        test = self._expressions.condition(node.condition) if node.condition else ast.Constant(True)
+            is_over = self._expressions.watched(node.watched, is_negated=True)
+            poll = call("wait_while", unit.place(node), is_over)
+            return [*first, unit.at(ast.Expr(ast.Yield(poll)), node)]
+        test = self._expressions.condition(node.condition) if node.condition else literal(True)
         step = self.statement(node.step) if node.step else []
-        if not node.is_parallel:
-            return [*first, self._while(node, test, node.body, step)]
-        copies = [copy.slot for _, copy in node.copies]
-        originals = [load(original.slot) for original, _ in node.copies]
-        definition, name = self._branch(node.body, copies)
-        place = self._unit.place(node)
-        names = ast.Constant(tuple(original.span.text for original, _ in node.copies))  # type: ignore[arg-type]
-        add = call("add_branch", load("starts"), load(name), place, names, *originals)
-        rounds = [self._take_step(node), self._unit.at(ast.Expr(add), node), *step]
-        return [
-            *first,
-            definition,
-            assign("starts", ast.List([], ast.Load())),
-            ast.While(test, rounds, []),
-            self._unit.at(ast.Expr(ast.Yield(load("starts"))), node),
-        ]
+        if node.is_parallel:
+            return first + self._branch_per_round(node, test, step)
+        leave = ast.If(ast.UnaryOp(ast.Not(), test), [ast.Break()], [])
+        return [*first, ast.If(test, [self._rounds(node, [*step, leave])], [])]
 
     def _repeat(self, node: tree.Repeat) -> Code:
         leave = ast.If(self._expressions.condition(node.until), [ast.Break()], [])
-        return [self._while(node, ast.Constant(True), node.body, [leave])]
+        return [self._rounds(node, [leave])]
 
-    def _while(
-        self, node: tree.Statement, test: ast.expr, body: tree.Statement, between_rounds: Code
-    ) -> ast.stmt:
+    def _rounds(self, node: tree.Loop | tree.Repeat, between_rounds: Code) -> ast.stmt:
+        """Return a loop that takes a step for each round, and goes on until it is left."""
         self._loops.append(_Loop(between_rounds, len(self._arrays)))
-        rounds = [self._take_step(node), *self.body(body), *between_rounds]
+        one_round = [*self.body(node.body), *between_rounds]
         self._loops.pop()
-        return self._unit.at(ast.While(test, rounds, []), node)
+        loop: ast.stmt
+        if self._unit.environment.can_wait(node.effects):
+            loop = ast.While(literal(True), [self._take_step(node), *one_round], [])
+        else:  # The steps are renewed only when time passes, so they can drive this loop.
+            loop = ast.For(store(SCRATCH), load(STEPS_LEFT), one_round, [self._refuse(node)])
+        return self._unit.at(loop, node)
+
+    def _branch_per_round(self, node: tree.Loop, test: ast.expr, step: Code) -> Code:
+        unit = self._unit
+        definition, name = self._branch(node.body, [copy.slot for _, copy in node.copies])
+        names = literal(tuple(original.name for original, _ in node.copies))
+        originals = [load(original.slot) for original, _ in node.copies]
+        add = call("add_branch", load("starts"), load(name), unit.place(node), names, *originals)
+        return [
+            definition,
+            assign("starts", ast.List([], ast.Load())),
+            ast.While(test, [self._take_step(node), unit.at(ast.Expr(add), node), *step], []),
+            unit.at(ast.Expr(ast.Yield(load("starts"))), node),
+        ]
 
     def _take_step(self, node: tree.Node) -> ast.stmt:
         """Return `for _ in steps_left: break` and `else: refuse_step()`."""
