@@ -57,8 +57,8 @@ def _discs_asked_about(condition: tree.Expression, noted: Noted) -> list[int]:
     for part in tree.walk(condition):
         match part:
             case tree.Call(callee=Builtin(name=name), arguments=[argument]):
-                disc = noted.get(argument)
-                if name in _ASK_ABOUT_MOTION and isinstance(disc, float | bool):
+                disc = argument.value if isinstance(argument, tree.Number) else noted.get(argument)
+                if name in _ASK_ABOUT_MOTION and part in noted and isinstance(disc, float | bool):
                     discs.append(int(disc))
     return discs[::-1]
 

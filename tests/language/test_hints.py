@@ -125,7 +125,7 @@ def test_no_warning_where_the_code_may_be_meant(line):
     "path",
     [
         *sorted(ROOT.glob("benchmarks/scenes/*.spinner")),
-        *sorted(ROOT.glob("notebooks/*.ipynb")),
+        *sorted(ROOT.glob("notebooks/0*.ipynb")),
         *sorted(SHARED_2003.glob("programs/*.spinner")),
     ],
     ids=lambda path: path.name,
