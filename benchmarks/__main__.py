@@ -6,14 +6,14 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import kernel, runaways, scenes, sizes
+from benchmarks import editing, kernel, runaways, scenes, sizes
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("--compiler-2003", type=Path, metavar="RUN.SH", help="also race this")
     parser.add_argument("--cue01", type=Path, metavar="FILE", help="the 2003 authors' scene")
-    parser.add_argument("--only", choices=["scenes", "kernel", "sizes", "runaways"])
+    parser.add_argument("--only", choices=["scenes", "kernel", "editing", "sizes", "runaways"])
     options = parser.parse_args()
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as name:
@@ -21,6 +21,7 @@ def main() -> None:
         tables = {
             "scenes": scenes.table(folder, options.cue01, options.compiler_2003),
             "kernel": kernel.table(),
+            "editing": editing.table(),
             "sizes": sizes.table(folder),
             "runaways": runaways.table(folder),
         }

@@ -1,54 +1,17 @@
 """Measures the kernel through a Jupyter client, beside the stock Python kernel."""
 
-import re
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 from statistics import median
-from typing import Any
 
-from jupyter_client.manager import KernelManager
+from benchmarks.client import Client, megabytes_of
 
 _FIRST_CELL = "%autoplot off\nsetup();"
 _SMALL_CELL = "seek(1, getPosition(1) + 1, 100); wait(100);"
 _ROUNDS = 7
-
-
-class Client:
-    def __init__(self, name: str) -> None:
-        start = time.perf_counter()
-        self._manager: Any = KernelManager(kernel_name=name)
-        self._manager.start_kernel(stderr=subprocess.DEVNULL)
-        self._client = self._manager.client()
-        self._client.start_channels()
-        self._client.kernel_info(reply=True, timeout=60)
-        self.seconds_to_start = time.perf_counter() - start
-        self._client.wait_for_ready()
-
-    def run(self, code: str, id: str = "") -> float:
-        """Return the seconds until the cell's reply and all its output have come."""
-        start = time.perf_counter()
-        metadata = {"cellId": id}
-        content = {"code": code, "silent": False}
-        self._client.shell_channel.send(
-            self._client.session.msg("execute_request", content, metadata=metadata)
-        )
-        reply = self._client.get_shell_msg(timeout=600)["content"]
-        if reply["status"] != "ok":
-            raise SystemExit(reply)
-        while self._client.get_iopub_msg(timeout=60)["content"].get("execution_state") != "idle":
-            pass
-        return time.perf_counter() - start
-
-    def megabytes(self, field: str = "VmRSS") -> float:
-        return _megabytes(self._manager.provisioner.pid, field)
-
-    def close(self) -> None:
-        self._client.stop_channels()
-        self._manager.shutdown_kernel(now=True)
 
 
 def table() -> Iterator[list[str]]:
@@ -83,9 +46,9 @@ def table() -> Iterator[list[str]]:
             "",
             "",
         ]
-        ours.run("%play --to 3:00")
+        ours.run("%play")
         yield [
-            "peak memory with that and three minutes of `%play`",
+            "peak memory with that and its `%play`",
             f"{ours.megabytes('VmHWM'):.0f} MB",
             "",
             "",
@@ -97,15 +60,10 @@ def _server_megabytes() -> float:
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         next(line for line in server.stderr or () if "is running at" in line)
-        megabytes = _megabytes(server.pid, "VmRSS")
+        megabytes = megabytes_of(server.pid, "VmRSS")
         server.terminate()
         server.communicate()
     return megabytes
-
-
-def _megabytes(process: int, field: str) -> float:
-    status = Path(f"/proc/{process}/status").read_text()
-    return int(re.findall(rf"{field}:\s*(\d+)", status)[0]) / 1024
 
 
 def run_cells(count: int) -> tuple[tuple[float, float], tuple[float, float]]:

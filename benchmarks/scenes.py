@@ -1,16 +1,18 @@
 """Races `spinner compile` against SimPy and the 2003 compiler."""
 
 import math
+import random
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 import spinner
-from benchmarks.measure import SPINNER, Command, race
+from benchmarks.measure import SPINNER, Command, Measured, race
 from spinner.spinscript.writer import write_script
 from spinner.timeline.timeline import Timeline
 
 _HERE = Path(__file__).parent
+_PLAIN_LINES = 20_000
 
 
 def table(folder: Path, cue01: Path | None, compiler_2003: Path | None) -> Iterator[list[str]]:
@@ -32,8 +34,34 @@ def table(folder: Path, cue01: Path | None, compiler_2003: Path | None) -> Itera
         for peer, other in zip(peers, others, strict=True):
             if not agree(ours.output, other.output):
                 raise SystemExit(f"{peer} writes another script for {path.name}")
-        ratios = (f"{each.seconds:.2f} s, {each.seconds / ours.seconds:.1f}×" for each in others)
-        yield [path.stem, f"{ours.seconds:.2f} s", f"{ours.megabytes:.0f} MB", *ratios]
+        yield _row(path.stem, ours, [_against(ours, other) for other in others])
+    yield _plain_lines(folder, compiler_2003)
+
+
+def _plain_lines(folder: Path, compiler_2003: Path | None) -> list[str]:
+    """Time a program like a decompiled script, where parsing is most of the work."""
+    chance = random.Random(0)
+    lines = ["createDiscs(6);"]
+    while len(lines) < _PLAIN_LINES:
+        disc, time = chance.randint(1, 6), chance.randint(1, 20)
+        position, gain = chance.uniform(-9, 9), chance.random()
+        lines += f"seek({disc}, {position:.3f}, {time});", f"setGain({disc}, {gain:.2f});"
+        lines.append(f"wait({time});")
+    path = folder / "plain.spinner"
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    peers: list[Command] = [[compiler_2003, path]] if compiler_2003 else []
+    ours, *others = race([SPINNER, "compile", path], *peers)
+    if not all(agree(ours.output, other.output) for other in others):
+        raise SystemExit("the 2003 compiler writes another script for the plain lines")
+    return _row("plain lines", ours, ["", *(_against(ours, other) for other in others)])
+
+
+def _row(name: str, ours: Measured, comparisons: list[str]) -> list[str]:
+    return [name, f"{ours.seconds:.2f} s", f"{ours.megabytes:.0f} MB", *comparisons]
+
+
+def _against(ours: Measured, other: Measured) -> str:
+    return f"{other.seconds:.2f} s, {other.seconds / ours.seconds:.1f}×"
 
 
 def _listing(scene: Path, folder: Path) -> Path:

@@ -1,1 +1,1 @@
-"""A long run of each guest language."""
+"""A long run of each guest language. Each module has a `workload(scale)`."""

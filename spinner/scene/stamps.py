@@ -7,7 +7,7 @@ it was made with is still its cell's.
 from collections.abc import Iterator, Sequence
 from hashlib import blake2b
 
-from spinner.engine.machine import stamp as file_stamp
+from spinner.base.files import stamp as file_stamp
 from spinner.scene.magic import Role
 from spinner.scene.page_cell import PageCell
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from spinner.base import kinds
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import WARNING, Diagnostic, error
+from spinner.base.files import stamp
 from spinner.base.source import Span
 from spinner.base.writing import Content, replacing, write_text
 from spinner.spinscript.writer import write_script
@@ -34,6 +35,9 @@ _VIEWS = (
 )
 _MODULES = {ending: view.module for view in _VIEWS for ending in view.endings.split()}
 
+#: The files that this process has exported, as they were then.
+_written: dict[Path, object] = {}
+
 #: For help and hints.
 ENDINGS = ", ".join(f"{view.name} ({view.endings})" for view in _VIEWS)
 
@@ -46,7 +50,7 @@ def export(timeline: Timeline, path: Path, selection: Selection, context: Render
     """Write the file whole, or leave what was there. An unknown ending means SPINscript."""
     ending = path.suffix.lower()
     inputs = inputs_of(timeline, context.folder, path)
-    is_empty = context.is_notebook and not (timeline.commands or timeline.end)
+    is_empty = context.is_notebook and _is_empty(timeline, path)
     if ending in _MODULES:
         with replacing(path, inputs, Content(is_empty_scene=is_empty)) as file:
             finish_import(_MODULES[ending])
@@ -63,6 +67,14 @@ def export(timeline: Timeline, path: Path, selection: Selection, context: Render
     else:
         write_text(path, write_script(timeline), inputs, Content(kinds.SCRIPT, is_empty))
         warn_of_typos(timeline, context)
+    _written[path.absolute()] = stamp(path)
+
+
+def _is_empty(timeline: Timeline, path: Path) -> bool:
+    """Discs that do nothing count as a scene only for a file that has followed it all along."""
+    if timeline.commands or timeline.end:
+        return False
+    return not timeline.disc_count or _written.get(path.absolute()) != stamp(path)
 
 
 def inputs_of(timeline: Timeline, folder: Path, output: Path) -> list[Path]:

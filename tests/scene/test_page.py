@@ -212,3 +212,15 @@ def test_cell_takes_this_cells_span_or_the_nearest_above(magic):
     page = PageNotebook("setup(); wait(1000);", f"wait(2000);\n{magic} --cell", "double x;", "")
     for answer in page.run(1), page.run(3, f"{magic} --cell"):
         assert "6 discs, 1 s to 3 s" in answer.shown
+
+
+def test_discs_that_do_nothing_replace_only_a_file_that_has_followed_the_page(folder):
+    (folder / "old.txt").write_text(script_of("wait(70);"))
+    page = PageNotebook("setup();", "wait(5);", "%export new.txt")
+    page.run(2)
+    page[1].text = ""
+    assert "the scene is empty" in page.run(2, "%export old.txt").error
+    page[0].text = ""
+    assert "the scene is empty" in page.run(2, "%export new.txt").error
+    page[0].text = "setup();"
+    assert not page.run(2).error

@@ -92,7 +92,7 @@ def test_a_video_reports_its_progress(folder):
 
 def test_without_pyav_the_extra_is_named(monkeypatch, folder):
     monkeypatch.setitem(sys.modules, "av", None)
-    assert "spinner-kernel[video]" in cli("render", "-", "-o", "a.mp4", stdin=SCENE.encode()).err
+    assert "the extra `video`" in cli("render", "-", "-o", "a.mp4", stdin=SCENE.encode()).err
     assert list(folder.iterdir()) == []
 
 

@@ -4,7 +4,7 @@ from importlib import import_module
 
 from spinner.base.background_import import finish_import
 
-HOW_TO_INSTALL = 'PyAV comes with the extra `video`: pip install "spinner-kernel[video]"'
+HOW_TO_INSTALL = "PyAV comes with the extra `video`, or run `pip install av`."
 
 
 def has_pyav() -> bool:
