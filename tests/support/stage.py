@@ -47,7 +47,9 @@ _TAP = """async () => {
 def scene_of(source, sections=(), faces=None):
     """Return the timeline of a program that stands in the cell `c1`."""
     timeline = timeline_of(source)
-    timeline.commands[-1].place.source.cell_id = "c1"
+    places = [command.place for command in timeline.commands[-1:]]
+    for place in places or timeline.activity[0].places:
+        place.source.cell_id = "c1"
     timeline.sections = [Section(*section) for section in sections]
     timeline.faces = faces or {}
     return timeline

@@ -66,7 +66,8 @@ def _discs(
 ) -> dict[int, dict[str, Any]]:
     """Describe the calmest discs first, so that the busy ones get the room that those leave."""
     discs: dict[int, dict[str, Any]] = {}
-    for disc in sorted(window.discs, key=lambda disc: len(timeline.tracks[disc].starts)):
+    thousands = {disc: len(timeline.tracks[disc].starts) // 1000 for disc in window.discs}
+    for disc in sorted(thousands, key=thousands.__getitem__):
         share = room // (len(window.discs) - len(discs))
         motion = DiscMotion(timeline, disc)
         voice = soundtrack.describe_voice(disc, motion, share * 2 // 3) if soundtrack else None

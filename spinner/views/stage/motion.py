@@ -10,7 +10,7 @@ from spinner.timeline.timeline import Timeline
 from spinner.views.options import Window
 from spinner.views.stage.tables import REACH, differences, fits, holding, shortened
 
-_SMALLEST_PIECE_BYTES = 8
+_TRIAL_ROWS = 200
 _GRID_POINT_BYTES = 10
 #: A grid holds whole numbers of these parts of a revolution, or of a second of sound.
 GRID_UNITS = 1_000_000
@@ -47,8 +47,12 @@ class DiscMotion:
 
     def _exact(self, window: Window, room: int, has_sound: bool) -> dict[str, Any] | None:
         pieces, gears = holding(self._pieces[:, 0], window), holding(self._gear.starts, window)
-        count = len(pieces) + len(gears) * has_sound
-        if count * _SMALLEST_PIECE_BYTES > room or not np.isfinite(self._pieces[pieces]).all():
+        if not np.isfinite(self._pieces[pieces]).all():
+            return None
+        # A few rows tell when it is hopeless, which spares writing them all.
+        stride = len(pieces) // _TRIAL_ROWS + 1
+        trial = [_row(self._turning.pieces[each]) for each in pieces[::stride]]
+        if not fits(trial, room * 5 // 4 // stride):
             return None
         exact: dict[str, Any] = {"pieces": [_row(self._turning.pieces[each]) for each in pieces]}
         if has_sound:

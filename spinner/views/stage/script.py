@@ -8,6 +8,8 @@ from functools import cache
 from pathlib import Path
 
 _FOLDER = Path(__file__).with_name("browser")
+#: A later one overrides an earlier one.
+_STYLES = ("stage", "discs", "strip", "controls", "sizes")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "([^"]+)";$', re.MULTILINE)
 #: What the browser does not need: comments on lines of their own, `export` and indentation.
 _NEEDLESS = re.compile(
@@ -26,7 +28,8 @@ def script() -> str:
 @cache
 def markup() -> str:
     """Return what the stage's shadow tree holds before the script fills it."""
-    style, body = ((_FOLDER / name).read_text("utf-8") for name in ("stage.css", "stage.html"))
+    style = "".join((_FOLDER / "style" / f"{name}.css").read_text("utf-8") for name in _STYLES)
+    body = (_FOLDER / "stage.html").read_text("utf-8")
     return _NEEDLESS.sub("", f"<style>\n{style}</style>{body}")
 
 

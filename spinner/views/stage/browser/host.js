@@ -54,17 +54,20 @@ class Host {
       stage.succeed(old);
     });
     if (present.length) this.#releaseHeight?.();
-    else if (this.#isUsed && this.#height) this.#holdHeight();
+    else if (this.#isUsed && this.#height) this.#awaitStage();
   }
 
   #measure() {
     if (this.#present().length) this.#height = this.element.offsetHeight;
   }
 
-  /** Keeps the page from jumping between two stages. */
-  #holdHeight() {
+  /** Keeps the page from jumping between two stages, and gives up if no other comes. */
+  #awaitStage() {
     const { style } = this.element, { minHeight } = style;
-    const timer = setTimeout(() => this.#releaseHeight?.(), LONGEST_GAP);
+    const timer = setTimeout(() => {
+      this.#releaseHeight?.();
+      for (const stage of this.#seats) stage.withdrawPlaces();
+    }, LONGEST_GAP);
     const height = this.#height;
     style.minHeight = `${height}px`;
     this.#height = 0;

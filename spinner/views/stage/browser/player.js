@@ -22,6 +22,7 @@ import { clamp } from "./tables.js";
 const PULSE = 50;
 /** The milliseconds of work on the sound at a time: few enough to keep the page smooth. */
 const WORK_PER_PULSE = 25, WORK_AFTER_AN_EDIT = 250;
+const MOST_GAPS = 20;
 const PATIENCE_FOR_A_NEW_STAGE = 1900;
 
 export class Player {
@@ -84,6 +85,10 @@ export class Player {
     }
     this.#timedAt = now;
     return (this.#time = clamp(this.#time, this.scene.start, this.scene.end));
+  }
+
+  get isAnotherPlaying() {
+    return !this.isPlaying && Boolean(page.spinnerTransport?.isPlaying);
   }
 
   get #course() {
@@ -225,7 +230,11 @@ export class Player {
     const isOver = this.time >= this.scene.end && !this.loop;
     if (isOver || now - this.#seenAt > PATIENCE_FOR_A_NEW_STAGE) return this.pause();
     // A hidden tab may pulse only once a second, but has nothing else to keep smooth.
-    this.#sound.speaker?.fill(document.hidden ? WORK_AFTER_AN_EDIT : WORK_PER_PULSE);
+    const { speaker } = this.#sound;
+    speaker?.fill(document.hidden ? WORK_AFTER_AN_EDIT : WORK_PER_PULSE);
+    if (speaker && speaker.gaps > MOST_GAPS) {
+      this.listener?.onTrouble("The browser cannot keep up with the sound. Try fewer discs.");
+    }
     this.listener?.onPulse();
   }
 }

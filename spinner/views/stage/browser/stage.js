@@ -17,6 +17,8 @@ export class Stage {
   /** @type {Place[] | null} Those last announced. Null until the stage is played or scrubbed. */
   places = null;
   #frame = 0;
+  /** @type {HTMLElement[]} */
+  #ancestors = [];
 
   /**
    * @param {HTMLElement} root
@@ -42,7 +44,7 @@ export class Stage {
     for (const note of scene.notes) this.onTrouble(note);
 
     this.host = hostOf(root);
-    this.notebook = root.closest(".jp-Notebook");
+    for (let up = root.parentElement; up; up = up.parentElement) this.#ancestors.push(up);
     this.#attend();
     this.host?.admit(this);
   }
@@ -56,13 +58,21 @@ export class Stage {
     this.player.changeScene(this.scene);
     this.#attend();
     this.focus.takeFrom(old.focus);
-    if (old.places) this.#announcePlaces(true);
+    if (old.places && !this.player.isAnotherPlaying) this.#announcePlaces(true);
+  }
+
+  /** For a stage that has left the page, perhaps with its whole cell. */
+  withdrawPlaces() {
+    const nearest = this.#ancestors.find((element) => element.isConnected);
+    if (nearest && this.places?.length && !this.player.isAnotherPlaying) {
+      announce(nearest, "places", { places: [] });
+    }
+    this.places = null;
   }
 
   onCommand() {
     if (this.isGone()) {
-      if (this.host && this.places?.length) announce(this.host.element, "places", { places: [] });
-      this.places = null;
+      this.withdrawPlaces();
     } else {
       this.host?.settle();
       // Another stage may have lit its own places while this one was paused.
@@ -83,10 +93,9 @@ export class Stage {
     }
   }
 
-  /** A notebook may take a cell out of the page while it is out of view. That is not gone. */
+  /** JupyterLab only hides a code cell that is out of view. One that it takes out is deleted. */
   isGone() {
-    if (this.root.isConnected) return false;
-    return !this.host?.element.contains(this.root) || !this.notebook?.isConnected;
+    return !this.root.isConnected;
   }
 
   #attend() {

@@ -26,6 +26,8 @@ export class Speaker {
   #blocks = new Map();
   /** The block that is to be made next. Block `n` begins at the context's frame `n * BLOCK_FRAMES`. */
   #next = 0;
+  /** How often the sound was not made in time. */
+  gaps = 0;
 
   /**
    * @param {AudioNode} output
@@ -104,6 +106,8 @@ export class Speaker {
     if (block) {
       this.synthesiser = block.before.copy();
       this.followed = block.cue;
+    } else if (this.#blocks.size && this.#next < soonest) {
+      this.gaps++;
     }
     this.#next = soonest;
   }
