@@ -74,6 +74,25 @@ def test_a_change_is_heard_without_a_gap_or_a_click(plain, way):
     expect(plain.page.locator(".play")).to_have_attribute("aria-label", "Pause")
 
 
+def test_a_looped_section_that_moves_sounds_on_through_many_edits(plain):
+    def moved_by(delay):
+        source = f"""createDiscs(1); setFile(1, "low.wav"); wait({delay}); setSpeed(1, 1);
+        wait(500); setSpeed(1, 0); wait(5000);"""
+        return html_of(scene_of(source, [("tone", delay + 50, delay + 450)]))
+
+    first, *edits = (moved_by(delay) for delay in (1000, 4000, 0, 2500, 9000))
+    plain.show(first)
+    plain.page.locator(".section").click()
+    start_playing(plain)
+    for html in edits:
+        replace(plain, html)
+        plain.listen_for(0.15)
+    plain.listen_for(2.5)
+    assert 9050 <= plain.player("time") < 9450
+    # Where the loop comes round, the two ends of the tone may cancel for a moment.
+    assert levels_of(plain.heard()[200:], 1323).min() > 0.15
+
+
 def test_seeking_looping_and_pausing_do_not_click(plain):
     plain.show(tone(sections=[("A", 0, 5000), ("B", 5000, 5203)]))
     start_playing(plain)

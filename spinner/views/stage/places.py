@@ -43,7 +43,7 @@ def describe_places(
             break
         grain *= 4
     if grain > 1:
-        note(f"This scene is very dense, so its code lights up in steps of {format_time(grain)}.")
+        note(f"This scene is very dense, so its code lights up in steps of {grain} ms.")
     return {"cells": list(cells), "grain": grain, "spans": spans}
 
 

@@ -76,8 +76,8 @@ export class Player {
   get time() {
     if (!this.isPlaying) return this.#time;
     const now = performance.now(), { speaker } = this.#sound;
-    const isSounding = page.spinnerAudioContext?.state === "running" && !this.#hasFailed;
-    if (!this.scene.mix || !isSounding) {
+    const isBlocked = speaker && speaker.context.state !== "running";
+    if (!this.scene.mix || this.#hasFailed || isBlocked) {
       this.#time = advance(this.#course, this.#time, now - this.#timedAt);
     } else if (speaker?.cue.jumps === this.#jumps) {
       const heard = speaker.heardTime();
