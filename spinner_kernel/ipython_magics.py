@@ -18,6 +18,7 @@ from spinner.base.diagnostics import SpinnerError
 from spinner.scene.cell import since_reset
 from spinner_kernel.interrupts import report
 from spinner_kernel.output import CellOutput, Ticker
+from spinner_kernel.requests import cell_id, texts_in
 from spinner_kernel.session import Session
 
 
@@ -82,13 +83,12 @@ class SpinnerMagics:
 
     def before_cell(self, info: object = None) -> None:
         self._made_now = 0
-        deleted = self._metadata().get("deletedCells")
-        for id in deleted if isinstance(deleted, list) else []:
-            self._keep(str(id), 0)
+        for id in texts_in(self._metadata().get("deletedCells")) or []:
+            self._keep(id, 0)
 
     def after_cell(self, result: object = None) -> None:
         """Take out what a cell made in its last run and not in this one."""
-        if id := _cell_id(self._metadata()):
+        if id := cell_id(self._metadata()):
             self._keep(id, self._made_now)
 
     def _keep(self, id: str, count: int) -> None:
@@ -98,7 +98,7 @@ class SpinnerMagics:
             self._made_before[id] = count
 
     def _next_id(self) -> str | None:
-        id = _cell_id(self._metadata())
+        id = cell_id(self._metadata())
         self._made_now += 1
         return id and f"{id} {self._made_now - 1}"
 
@@ -125,12 +125,6 @@ class SpinnerMagics:
             page(payload["data"]["text/plain"])
         else:
             self.shell.set_next_input(f"%%spinner\n{payload['text']}")
-
-
-def _cell_id(metadata: dict[str, Any]) -> str | None:
-    colab = metadata.get("colab")
-    id = metadata.get("cellId") or (isinstance(colab, dict) and colab.get("cell_id"))
-    return id if id and isinstance(id, str) else None
 
 
 def _raise_plainly(failure: BaseException) -> NoReturn:
