@@ -32,12 +32,14 @@ Probe = Callable[[], Any]
 
 def explain_deadlock(deadlock: Deadlock, state: State) -> Diagnostic:
     """Return the error. The simulator is left in any state: the cell is taken back anyway."""
-    stuck = [_Stuck(task, state) for task in deadlock.tasks[:_BRANCHES_SHOWN]]
+    stuck = [_StuckBranch(task, state) for task in deadlock.tasks[:_BRANCHES_SHOWN]]
     simulator = state.simulator
     timeline = simulator.timeline()
     # Only polling to the very end shows what a condition with side effects did.
     time = deadlock.since if all(task.is_predictable for task in deadlock.tasks) else simulator.now
-    simulator.now = time = max(time, timeline.settled) if deadlock.is_certain else time
+    if deadlock.is_certain:
+        time = max(time, timeline.settled)
+    simulator.now = time
     notes = [each.describe() for each in stuck]
     if len(deadlock.tasks) > len(stuck):
         notes.append(f"and {len(deadlock.tasks) - len(stuck):,} more branches are stuck")
@@ -59,7 +61,7 @@ def explain_deadlock(deadlock: Deadlock, state: State) -> Diagnostic:
     return Diagnostic("E505", message, place, missed or hint, tuple(notes), time, needs)
 
 
-def _ends_too_late(stuck: list["_Stuck"], simulator: Simulator) -> Diagnostic | None:
+def _ends_too_late(stuck: list["_StuckBranch"], simulator: Simulator) -> Diagnostic | None:
     """Return the error for a wait that does end, but only after the scene's limit."""
     limit = simulator.limits.length
     for each in stuck:
@@ -71,7 +73,7 @@ def _ends_too_late(stuck: list["_Stuck"], simulator: Simulator) -> Diagnostic | 
     return None
 
 
-class _Stuck:
+class _StuckBranch:
     def __init__(self, task: Task, state: State) -> None:
         assert task.watch
         self.watch: Watch = task.watch
@@ -99,11 +101,15 @@ class _Stuck:
         """Return a time after the limit at which the condition is true, if one can be found."""
         if not self._task.is_predictable:
             return None
-        simulator, holds = self._state.simulator, self._probe(self._condition)
-        look_ahead = LookAhead(simulator, partial(allow_steps, self._state.namespace), True)
+        simulator, value = self._state.simulator, self._probe(self._condition)
+
+        def holds() -> Any:
+            return value() >= 1
+
+        look_ahead = LookAhead(simulator, lambda steps: None, is_eager=True)
         times = {look_ahead.first_chance([holds], limit + 1, limit + _CLOSE_SEARCH) or limit + 1}
         # Further on there are too many milliseconds. So look only where an answer changes.
-        questions = [lambda: holds() >= 1]
+        questions = [holds]
         for node in tree.walk(self._condition):
             if isinstance(node, tree.Comparison):
                 questions.append(partial(_is_less, self._probe(node.left), self._probe(node.right)))
@@ -111,10 +117,11 @@ class _Stuck:
             with suppress(Exception):  # A side may be null, or fail at another time.
                 for time in _turning_points(question, simulator, limit):
                     times |= {time - 1, time, time + 1}
-        for simulator.now in sorted(times):
+        for time in sorted(times):
+            simulator.now = time
             with suppress(Exception):
-                if simulator.now > limit and holds() >= 1:
-                    return simulator.now
+                if time > limit and holds():
+                    return time
         return None
 
     def missed_equalities(self, end: int) -> Iterator[str]:
@@ -140,11 +147,13 @@ class _Stuck:
         for time, before, after in _sign_changes(gap, simulator, self.watch.since, end):
             if not is_angle or abs(after - before) < 180:
                 simulator.now = time - 1
-                earlier = left(), right()
+                left_before, right_before = left(), right()
                 simulator.now = time
-                side = 0 if left() != earlier[0] else 1
-                moving, other = (node.left, node.right)[side], (node.right, node.left)[side]
-                steps = f"from {earlier[side]:.8g} to {(left, right)[side]():.8g}"
+                if left() != left_before:
+                    moving, other, old, new = node.left, node.right, left_before, left()
+                else:
+                    moving, other, old, new = node.right, node.left, right_before, right()
+                steps = f"from {old:.8g} to {new:.8g}"
                 yield (
                     f"`{self._text(moving)}` stepped over `{self._text(other)}` between "
                     f"{time - 1} and {time} ms, {steps}. `=` needs an exact hit: "

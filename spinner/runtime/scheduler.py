@@ -170,7 +170,7 @@ class Scheduler:
     def _fork(self, parent: Task, starts: list[Start]) -> None:
         self._live_branches += len(starts)
         check_branch_count(self._live_branches)
-        self._simulator.note("branches")
+        self._simulator.record_activity("branches")
         parent.running_children = len(starts)
         for rank, (routine, place, label) in enumerate(starts):
             self._make_ready(Task(routine, Branch(parent.branch, rank, place, label), parent))
@@ -178,7 +178,7 @@ class Scheduler:
             self._make_ready(parent)
 
     def _end(self, task: Task, result: Any) -> None:
-        self._simulator.note("end")
+        self._simulator.record_activity("end")
         if task.parent is None:
             self._result = result
             return
@@ -195,8 +195,9 @@ class Scheduler:
     def _begin_watch(self, task: Task, watch: Watch) -> None:
         task.watch = watch
         task.is_predictable = self._is_pure(watch.condition.__name__)
-        self._unpredictable_watchers += not task.is_predictable
-        self._simulator.note("waitUntil", watch.place)
+        if not task.is_predictable:
+            self._unpredictable_watchers += 1
+        self._simulator.record_activity("waitUntil", watch.place)
         heappush(self._watchers, (watch.since + 1, task.branch.path, task))
 
     def _poll_next(self) -> None:
@@ -216,7 +217,8 @@ class Scheduler:
         assert watch
         if watch.condition() or watch.deadline == time:
             task.watch = None
-            self._unpredictable_watchers -= not task.is_predictable
+            if not task.is_predictable:
+                self._unpredictable_watchers -= 1
             self._resume(task, float(time - watch.since))
         else:
             heappush(self._watchers, (time + 1, path, task))

@@ -22,8 +22,8 @@ from spinner.timeline.commands import (
     STOP_SPEED,
     Activity,
     Branch,
+    BranchState,
     Command,
-    State,
     Target,
 )
 from spinner.timeline.motion import AT_REST, Motion, Ramp, Seek
@@ -120,7 +120,7 @@ class Simulator:
         hint = f"The scene has {count_of(len(self.motions), 'disc')}, numbered from 1."
         raise Fault("E501", f"there is no disc {show(disc)}", hint, 0)
 
-    def choose(self, disc: Disc) -> tuple[Target, Sequence[int]]:
+    def chosen_discs(self, disc: Disc) -> tuple[Target, Sequence[int]]:
         """Return how the script names the chosen discs, and their numbers."""
         if type(disc) is float and disc in self.motions:
             number = int(disc)
@@ -133,7 +133,7 @@ class Simulator:
     # Commands
 
     def seek(self, place: Span, disc: Disc, position: float, duration: float) -> None:
-        target, numbers = self.choose(disc)
+        target, numbers = self.chosen_discs(disc)
         now, motions = self.now, self.motions
         for number in numbers:
             old = motions[number]
@@ -147,7 +147,7 @@ class Simulator:
             raise values.bad_time(duration, -1)
         if not isfinite(speed):
             raise values.not_finite(speed, "a speed", None)
-        target, numbers = self.choose(disc)
+        target, numbers = self.chosen_discs(disc)
         now, motions = self.now, self.motions
         for number in numbers:
             old = motions[number]
@@ -158,7 +158,7 @@ class Simulator:
         self.record(place, target, SPEED, speed, duration)
 
     def set_on_discs(self, place: Span, disc: Disc, verb: str, value: float | str) -> None:
-        target, numbers = self.choose(disc)
+        target, numbers = self.chosen_discs(disc)
         for number in numbers:
             self.settings[number, verb] = value
         self.record(place, target, verb, value)
@@ -185,14 +185,14 @@ class Simulator:
         if wake > self.limits.length:
             raise self.too_long()
         if self.branch.waiting_at is not place:
-            self.note("wait", place)
+            self.record_activity("wait", place)
         return wake
 
     def too_long(self) -> Fault:
         length = format_time(self.limits.length)
         return limit_fault("length", f"the limit of {length} for the scene's length")
 
-    def note(self, state: State, place: Span | None = None) -> None:
+    def record_activity(self, state: BranchState, place: Span | None = None) -> None:
         """Record what the current branch does from now on."""
         branch, count = self.branch, len(self.activity)
         branch.waiting_at = place

@@ -52,11 +52,11 @@ def read_script(source: Source) -> Timeline:
     """Return the script's timeline, with times rounded to the millisecond. Errors are E602."""
     entries = list(_entries(source))
     named = [entry.target for entry in entries if isinstance(entry.target, int)]
-    player = _Player(max([_FEWEST_DISCS, *named]))
+    builder = _TimelineBuilder(max([_FEWEST_DISCS, *named]))
     for entry, may_be_stop in zip(entries, _stops(entries), strict=True):
-        if not (may_be_stop and player.would_stop_with(entry)):
-            player.play(entry)
-    return player.finish()
+        if not (may_be_stop and builder.would_stop_with(entry)):
+            builder.play(entry)
+    return builder.finish()
 
 
 def _entries(source: Source) -> Iterator[_Entry]:
@@ -150,7 +150,7 @@ def _stops(entries: list[_Entry]) -> list[bool]:
     return marks
 
 
-class _Player:
+class _TimelineBuilder:
     """Plays entries in order, and between them the later legs of earlier `line` commands."""
 
     def __init__(self, disc_count: int) -> None:

@@ -69,7 +69,7 @@ def count_commands(commands: Iterable[Command]) -> int:
     return sum(command.verb not in (STOP_LINE, STOP_SPEED) for command in commands)
 
 
-State = Literal["wait", "waitUntil", "branches", "end"]
+BranchState = Literal["wait", "waitUntil", "branches", "end"]
 
 
 class Activity(NamedTuple):
@@ -77,6 +77,6 @@ class Activity(NamedTuple):
 
     time: int
     branch: Branch
-    state: State
+    state: BranchState
     #: Where it waits: the calls that led there, outermost first, and then the wait itself.
     places: tuple[Span, ...]

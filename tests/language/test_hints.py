@@ -163,6 +163,8 @@ def test_a_warning_is_not_repeated_by_a_replay(notebook):
         ("import moves.spinner", '`import("moves.spinner");`'),
         ("import(moves.spinner);", '`import("moves.spinner");`'),
         ("wait(limit);", "`double limit := 0;`"),
+        ("void func move() { } move", "move()`"),
+        ("void func move() { } move;", "`move();`"),
         ("move(1, 2);", "must be defined before"),
         ("double speed; print(sped);", "Did you mean `speed`?"),
         ("assert(lost = 1);", "there is no variable `lost`"),

@@ -55,7 +55,7 @@ class Context:
         self.effects = outer
 
     @contextmanager
-    def part(self) -> Iterator[Effects]:
+    def collecting_part(self) -> Iterator[Effects]:
         """Collect the effects of a part of the code, and add them to those of the whole."""
         effects = Effects()
         with self.collecting(effects):
@@ -67,6 +67,9 @@ class Context:
             if name in scope:
                 return scope[name]
         return self.environment.variables.get(name)
+
+    def is_declared(self, name: str) -> bool:
+        return bool(self.find(name)) or name in self.environment.functions
 
     def visible_names(self) -> list[str]:
         return [name for scope in (*self.scopes, self.environment.variables) for name in scope]

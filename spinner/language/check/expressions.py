@@ -4,7 +4,7 @@ from typing import TypeGuard
 
 from spinner.base.diagnostics import count_of, did_you_mean
 from spinner.language import tree
-from spinner.language.check import doubts, hints
+from spinner.language.check import doubts, hints, named_arguments
 from spinner.language.check.context import Context
 from spinner.language.symbols import Function
 from spinner.language.types import BOOLEAN, DOUBLE, NULL, STRING, UNKNOWN, VOID, Type
@@ -42,7 +42,7 @@ class ExpressionChecker:
         self.number(expression, "E102", "a condition is needed")
 
     def watched(self, condition: tree.Expression) -> tree.Watched:
-        with self._context.part() as effects:
+        with self._context.collecting_part() as effects:
             self.condition(condition)
             if any(isinstance(part, tree.Increment) for part in tree.walk(condition)):
                 effects.flags |= Effect.OBSERVABLE
@@ -98,7 +98,7 @@ class ExpressionChecker:
         if variable := self._context.find(node.name):
             node.variable = variable
             return variable.type
-        self._unknown_variable(node, hints.unknown_variable(self._context, node, False))
+        self._unknown_variable(node, hints.unknown_variable(self._context, node))
         return UNKNOWN
 
     def _unknown_variable(self, node: tree.Name, hint: str) -> None:
@@ -134,32 +134,14 @@ class ExpressionChecker:
             self._unknown_function(call)
             return UNKNOWN
         call.callee = callee
-        if tree.Comparison in map(type, call.arguments) and self._has_named_argument(call):
+        has_comparison = tree.Comparison in map(type, call.arguments)
+        if has_comparison and named_arguments.report(self._context, call):
             return UNKNOWN
         if isinstance(callee, Function):
             self._function_call(call, callee)
             return callee.result
         self._builtin_call(call, callee)
         return Type(callee.result)
-
-    def _has_named_argument(self, call: tree.Call) -> bool:
-        """Report `seek(disc=1, …)`. If there is a variable `disc`, that is a comparison."""
-        names, wants_condition = _parameters_of(call.callee)
-        for index, argument in enumerate(call.arguments):
-            match argument:
-                case tree.Comparison(left=tree.Name(name=name) as label, operator="="):
-                    is_number_wanted = wants_condition[index : index + 1] == [False]
-                    message = "arguments have no names: their order says which is which"
-                    if self._is_unknown(label) and (name in names or is_number_wanted):
-                        hint = hints.without_names(self._context, call, names)
-                        self._report("E201", message, label, hint, f"variable {name}")
-                        return True
-                    if name in names and is_number_wanted:
-                        hint = hints.without_names(self._context, call, names)
-                        self._context.warn(
-                            "arguments have no names, so this compares", argument, hint
-                        )
-        return False
 
     def _unknown_function(self, call: tree.Call) -> None:
         name = call.name.name
@@ -226,7 +208,8 @@ class ExpressionChecker:
 
     def _shown(self, call: tree.Call, argument: tree.Expression) -> None:
         if self._is_unknown(argument):
-            self._unknown_variable(argument, hints.unknown_variable(self._context, argument, True))
+            hint = hints.unknown_variable(self._context, argument, may_be_text=True)
+            self._unknown_variable(argument, hint)
         elif not self._joins_text(call, argument) and self.check(argument) == VOID:
             self._report("E308", "this call gives no value to show", argument)
 
@@ -292,18 +275,6 @@ class ExpressionChecker:
         elif argument.value not in choices:
             hint = did_you_mean(argument.value, choices)
             self._report("E503", f"{wanted}, not `{argument.value}`", argument, hint)
-
-
-def _parameters_of(callee: Function | Builtin) -> tuple[list[str], list[bool]]:
-    """Return the parameters' names, and for each whether a comparison suits it."""
-    if isinstance(callee, Function):
-        return [name for _, name in callee.parameters], [
-            type == BOOLEAN for type in callee.parameter_types
-        ]
-    suited = (Kind.ASSERTED, Kind.WATCHED, Kind.QUOTED, Kind.ANYTHING)
-    return [each.name for each in callee.parameters], [
-        each.kind in suited for each in callee.parameters
-    ]
 
 
 def _arrays_lent_in(expression: tree.Expression) -> set[str]:

@@ -7,7 +7,7 @@ from spinner.language import tree, wording
 from spinner.language.check.context import Context
 from spinner.language.types import STRING
 from spinner.language.wording import Edit
-from spinner.runtime.builtins import BUILTINS
+from spinner.runtime.builtins import BUILTINS, Builtin
 
 #: Names that the 2003 manual or another language suggests.
 _OUR_FUNCTIONS = {
@@ -36,11 +36,12 @@ def in_quotes(context: Context, node: tree.Node) -> str:
     return f"Text needs quotes: {wording.mended(context.source.text, quoted)}."
 
 
-def unknown_variable(context: Context, node: tree.Name, may_be_text: bool) -> str:
+def unknown_variable(context: Context, node: tree.Name, may_be_text: bool = False) -> str:
     name = node.name
     if name in context.environment.functions or name in BUILTINS:
         callee = context.environment.functions.get(name) or BUILTINS[name]
-        if callee.parameters and name != "random":
+        needed = callee.fewest if isinstance(callee, Builtin) else len(callee.parameters)
+        if needed:
             return f"`{name}` is a function. Its form is `{callee.signature}`."
         return f"`{name}` is a function. {replacing(context, node, f'{name}()')}"
     known = [*context.visible_names(), "all", "false", "master", "null", "true"]
@@ -88,9 +89,10 @@ def without_names(context: Context, call: tree.Call, parameters: Sequence[str]) 
 
 def joined_text(context: Context, call: tree.Call, joined: tree.Arithmetic) -> str:
     """Mend `print("n is " + n)`."""
+    if call.name.name.startswith("comment"):
+        return "`commentTextNum(text, number)` puts a number after a text."
     if call.name.name != "print":
-        is_comment = call.name.name.startswith("comment")
-        return "`commentTextNum(text, number)` puts a number after a text." * is_comment
+        return "Write it as one text."
     pairs = zip(joined.operands, joined.operators, joined.operands[1:], strict=False)
     commas = [
         Edit(left.end, right.start, ", ")

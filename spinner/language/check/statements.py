@@ -42,9 +42,7 @@ class StatementChecker:
             case tree.If():
                 self._if(statement)
             case tree.Repeat():
-                with self._context.part() as statement.effects:
-                    self._loop_body(statement.body)
-                    self._expressions.condition(statement.until)
+                self._repeat(statement)
             case tree.Loop():
                 self._loop(statement)
             case tree.Jump():
@@ -65,7 +63,8 @@ class StatementChecker:
             errors = len(self._context.errors)
             self.check(statement)
             # A misplaced jump has been reported, and says nothing about what follows it.
-            has_left |= errors == len(self._context.errors) and _always_jumps(statement)
+            if errors == len(self._context.errors) and _always_jumps(statement):
+                has_left = True
 
     def _body(self, body: tree.Statement) -> None:
         if tree.is_lone_semicolon(body):
@@ -84,7 +83,7 @@ class StatementChecker:
 
     def _evaluate(self, statement: tree.Evaluate) -> None:
         name = statement.expression.name if type(statement.expression) is tree.Name else ""
-        if name in MAGIC_NAMES and not self._context.find(name):
+        if name in MAGIC_NAMES and not self._context.is_declared(name):
             message = f"there is no variable `{name}`"
             self._report("E201", message, statement, about_magic(name), f"variable {name}")
             return
@@ -155,12 +154,19 @@ class StatementChecker:
             self._body(statement.otherwise)
         doubts.about_if(self._context, statement)
 
+    def _repeat(self, loop: tree.Repeat) -> None:
+        with self._context.collecting_part() as effects:
+            self._loop_body(loop.body)
+            self._expressions.condition(loop.until)
+        loop.effects = effects
+
     def _loop(self, loop: tree.Loop) -> None:
         with self._context.scope():
             if loop.first:
                 self.check(loop.first)
-            with self._context.part() as loop.effects:
+            with self._context.collecting_part() as effects:
                 self._round(loop)
+            loop.effects = effects
 
     def _round(self, loop: tree.Loop) -> None:
         if loop.condition and _only_polls(loop):

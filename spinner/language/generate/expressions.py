@@ -12,7 +12,7 @@ from spinner.language.generate.python_code import (
     Unit,
     call,
     compare,
-    keep,
+    into_scratch,
     literal,
     load,
     pick,
@@ -115,7 +115,7 @@ class ExpressionGenerator:
                 result = self._at(operation, right, left, right)
             left = None
             if is_long:
-                steps.append(keep(result))
+                steps.append(into_scratch(result))
                 result = load(SCRATCH)
         return pick(-1, *steps) if is_long else result
 
@@ -123,7 +123,7 @@ class ExpressionGenerator:
         if not (isinstance(divisor, tree.Number) and divisor.value > 0):
             return self._at(call("remainder", dividend, self.number(divisor)), divisor)
         return ast.IfExp(  # Python's own `%` is right when neither side is negative.
-            compare(keep(dividend), ast.GtE(), 0.0),
+            compare(into_scratch(dividend), ast.GtE(), 0.0),
             ast.BinOp(load(SCRATCH), ast.Mod(), self.value(divisor)),
             call("remainder", load(SCRATCH), self.value(divisor)),
         )

@@ -38,7 +38,8 @@ def generate(checked: Checked, environment: Environment) -> Iterator[Chunk]:
         unit = Unit(environment, statements[start][0])
         unit.frames.append(Frame([DEPTH]))
         body = []
-        for unit.source, statement in statements[start : start + _STATEMENTS_PER_CHUNK]:
+        for source, statement in statements[start : start + _STATEMENTS_PER_CHUNK]:
+            unit.source = source
             body += StatementGenerator(unit).statement(statement)
         main = unit.finish_function(_MAIN, body, is_generator=True)
         yield Chunk(unit.compile([main]), unit.constants)
@@ -49,4 +50,6 @@ def generate_probe(source: Source, expression: tree.Expression, environment: Env
     unit = Unit(environment, source)
     unit.frames.append(Frame([DEPTH]))
     body: Code = [ast.Return(ExpressionGenerator(unit).value(expression))]
-    return Chunk(unit.compile([unit.finish_function(_MAIN, body, False)]), unit.constants)
+    return Chunk(
+        unit.compile([unit.finish_function(_MAIN, body, is_generator=False)]), unit.constants
+    )

@@ -156,7 +156,7 @@ def assign(name: str, value: ast.expr) -> ast.stmt:
     return ast.Assign([store(name)], value)
 
 
-def keep(value: ast.expr) -> ast.expr:
+def into_scratch(value: ast.expr) -> ast.expr:
     return ast.NamedExpr(store(SCRATCH), value)
 
 

@@ -77,21 +77,21 @@ def _simple(node: Node) -> tree.Statement:
         case _ if not end.text:
             statement.is_shown = not isinstance(statement.expression, tree.Increment)
             return statement
-    return _must_act(statement, node.full_text)
+    return _refuse_idle_expression(statement, node.full_text)
 
 
-def _must_act(statement: tree.Statement, text: str) -> tree.Statement:
+def _refuse_idle_expression(statement: tree.Statement, text: str) -> tree.Statement:
     match statement:
         case tree.Evaluate(expression=tree.Call() | tree.Increment()):
             return statement
         case tree.Evaluate(expression=tree.Comparison(operator="=", left=left, right=right)):
             message = "`=` only compares"
             hint = wording.write(text, Edit(left.end, right.start, " := "))
-        case tree.Evaluate(expression=tree.Name(name=name)) if name in wording.MAGIC_NAMES:
-            message, hint = f"`{name}` alone does nothing", wording.about_magic(name)
         case tree.Evaluate(expression=tree.Name(name=name)):
             message = f"`{name}` alone does nothing"
             hint = f"To call a function, write `{name}()`. To see a value, write `print({name});`."
+            if name in wording.MAGIC_NAMES:
+                hint = f"{wording.about_magic(name)} To call your own function, write `{name}();`."
         case tree.Evaluate():
             message = "this value is not used"
             hint = "Store it with `:=`, or show it with `print(…);`."
@@ -146,9 +146,11 @@ def _for(node: Node) -> tree.Loop:
     [body] = choice.children
     is_parallel = body.expr_name != "statement"
     loop = tree.Loop(
-        _must_act(_only_child(first.children[0]), node.full_text) if first.children else None,
+        _refuse_idle_expression(_only_child(first.children[0]), node.full_text)
+        if first.children
+        else None,
         _optional(condition),
-        _must_act(_only_child(step), node.full_text) if step.children else None,
+        _refuse_idle_expression(_only_child(step), node.full_text) if step.children else None,
         build(body.children[2] if is_parallel else body),
         is_parallel,
     )
@@ -175,10 +177,10 @@ def _chain(node: Node) -> tree.Expression:
         message = f"this passes the limit of {limits.TERMS:,} terms in one expression"
         raise Mistake(message, first.start, first.end, code="E506")
     operands = [first, *[pair.children[1] for pair in rest.children]]
-    return _climb(operands, [pair.children[0] for pair in rest.children], 0)
+    return _by_precedence(operands, [pair.children[0] for pair in rest.children], 0)
 
 
-def _climb(operands: list[Node], operators: list[Node], level: int) -> tree.Expression:
+def _by_precedence(operands: list[Node], operators: list[Node], level: int) -> tree.Expression:
     """Apply precedence to a chain that holds no operator looser than this level."""
     if not operators and not operands[0].children[0].children:
         return _only_child(operands[0].children[1])  # type: ignore[no-any-return]
@@ -200,8 +202,9 @@ def _negations(operands: list[Node], operators: list[Node], loosest: int) -> tre
     # Beyond two, a pair of `not`s changes nothing, and would only nest deeper.
     kept = count if count <= 2 else 2 - count % 2
     for _ in range(kept):
-        result = _across(tree.Prefix("not", result), result, result)
-        result.start = start
+        negation = tree.Prefix("not", result)
+        negation.start, negation.end = start, result.end
+        result = negation
     return result
 
 
@@ -210,7 +213,7 @@ def _split(operands: list[Node], operators: list[Node], level: int) -> tree.Expr
         return _signed(operands[0])
     cuts = [n for n, operator in enumerate(operators) if _word(operator) in _LOOSEST_FIRST[level]]
     parts = [
-        _climb(operands[left + 1 : right + 1], operators[left + 1 : right], level + 1)
+        _by_precedence(operands[left + 1 : right + 1], operators[left + 1 : right], level + 1)
         for left, right in zip([-1, *cuts], [*cuts, len(operators)], strict=True)
     ]
     return _joined(parts, [operators[cut] for cut in cuts])

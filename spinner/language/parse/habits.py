@@ -227,22 +227,25 @@ def _power(failure: Failure) -> Mistake | None:
 
 def _foreign_sign(failure: Failure) -> Mistake | None:
     for sign in failure.found, failure.last, _joined(failure):
-        if sign.text in _SIGNS:
-            ours = _SIGNS[sign.text]
-            if ours.isalpha():  # A word needs room where a sign does not.
-                ours = " " * (ours != "not" and failure.text[sign.start - 1] != " ") + ours
-                ours += " " * (failure.text[sign.end : sign.end + 1] != " ")
-            hint = failure.write(sign.becomes(ours))
-            break
-        if sign.text in ("#", "\\"):
-            hint = f"A comment starts with `//`. {failure.write(sign.becomes('//'))}"
-            break
-        if sign.text == ":":
-            hint = "To give a variable a value, write `:=`. A block goes in `{ }`."
-            break
-    else:
-        return None
-    return sign.mistake(f"SPINNER has no `{sign.text}`", hint)
+        if hint := _hint_for_sign(failure, sign):
+            return sign.mistake(f"SPINNER has no `{sign.text}`", hint)
+    return None
+
+
+def _hint_for_sign(failure: Failure, sign: Token) -> str:
+    if sign.text in ("#", "\\"):
+        return f"A comment starts with `//`. {failure.write(sign.becomes('//'))}"
+    if sign.text == ":":
+        return "To give a variable a value, write `:=`. A block goes in `{ }`."
+    if sign.text not in _SIGNS:
+        return ""
+    ours = _SIGNS[sign.text]
+    # A word needs spaces where a sign does not.
+    if ours in ("and", "or") and failure.text[sign.start - 1] != " ":
+        ours = f" {ours}"
+    if ours[-1].isalpha() and not failure.text.startswith(" ", sign.end):
+        ours = f"{ours} "
+    return failure.write(sign.becomes(ours))
 
 
 def _foreign_word(failure: Failure) -> Mistake | None:
