@@ -44,3 +44,7 @@ def test_a_pet_is_fed_runs_survives_a_reload_and_leaves_a_still_picture(open_in_
     page.reload()
     expect(still).to_be_visible()
     expect(panel).to_have_count(0)
+    # A server that is stopped while it starts a kernel never ends.
+    page.wait_for_function(
+        "jupyterapp.shell.currentWidget.sessionContext.kernelDisplayStatus === 'idle'"
+    )
