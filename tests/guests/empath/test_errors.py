@@ -47,7 +47,7 @@ IN_A_FUNCTION = [
     ("E504", "f = 1.0 / ¦-f;", "division by zero"),
     ("E506", "¦while (true) {}", "--max-steps"),
     ("E506", "while (b) " * 16 + "¦while (b) {}", "16 nested loops"),
-    ("E506", "i = " + "1+" * 2000 + "¦1;", "2,000 terms"),
+    ("E506", "i = ¦" + "1+" * 2000 + "1;", "2,000 terms"),
     ("E506", "i = " + "(" * 100 + "¦(1" + ")" * 101 + ";", "100 nested"),
     ("E506", "if (b) {} else " * 2001 + "¦if (b) {}", "`else if` arms"),
 ]
