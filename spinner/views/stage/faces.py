@@ -8,7 +8,7 @@ from spinner.timeline.timeline import Stroke
 
 #: The grids that are tried, in steps from the hub to the farthest point.
 _GRIDS = (1000, 250, 120, 60, 30)
-_SMALLEST_STROKE_BYTES = 4
+_TRIAL_STROKES = 1000
 
 
 def describe_face(strokes: Sequence[Stroke], room: int) -> dict[str, object]:
@@ -16,9 +16,11 @@ def describe_face(strokes: Sequence[Stroke], room: int) -> dict[str, object]:
     exact = np.array(strokes, np.float64).reshape(-1, 4)
     for radius in _GRIDS:
         kept = _distinct(np.rint(exact * radius).astype(np.int64), radius)
-        if len(kept) * _SMALLEST_STROKE_BYTES <= room and len(path := _path(kept)) <= room:
+        # The first strokes tell when it is hopeless, which spares writing them all.
+        estimate = len(_path(kept[:_TRIAL_STROKES])) * max(len(kept) // _TRIAL_STROKES, 1)
+        if estimate <= 2 * room and len(path := _path(kept)) <= room:
             return {"path": path, "radius": radius}
-    stride = 2
+    stride = estimate // room + 1
     while len(path := _path(kept[::stride])) > room:
         stride *= 2
     return {"path": path, "radius": radius}
