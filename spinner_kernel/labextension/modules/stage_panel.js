@@ -18,8 +18,8 @@ export function addStageButton(app, view, notebook) {
     tooltip: "Open or close the stage beside this notebook",
     onClick() {
       if (panel?.widget.isVisible) return panel.close();
-      if (!panel || panel.widget.isDisposed) panel = new StagePanel(app, view, notebook);
-      app.shell.activateById(panel.widget.id);
+      if (panel && !panel.widget.isDisposed) return app.shell.activateById(panel.widget.id);
+      panel = new StagePanel(app, view, notebook);
     },
   });
   if (!view.toolbar.insertAfter("cellType", "spinner-stage", button)) {
@@ -70,6 +70,7 @@ class StagePanel {
     this.shell = app.shell;
     if (this.isInSidePanel) app.shell.add(widget, "right");
     else app.shell.add(widget, "main", { mode: "split-right", ref: view.id, activate: false });
+    app.shell.activateById(this.isInSidePanel ? widget.id : view.id);
     notebook.refresher.startFirstJobs();
   }
 

@@ -1,0 +1,127 @@
+"""The stage beside the code, in JupyterLab and Notebook 7."""
+
+import shutil
+
+import nbformat
+import numpy as np
+from playwright.sync_api import expect
+
+from support import ROOT
+from support.stage import RATE, PlainPage, levels_of
+
+BRANCHES = """// Café 🎵
+{ seek(1, 1, 1000); wait(1000); wait(500); }
+|| { waitUntil(getPosition(1) >= 0.5); turn(2); }"""
+SETUP = "createDiscs(2);\nvoid func turn(double d) {\n    seek(d, 1, 800);\n    wait(800);\n}"
+HELPERS = """() => {
+  window.player = () => document.querySelector(".spinner-stage").spinnerStage;
+  window.encoded = (ears) => Promise.all(ears.map((ear) => new Promise((done) => {
+    const reader = new FileReader();
+    reader.onload = () => done(reader.result.split(",")[1]);
+    reader.readAsDataURL(new Blob([ear]));
+  })));
+}"""
+
+
+def open_panel(page):
+    page.locator(".spinner-stage-button").click()
+    panel = page.locator(".spinner-stage-host")
+    expect(panel.locator(".play")).to_be_visible()
+    return panel
+
+
+def expect_lit(page, texts):
+    expect(page.locator(".spinner-light")).to_have_text(texts)
+
+
+def test_loop_a_section_of_orrery_change_a_number_and_hear_it_without_a_gap(
+    open_in_lab, page, folder
+):
+    shutil.copy(ROOT / "notebooks/moves.spinner", folder)
+    cells = nbformat.read(ROOT / "notebooks/09-orrery.ipynb", 4).cells
+    for cell in cells:
+        cell.update({"outputs": []} if cell.cell_type == "code" else {})
+    lab = open_in_lab(cells)
+    panel = open_panel(page)
+    panel.get_by_role("button", name="II. Retrograde").click()
+    panel.get_by_label("Solo disc 1").click()
+    page.evaluate(HELPERS)
+    ear = PlainPage.__new__(PlainPage)
+    ear.page = page
+    ear.start_listening()
+    panel.locator(".play").click()
+    ear.listen_until_sound()
+    ear.listen_for(3)
+    before = ear.heard()
+
+    lab.edit(1, cells[1].source.replace("level[6] := {0.6,", "level[6] := {0.06,"))
+    lab.cell(1).locator(".cm-content").click()
+    page.evaluate("window.old = document.querySelector('.spinner-stage')")
+    page.keyboard.press("Shift+Enter")
+    page.wait_for_function("!old.isConnected")
+    ear.listen_for(5)  # The reverb rings on for two.
+
+    sound = ear.heard()
+    assert np.mean(levels_of(sound[-2 * RATE :])) < 0.3 * np.mean(levels_of(before[-2 * RATE :]))
+    assert levels_of(sound[RATE:]).min() > 0.01 * np.mean(levels_of(before))
+    assert ear.player("isPlaying")
+    assert ear.player("loop.name") == "II. Retrograde"
+    expect(panel.get_by_label("Solo disc 1")).to_have_attribute("aria-pressed", "true")
+
+
+def test_code_lights_up_a_caption_leads_to_its_line_and_the_keys_go_back(open_in_both, page):
+    lab = open_in_both([SETUP, BRANCHES, "getTime()", "%reset\ncreateDiscs(5); wait(100);"])
+    panel = open_panel(page)
+    panel.locator(".scrub").fill("200")
+    expect_lit(page, ["wait(1000)", "waitUntil(getPosition(1) >= 0.5)"])
+    panel.locator(".scrub").fill("1200")
+    expect_lit(page, ["wait(800)", "wait(500)", "turn(2)"])
+
+    panel.locator(".source").nth(1).click()
+    expect(lab.cell(0).locator(".cm-content")).to_be_focused()
+    assert lab.evaluate("panel.content.activeCell.editor.getCursorPosition().line") == 2
+
+    lab.select(2)
+    panel.locator(".stage").focus()
+    page.keyboard.press("Escape")
+    expect(lab.cell(2)).to_be_focused()
+    panel.locator(".stage").focus()
+    page.keyboard.press("Shift+Enter")
+    expect(lab.output(2)).to_contain_text("1500")
+    expect(panel.locator(".wheel")).to_have_count(5)  # The next cell starts another scene.
+
+    page.locator(".spinner-stage-button").click()
+    expect(panel).to_have_count(0)
+    expect_lit(page, [])
+
+
+def test_a_stage_in_a_cell_plays_on_through_a_refresh_and_a_slider(open_in_lab, page):
+    scene = "double N := 2; createDiscs(N); setSpeed(all, 1); wait(600000);"
+    lab = open_in_lab([scene, "%play", "%interact N=1:6:1 --play"])
+    lab.run_all()
+    player = "root => root.spinnerStage.isPlaying && root.spinnerStage.time >= 5000"
+
+    def start(index):
+        lab.output(index).locator(".scrub").fill("5000")
+        lab.output(index).locator(".play").click()
+
+    start(1)
+    lab.run(0, scene.replace(":= 2", ":= 3"))
+    expect(lab.output(1).locator(".wheel")).to_have_count(3)
+    assert lab.output(1).locator(".spinner-stage").evaluate(player)
+
+    expect(lab.output(2).locator(".wheel")).to_have_count(3)
+    start(2)
+    lab.output(2).locator(".noUi-handle").press("ArrowRight")
+    expect(lab.output(2).locator(".wheel")).to_have_count(4)
+    assert lab.output(2).locator(".spinner-stage").evaluate(player)
+
+
+def test_sliders_reopened_without_their_kernel_show_their_first_picture(open_in_lab, page):
+    lab = open_in_lab(["double R := 50; setup(); wait(R);", "%interact R=10:90"])
+    lab.run_all()
+    expect(page.locator(".noUi-handle")).to_be_visible()
+    lab.command("docmanager:save")
+    lab.restart()
+    page.reload()
+    expect(lab.output(1).locator("img")).to_be_visible()
