@@ -30,5 +30,5 @@ def interact(line: MagicLine, run: Run) -> None:
     finish_import("spinner.magics.preview")  # It needs ipywidgets, which is slow to import.
     from spinner.magics.preview import Preview
 
-    run.output.display(Preview(line, run).bundle)
+    Preview(line, run).show(run.output)
     run.has_shown_scene = True

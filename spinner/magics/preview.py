@@ -3,11 +3,11 @@
 import ipywidgets
 
 from spinner.base.diagnostics import SpinnerError, error
-from spinner.base.output import Bundle
+from spinner.base.output import Bundle, Output
 from spinner.base.widgets import bundle_of, close_all
 from spinner.magics.choosing import chosen_part, warn_of_bare_seconds
 from spinner.magics.sliders import control_for, find_variable, value_of
-from spinner.magics.staging import stage
+from spinner.magics.staging import stage, still_of_stage
 from spinner.magics.viewing import render_context
 from spinner.runtime.values import show
 from spinner.scene.cell import Cell
@@ -48,11 +48,25 @@ class Preview:
         self._output = ipywidgets.Output()
         self._box.children += (self._output,)
         self._views: list[Bundle] = []
-        first_picture = self._draw(cells)
+        self._timeline: Timeline | None = None
+        self._first_view = self._draw(cells)
         for control in self._controls.values():
             control.observe(self._on_change, "value")
-        #: With the first picture, for a reader without a kernel.
-        self.bundle: Bundle = bundle_of(self._box) | first_picture
+
+    def show(self, output: Output) -> None:
+        """Show the controls, with the first picture for a reader without a kernel."""
+        if not (self._place.is_on_page and self._timeline):
+            output.display(bundle_of(self._box) | self._first_view)
+            return
+        # JupyterLab shows nothing else of an output that has a widget, even a dead one. So the
+        # picture comes apart, and the extension's style hides it while the widget lives.
+        self._box.add_class("spinner-live")
+        output.display(bundle_of(self._box) | {"text/plain": "Sliders, which need a kernel"})
+        if "image/png" in self._first_view:
+            output.display(self._first_view)
+        else:
+            selection = chosen_part(self._line, [], self._timeline)
+            output.display(still_of_stage(self._timeline, selection))
 
     def _on_change(self, change: object) -> None:
         def redraw() -> None:
@@ -71,7 +85,7 @@ class Preview:
             if missing := values.keys() - overrides.statements.keys():
                 hint = "Run this cell again."
                 raise error("E201", f"the scene has lost its variable `{min(missing)}`", hint=hint)
-            self._views = self._views_of(timeline)
+            self._views, self._timeline = self._views_of(timeline), timeline
         except SpinnerError as failure:
             self._show_failure(str(failure))
             return {"text/plain": str(failure)}

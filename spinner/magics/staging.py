@@ -1,7 +1,7 @@
 """`%play`."""
 
 from spinner.base.background_import import finish_import
-from spinner.base.output import Bundle
+from spinner.base.output import Bundle, picture
 from spinner.magics.choosing import CELL_OPTION, chosen_part, warn_of_bare_seconds
 from spinner.magics.table import magic
 from spinner.magics.viewing import WINDOW_OPTIONS, finished_timeline, render_context
@@ -9,6 +9,7 @@ from spinner.scene.magic import MagicLine, Role
 from spinner.scene.run import Run
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import OPTIONS, RenderContext, Selection
+from spinner.views.stage import stage_window
 
 
 @magic(
@@ -32,3 +33,11 @@ def stage(timeline: Timeline, selection: Selection, context: RenderContext) -> B
 
     built = build(timeline, selection, context._replace(note=lambda text: None))  # It shows them.
     return {"text/html": built.html, "text/plain": built.text}
+
+
+def still_of_stage(timeline: Timeline, selection: Selection) -> Bundle:
+    finish_import("spinner.views.stage.pictures")
+    from spinner.views.stage.pictures import still
+
+    window = stage_window(timeline, selection, RenderContext())
+    return picture(still(timeline, window), f"The stage: {window.description}")

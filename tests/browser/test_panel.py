@@ -7,20 +7,12 @@ import numpy as np
 from playwright.sync_api import expect
 
 from support import ROOT
-from support.stage import RATE, PlainPage, levels_of
+from support.stage import RATE, Ear, levels_of
 
 BRANCHES = """// Café 🎵
 { seek(1, 1, 1000); wait(1000); wait(500); }
 || { waitUntil(getPosition(1) >= 0.5); turn(2); }"""
 SETUP = "createDiscs(2);\nvoid func turn(double d) {\n    seek(d, 1, 800);\n    wait(800);\n}"
-HELPERS = """() => {
-  window.player = () => document.querySelector(".spinner-stage").spinnerStage;
-  window.encoded = (ears) => Promise.all(ears.map((ear) => new Promise((done) => {
-    const reader = new FileReader();
-    reader.onload = () => done(reader.result.split(",")[1]);
-    reader.readAsDataURL(new Blob([ear]));
-  })));
-}"""
 
 
 def open_panel(page):
@@ -45,17 +37,15 @@ def test_loop_a_section_of_orrery_change_a_number_and_hear_it_without_a_gap(
     panel = open_panel(page)
     panel.get_by_role("button", name="II. Retrograde").click()
     panel.get_by_label("Solo disc 1").click()
-    page.evaluate(HELPERS)
-    ear = PlainPage.__new__(PlainPage)
-    ear.page = page
+    ear = Ear(page)
     ear.start_listening()
     panel.locator(".play").click()
     ear.listen_until_sound()
     ear.listen_for(3)
     before = ear.heard()
 
-    lab.edit(1, cells[1].source.replace("level[6] := {0.6,", "level[6] := {0.06,"))
     lab.cell(1).locator(".cm-content").click()
+    lab.set_text(cells[1].source.replace("level[6] := {0.6,", "level[6] := {0.06,"))
     page.evaluate("window.old = document.querySelector('.spinner-stage')")
     page.keyboard.press("Shift+Enter")
     page.wait_for_function("!old.isConnected")
@@ -121,7 +111,10 @@ def test_sliders_reopened_without_their_kernel_show_their_first_picture(open_in_
     lab = open_in_lab(["double R := 50; setup(); wait(R);", "%interact R=10:90"])
     lab.run_all()
     expect(page.locator(".noUi-handle")).to_be_visible()
+    expect(lab.output(1).locator("img:visible")).to_have_count(1)
     lab.command("docmanager:save")
     lab.restart()
     page.reload()
     expect(lab.output(1).locator("img")).to_be_visible()
+    expect(page.locator(".noUi-handle")).to_have_count(0)
+    page.wait_for_timeout(3000); page.screenshot(path="/tmp/reopen.png")
