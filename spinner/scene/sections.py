@@ -27,7 +27,7 @@ def sections_of(cells: Iterable[Timed]) -> list[Section]:
     for cell, start, end in cells:
         unused_heading = cell.heading or unused_heading
         if end > start:
-            name = cell.heading or _first_comment(cell) or unused_heading or cell.source.short_name
+            name = cell.heading or _first_comment(cell) or unused_heading or cell.first_line
             sections.append(Section(shorten(name), start, end))
             unused_heading = ""
     return sections

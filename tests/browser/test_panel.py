@@ -117,4 +117,4 @@ def test_sliders_reopened_without_their_kernel_show_their_first_picture(open_in_
     page.reload()
     expect(lab.output(1).locator("img")).to_be_visible()
     expect(page.locator(".noUi-handle")).to_have_count(0)
-    page.wait_for_timeout(3000); page.screenshot(path="/tmp/reopen.png")
+    page.wait_for_timeout(3000)

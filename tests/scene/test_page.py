@@ -203,7 +203,7 @@ def test_sections_are_named_by_the_heading_above_or_the_first_comment(folder):
         ("The opening", 0, 1),
         ("The answer", 1, 3),
         ("Coda", 3, 7),
-        ("scene.ipynb, cell 7", 7, 15),
+        ("wait(8);", 7, 15),
     ]
 
 

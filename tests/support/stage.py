@@ -18,17 +18,20 @@ _PAGE = """<!DOCTYPE html><meta charset="utf-8">
 <div class="spinner-stage-host" id="panel"></div><input id="elsewhere">
 <script>
 const parsed = (html) => document.createRange().createContextualFragment(html);
-const player = (order = 0) => document.querySelectorAll(".spinner-stage")[order].spinnerStage;
-const encoded = (ears) => Promise.all(ears.map((ear) => new Promise((done) => {
-  const reader = new FileReader();
-  reader.onload = () => done(reader.result.split(",")[1]);
-  reader.readAsDataURL(new Blob([ear]));
-})));
 const events = [];
 for (const name of ["places", "reveal", "leave"]) {
   document.addEventListener(`spinner-stage-${name}`, ({ detail }) => events.push([name, detail]));
 }
 </script>"""
+
+_HELPERS = """() => {
+window.player = (order = 0) => document.querySelectorAll(".spinner-stage")[order].spinnerStage;
+window.encoded = (ears) => Promise.all(ears.map((ear) => new Promise((done) => {
+  const reader = new FileReader();
+  reader.onload = () => done(reader.result.split(",")[1]);
+  reader.readAsDataURL(new Blob([ear]));
+})));
+}"""
 
 #: Records on the audio thread, so that a busy page loses nothing.
 _TAP = """async () => {
@@ -84,25 +87,15 @@ def sharpest_bend(sound):
     return np.abs(np.diff(sound, 2)).max()
 
 
-class PlainPage:
-    """A page with a notebook's cell and a panel, into which stages are put as Jupyter puts them."""
+class Ear:
+    """Listens to the first stage of a page."""
 
-    def __init__(self, page, folder):
+    def __init__(self, page):
         self.page = page
-        self.errors = []
-        page.on("pageerror", lambda error: self.errors.append(error))
-        (folder / "plain.html").write_text(_PAGE)
-        page.goto((folder / "plain.html").as_uri())
-
-    def show(self, html, host="cell"):
-        put = "([html, id]) => document.getElementById(id).replaceChildren(parsed(html))"
-        self.page.evaluate(put, [html, host])
+        page.evaluate(_HELPERS)
 
     def player(self, expression, order=0):
         return self.page.evaluate(f"player({order}).{expression}")
-
-    def events(self, name):
-        return [detail for kind, detail in self.page.evaluate("events") if kind == name]
 
     def render(self, time, seconds):
         """Return both ears of the synthesiser's sound, made offline."""
@@ -123,3 +116,21 @@ class PlainPage:
         """Return the left ear of what went to the speakers, from its first sound on."""
         ear = self.page.evaluate("encoded([new Float32Array(tapped.flatMap((b) => [...b]))])")[0]
         return np.trim_zeros(np.frombuffer(b64decode(ear), np.float32), "f")
+
+
+class PlainPage(Ear):
+    """A page with a notebook's cell and a panel, into which stages are put as Jupyter puts them."""
+
+    def __init__(self, page, folder):
+        self.errors = []
+        page.on("pageerror", lambda error: self.errors.append(error))
+        (folder / "plain.html").write_text(_PAGE)
+        page.goto((folder / "plain.html").as_uri())
+        super().__init__(page)
+
+    def show(self, html, host="cell"):
+        put = "([html, id]) => document.getElementById(id).replaceChildren(parsed(html))"
+        self.page.evaluate(put, [html, host])
+
+    def events(self, name):
+        return [detail for kind, detail in self.page.evaluate("events") if kind == name]

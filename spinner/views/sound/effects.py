@@ -13,10 +13,10 @@ from spinner.views.sound import RATE, TICK
 from spinner.views.sound.voice import per_sample, smoothed
 
 _REVERB_SECONDS = 2.0
-_SUB_HERTZ = 120
-_CEILING = 0.9
+SUB_HERTZ = 120
+CEILING = 0.9
 #: The limiter begins to turn down twice this many ticks before a peak.
-_LIMITER_REACH = 32
+LIMITER_REACH = 32
 
 
 class Send:
@@ -53,17 +53,17 @@ def reverb_response() -> Floats:
 def sub_response() -> Floats:
     """Return a second-order low-pass filter, the same for both ears."""
     times = np.arange(RATE // 20) / RATE
-    response = times * np.exp(-2 * np.pi * _SUB_HERTZ * times)
+    response = times * np.exp(-2 * np.pi * SUB_HERTZ * times)
     return (response / response.sum())[None]
 
 
 def limited(blocks: Iterable[Sound]) -> Iterator[Sound]:
     """Turn the level down smoothly around every peak that would clip."""
-    context = 2 * _LIMITER_REACH + 1
+    context = 2 * LIMITER_REACH + 1
     nothing = np.ones(context)
     before, current, needs = nothing, None, nothing
     for block in blocks:
-        following = _CEILING / np.maximum(np.abs(block).max(axis=(0, 2)), _CEILING)
+        following = CEILING / np.maximum(np.abs(block).max(axis=(0, 2)), CEILING)
         if current is not None:
             yield _turned_down(current, before, needs, np.append(following, nothing)[:context])
             before = needs[-context:]
@@ -77,6 +77,6 @@ def _turned_down(block: Sound, before: Floats, needs: Floats, after: Floats) -> 
     if around.min() == 1:
         return block
     # Each smoothed level is a mean of values that are all low enough for the ticks beside it.
-    lowest = sliding_window_view(around, 2 * _LIMITER_REACH + 2).min(axis=1)
-    window = np.hanning(2 * _LIMITER_REACH + 1) / _LIMITER_REACH
+    lowest = sliding_window_view(around, 2 * LIMITER_REACH + 2).min(axis=1)
+    window = np.hanning(2 * LIMITER_REACH + 1) / LIMITER_REACH
     return block * per_sample(np.convolve(lowest, window, "valid"))

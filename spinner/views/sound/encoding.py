@@ -1,6 +1,5 @@
 """Writes a scene's sound as a sound file."""
 
-import tempfile
 from typing import IO, Any, BinaryIO, NamedTuple
 
 import soundfile
@@ -33,8 +32,6 @@ _FORMATS = {
         {"format": "MP3", "bitrate_mode": "CONSTANT", "compression_level": 0.45}, 24_000
     ),
 }
-#: 80 kbit/s. A constant rate bounds the size, and lets a browser seek exactly.
-_COMPACT_MP3 = _FORMATS[".mp3"].settings | {"compression_level": 0.83}
 #: The headers of these two count bytes in 32 bits, which are signed in an AIFF file.
 _LARGEST_WAV = 2**32 - 400
 _LARGEST_AIFF = 2**31 - 400
@@ -58,18 +55,6 @@ def write(
         settings = settings | {"format": "RF64"}
     expect_size(file, size, context)
     _encode(file, settings, timeline, window, context)
-
-
-def compact_mp3(timeline: Timeline, window: Window, context: RenderContext) -> bytes:
-    try:
-        with tempfile.TemporaryFile() as file:
-            _encode(file, _COMPACT_MP3, timeline, window, context)
-            file.seek(0)
-            return file.read()
-    except OSError as cause:
-        raise error(
-            "E601", f"cannot write the stage's sound to a temporary file: {cause}"
-        ) from None
 
 
 def _encode(

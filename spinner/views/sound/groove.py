@@ -39,13 +39,8 @@ class Groove:
     def __init__(
         self, name: Hashable, sample: Sample, start: float, length: float, tables: Tables
     ) -> None:
-        """Take `length` ms from `start` ms. A length of 0 or less means up to the file's end."""
-        count = len(sample.values)
-        first = round(min(max(start, 0), 1e12) * sample.rate / 1000) % count
-        size = round(min(length, 1e12) * sample.rate / 1000) if length > 0 else count
         self._name, self._sample, self._tables = name, sample, tables
-        self._first = first
-        self._values = sample.values[first : first + max(size, _SHORTEST_LOOP)]
+        self._first, self._values = cut_out(sample, start, length)
 
     def read(self, needle: Floats) -> Sound:
         """Return a row of samples for each tick, given the needle's seconds at the ticks' edges."""
@@ -101,11 +96,10 @@ class Groove:
         count = len(self._values)
         places = np.arange(start, start + size) % count
         values = self._values[places] - np.float32(self._mean())
-        width = min(round(_SEAM_SECONDS * self._sample.rate), count // 4)
+        width = seam_width(self._values, self._sample.rate)
         from_seam = np.minimum(places, count - 1 - places)
         is_near = from_seam < width
-        if width >= 4 and is_near.any() and not _joins_up(self._values, width):
-            values[is_near] *= _fade(width)[from_seam[is_near]]
+        values[is_near] *= _fade(width)[from_seam[is_near]]
         return values
 
     def _mean(self) -> float:
@@ -122,6 +116,23 @@ class Groove:
             values[last * _SUMMED_BLOCK : end],
         )
         return sum(float(part.sum()) for part in parts) / len(self._values)
+
+
+def cut_out(sample: Sample, start: float, length: float) -> tuple[int, Sound]:
+    """Return the first frame and the values of `length` ms from `start` ms.
+
+    A length of 0 or less means up to the file's end.
+    """
+    count = len(sample.values)
+    first = round(min(max(start, 0), 1e12) * sample.rate / 1000) % count
+    size = round(min(length, 1e12) * sample.rate / 1000) if length > 0 else count
+    return first, sample.values[first : first + max(size, _SHORTEST_LOOP)]
+
+
+def seam_width(values: Sound, rate: int) -> int:
+    """Return how many frames fade at each end of a loop."""
+    width = min(round(_SEAM_SECONDS * rate), len(values) // 4)
+    return width if width >= 4 and not _joins_up(values, width) else 0
 
 
 def _look_up(table: Sound, starts: Floats, strides: Floats) -> Sound:

@@ -67,14 +67,14 @@ def _mix(timeline: Timeline, window: Window, context: RenderContext) -> Iterator
             with np.errstate(all="ignore"):
                 sound = voice.render(times)
             if sound is not None:
-                mix += sound * _placement(disc, timeline.disc_count)
+                mix += sound * placement(disc, timeline.disc_count)
         mono = mix.mean(axis=0)
         for send in sends:
             mix += send.process(mono, times)
         yield mix * per_sample(smoothed(master.at(times)))
 
 
-def _placement(disc: int, count: int) -> Sound:
+def placement(disc: int, count: int) -> Sound:
     """Return the levels for the two ears: disc 1 on the left, and room for the others to join."""
     side = (disc - (count + 1) / 2) / max(count - 1, 1) * 2 * _STEREO_WIDTH
     angle = (side + 1) * math.pi / 4

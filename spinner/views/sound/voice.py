@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spinner.timeline.commands import READFILE
+from spinner.timeline.needle import Needle
 from spinner.timeline.sampling import Floats, Setting, Sound
-from spinner.timeline.slide import SlidMotion
 from spinner.timeline.timeline import Timeline
 from spinner.views.sound import TICK, TICK_MILLISECONDS
 from spinner.views.sound.groove import RAMP, Groove, Tables
@@ -18,8 +18,8 @@ from spinner.views.sound.synthesis import DEFAULT_ROOTS
 MARGIN = 8
 _SMOOTHING = np.hanning(2 * MARGIN + 1) / MARGIN
 #: Below this rate of playback the sound fades, as a record does when it comes to rest.
-_QUIET_RATE = 0.02
-_LOUDEST_GAIN = 1000
+QUIET_RATE = 0.02
+LOUDEST_GAIN = 1000
 _FARTHEST_SECONDS = 1e12
 
 
@@ -33,7 +33,7 @@ class SampleLoop(NamedTuple):
 
 def smoothed(levels: Floats) -> Floats:
     """Return levels without steps. The result is shorter by a margin on each side."""
-    return np.convolve(np.clip(levels, -_LOUDEST_GAIN, _LOUDEST_GAIN), _SMOOTHING, "valid")
+    return np.convolve(np.clip(levels, -LOUDEST_GAIN, LOUDEST_GAIN), _SMOOTHING, "valid")
 
 
 def per_sample(levels: Floats) -> Sound:
@@ -48,12 +48,8 @@ class Voice:
         self._tables = tables
         #: Holding on to what is playing keeps it at hand when it is too large for the cache.
         self._playing: dict[str | int, Sample] = {}
-        self._motion = SlidMotion(timeline, disc)
+        self._needle = Needle(timeline, disc)
         self._gain = Setting(timeline.changes(disc, "gain"), unset=1.0)
-        self._gear = Setting(timeline.changes(disc, "spinmult"), unset=1.0)
-        self._travel_at_change = self._motion.travel(np.maximum(self._gear.starts, 0))
-        played = np.diff(self._travel_at_change) * self._gear.values[:-1]
-        self._needle_at_change = np.concatenate([[0.0], np.cumsum(played)])
         self._loop_starts, self._loops = loops_of(timeline, disc)
 
     def loops_between(self, start: float, end: float) -> list[SampleLoop]:
@@ -62,11 +58,11 @@ class Voice:
 
     def render(self, times: Floats) -> Sound | None:
         """Return a row of samples per tick, or None for silence. `times` includes the margins."""
-        if self._motion.rests(times[0], times[-1]):
+        if self._needle.turning.rests(times[0], times[-1]):
             return None
-        needle = self._needle(times)
+        needle = self._played(times)
         rates = np.abs(np.gradient(needle)) * (1000 / TICK_MILLISECONDS)
-        levels = self._gain.at(times) * np.minimum(rates / _QUIET_RATE, 1)
+        levels = self._gain.at(times) * np.minimum(rates / QUIET_RATE, 1)
         if not levels.any():
             return None
         sound = np.zeros((len(times) - 2 * MARGIN - 1, TICK), np.float32)
@@ -79,7 +75,7 @@ class Voice:
             own = np.zeros(high - low)
             own[first - low : last - low] = levels[first:last]
             if own.any():
-                origin = self._needle(np.array([max(starts[index], 0.0)]))
+                origin = self._played(np.array([max(starts[index], 0.0)]))
                 groove = self._groove(self._loops[index])
                 played = groove.read(needle[low + MARGIN : high - MARGIN] - origin)
                 sound[low : high - 2 * MARGIN - 1] += played * per_sample(smoothed(own))
@@ -91,11 +87,9 @@ class Voice:
         sample = self._playing[loop.sample]
         return Groove(loop.sample, sample, loop.start, loop.length, self._tables)
 
-    def _needle(self, times: Floats) -> Floats:
+    def _played(self, times: Floats) -> Floats:
         """Return the seconds of sound that have passed under the needle."""
-        change = np.searchsorted(self._gear.starts, times, side="right") - 1
-        travel = self._motion.travel(times) - self._travel_at_change[change]
-        seconds = self._needle_at_change[change] + travel * self._gear.values[change]
+        seconds = self._needle.at(times)
         return np.clip(np.nan_to_num(seconds), -_FARTHEST_SECONDS, _FARTHEST_SECONDS)
 
 

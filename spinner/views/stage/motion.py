@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from spinner.timeline.sampling import Floats, Setting
-from spinner.timeline.slide import Piece, SlidMotion
+from spinner.timeline.needle import Needle
+from spinner.timeline.sampling import Floats
+from spinner.timeline.slide import Piece
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import Window
 from spinner.views.stage.tables import REACH, differences, fits, holding, shortened
@@ -22,17 +23,12 @@ class DiscMotion:
     """How one disc turns, and how many seconds of sound pass under its needle."""
 
     def __init__(self, timeline: Timeline, disc: int) -> None:
-        self._turning = SlidMotion(timeline, disc)
+        self._needle = Needle(timeline, disc)
+        self._turning, self._gear = self._needle.turning, self._needle.gear
         self._pieces = np.array(self._turning.pieces)
-        self._gear = Setting(timeline.changes(disc, "spinmult"), unset=1.0)
-        self._travel_at_change = self._turning.travel(np.maximum(self._gear.starts, 0))
-        played = np.diff(self._travel_at_change) * self._gear.values[:-1]
-        self._needle_at_change = np.concatenate([[0.0], np.cumsum(played)])
 
     def needle(self, times: Floats) -> Floats:
-        change = np.searchsorted(self._gear.starts, times, side="right") - 1
-        travel = self._turning.travel(times) - self._travel_at_change[change]
-        return _tamed(self._needle_at_change[change] + travel * self._gear.values[change])
+        return _tamed(self._needle.at(times))
 
     def corners(self) -> Floats:
         """Return the times at which the needle may turn round."""

@@ -19,11 +19,11 @@ _MODEL = {
     "rate": RATE,
     "tick": TICK,
     "margin": voice.MARGIN,
-    "quietRate": voice._QUIET_RATE,
-    "loudestGain": voice._LOUDEST_GAIN,
-    "subHertz": effects._SUB_HERTZ,
-    "ceiling": effects._CEILING,
-    "limiterReach": effects._LIMITER_REACH,
+    "quietRate": voice.QUIET_RATE,
+    "loudestGain": voice.LOUDEST_GAIN,
+    "subHertz": effects.SUB_HERTZ,
+    "ceiling": effects.CEILING,
+    "limiterReach": effects.LIMITER_REACH,
     "chunkFrames": CHUNK_FRAMES,
     "overlapFrames": recordings.OVERLAP_FRAMES,
 }
@@ -83,7 +83,7 @@ class Soundtrack:
         return {
             "gain": self._setting(gain, room // 2),
             "loops": table,
-            "ears": mixer._placement(disc, self._timeline.disc_count).ravel().tolist(),
+            "ears": mixer.placement(disc, self._timeline.disc_count).ravel().tolist(),
         }
 
     def describe_mix(self, setting_room: int, sample_room: int) -> dict[str, Any]:
@@ -149,12 +149,8 @@ class Soundtrack:
 
 
 def _cut_of(sample: Sample, number: int, loop: voice.SampleLoop) -> _Cut:
-    count = len(sample.values)
-    first = round(min(max(loop.start, 0), 1e12) * sample.rate / 1000) % count
-    size = round(min(loop.length, 1e12) * sample.rate / 1000) if loop.length > 0 else count
-    values = sample.values[first : first + max(size, groove._SHORTEST_LOOP)]
-    width = min(round(groove._SEAM_SECONDS * sample.rate), len(values) // 4)
-    fade = width if width >= 4 and not groove._joins_up(values, width) else 0
+    first, values = groove.cut_out(sample, loop.start, loop.length)
+    fade = groove.seam_width(values, sample.rate)
     return _Cut(number, first, len(values), fade, *shortened([values[:CHUNK_FRAMES].mean()], 3))
 
 
