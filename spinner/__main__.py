@@ -11,7 +11,9 @@ def main() -> int:
     # Without `regex`, parsimonious uses Python's own `re`, and this starts an eighth sooner.
     sys.modules.setdefault("regex", None)  # type: ignore[arg-type]
     from spinner import cli
+    from spinner.base.own_settings import ignore_matplotlib_settings
 
+    ignore_matplotlib_settings()
     status = cli.main()
     gc.freeze()
     return status

@@ -44,12 +44,12 @@ def read_input(options: Namespace) -> Source:
     return read_document(user_path(options.file))
 
 
-def run_scene(options: Namespace, source: Source) -> Timeline:
+def run_scene(options: Namespace, source: Source, is_watched: bool = True) -> Timeline:
     limits = Limits()
     for name in limits._fields:
         if (value := vars(options)[f"max_{name}"]) is not None:
             limits = with_limit(limits, name, value)
-    machine, terminal = Machine(limits), Terminal()
+    machine, terminal = Machine(limits, records_activity=is_watched), Terminal()
     timeline = run_document(machine, source, terminal, Path(options.file))
     for warning in machine.simulator.closing_warnings():
         terminal.warn(warning)

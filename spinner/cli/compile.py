@@ -19,7 +19,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     destination = common.destination_of(options, SCRIPT)
     source = common.read_input(options)
-    timeline, context = common.run_scene(options, source), common.context_for(source)
+    timeline = common.run_scene(options, source, is_watched=False)
+    context = common.context_for(source)
     if destination:
         export(timeline, destination, Selection(), context)
     else:

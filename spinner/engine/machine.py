@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from spinner.base import limits
+from spinner.base.files import stamp
 from spinner.base.journal import Journal
 from spinner.base.limits import Limits
 from spinner.base.source import Source, Span
@@ -223,11 +224,3 @@ def without_collection() -> Iterator[None]:
         if was_enabled:
             gc.enable()
 
-
-def stamp(path: Path) -> object:
-    """Return a value that changes when the file does."""
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_size

@@ -31,7 +31,7 @@ class _Sheet:
         self._column = self.figure.subplots(len(_PANELS), sharex=True)
         for axes in self._column:
             style_panel(axes)
-            axes.yaxis.set_label_coords(-0.07, 0.5)
+            axes.yaxis.set_label_coords(-0.085, 0.5)
             axes.ticklabel_format(axis="y", scilimits=(-3, 4))  # Longer labels would not fit.
             axes.yaxis.offsetText.set_fontsize(7)
             axes.set_title("", y=1)  # A fixed place, or each drawing would search for one.
@@ -48,7 +48,7 @@ class _Sheet:
         draw_time_axis(self._column[-1], window)
         self._show_legend([*discs.legend(), Patch(label="this cell", **_SHADE)])
         add_notes(self.figure, discs.notes)
-        self.figure.subplots_adjust(0.085, 0.2 if discs.notes else 0.145, 0.985, 0.9, hspace=0.16)
+        self.figure.subplots_adjust(0.097, 0.2 if discs.notes else 0.145, 0.985, 0.9, hspace=0.16)
 
     def _show_legend(self, handles: list[Artist]) -> None:
         shown = [text.get_text() for legend in self.figure.legends for text in legend.texts]
