@@ -6,9 +6,10 @@ from pathlib import Path
 
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.files import folded
+from spinner.base.lexemes import WORD
 from spinner.base.source import Source, Span
 from spinner.guests.table import GUESTS
-from spinner.language.parse.scanner import LEXEMES, RESERVED, WORD
+from spinner.language.parse.scanner import LEXEMES, RESERVED
 from spinner.language.symbols import Function
 from spinner.magics import MAGICS, help
 from spinner.runtime.builtins import BUILTINS, Kind

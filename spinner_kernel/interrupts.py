@@ -64,6 +64,7 @@ class Interrupts:
             return failure
         finally:
             self._is_pending = False
+            self._request = None
         return None
 
     def let_finish(self) -> None:

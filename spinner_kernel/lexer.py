@@ -5,7 +5,8 @@ from typing import Any, ClassVar
 from pygments.lexer import RegexLexer, words
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text
 
-from spinner.language.parse.scanner import CONSTANT_WORDS, KEYWORDS, TYPE_WORDS, WORD
+from spinner.base.lexemes import WORD
+from spinner.language.parse.scanner import CONSTANT_WORDS, KEYWORDS, TYPE_WORDS
 from spinner.runtime.builtins import BUILTINS
 
 

@@ -9,6 +9,7 @@ import importlib
 import threading
 
 _finished: dict[str, threading.Event] = {}
+_importing = threading.Lock()
 
 
 def start_import(module: str) -> threading.Event:
@@ -26,6 +27,7 @@ def finish_import(module: str) -> None:
 
 
 def _import(module: str, finished: threading.Event) -> None:
-    with contextlib.suppress(BaseException):  # The caller's own import statement reports it.
+    # One at a time, or two could meet halfway through a package that both need.
+    with _importing, contextlib.suppress(BaseException):  # The caller's own import reports it.
         importlib.import_module(module)
     finished.set()

@@ -1,12 +1,14 @@
 """Errors and warnings as data, and the one way they are shown. docs/errors.md has the codes."""
 
 from collections.abc import Iterable
+from itertools import groupby
 from typing import NamedTuple
 
 from spinner.base.source import Span
 
 WARNING = "warning"
 
+LONGEST_CHAIN = 12
 _EXCERPT_WIDTH = 120
 
 
@@ -73,6 +75,15 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     by_lower_case = {name.lower(): name for name in known}
     matches = get_close_matches(word[:100].lower(), by_lower_case, n=1, cutoff=0.7)
     return f"Did you mean `{by_lower_case[matches[0]]}`?" if matches else ""
+
+
+def shorten_chain(calls: Iterable[str]) -> list[str]:
+    """Return the notes on how a program got somewhere, with repeats counted and the middle cut."""
+    counted = [(call, len(list(repeats))) for call, repeats in groupby(calls)]
+    notes = [call if count == 1 else f"{call} ({count:,} times)" for call, count in counted]
+    if len(notes) > LONGEST_CHAIN:
+        notes[LONGEST_CHAIN - 3 : -2] = [f"… {len(notes) - LONGEST_CHAIN + 1:,} more"]
+    return notes
 
 
 def count_of(number: int, noun: str) -> str:

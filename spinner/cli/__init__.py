@@ -6,6 +6,7 @@ A command is a module here with `add_arguments(parser)` and `run(options)`, and 
 import argparse
 import sys
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 
 from spinner import __version__
@@ -44,12 +45,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser("spinner", description="Turn SPINNER scenes into SPINscript.")
+    # With a width given, argparse does not import the modules that ask the terminal for its own.
+    layout = partial(argparse.HelpFormatter, width=88)
+    about = "Turn SPINNER scenes into SPINscript."
+    parser = argparse.ArgumentParser("spinner", description=about, formatter_class=layout)
     parser.add_argument("--version", action="version", version=f"spinner {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name in [chosen] if chosen in _COMMANDS else _COMMANDS:
         summary = _COMMANDS[name]
-        command = commands.add_parser(name, help=summary, description=f"Use this to {summary}.")
+        command = commands.add_parser(
+            name, help=summary, description=f"Use this to {summary}.", formatter_class=layout
+        )
         if name == chosen:
             module = import_module(f"spinner.cli.{name}")
             module.add_arguments(command)

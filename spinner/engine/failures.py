@@ -2,11 +2,10 @@
 
 import re
 import traceback
-from itertools import groupby
 from typing import Any
 
 from spinner.base import limits
-from spinner.base.diagnostics import Diagnostic, SpinnerError
+from spinner.base.diagnostics import LONGEST_CHAIN, Diagnostic, SpinnerError, shorten_chain
 from spinner.base.source import Span, shorten
 from spinner.engine.assertion import explain_assertion
 from spinner.engine.deadlock import explain_deadlock
@@ -19,8 +18,6 @@ from spinner.language.generate.python_code import ASSERTED, Site
 from spinner.language.symbols import Function
 from spinner.runtime.scheduler import Deadlock, Task
 from spinner.runtime.values import Fault
-
-_LONGEST_CHAIN = 12
 
 
 def explain(failure: Exception, task: Task | None, state: State, checked: Checked) -> Exception:
@@ -39,7 +36,7 @@ def explain(failure: Exception, task: Task | None, state: State, checked: Checke
     chain = _chain(task, sites[:-1], state.namespace)
     if isinstance(failure, Deadlock):
         diagnostic = explain_deadlock(failure, state)
-        chain = _calls(sites[:-1])[:_LONGEST_CHAIN]  # Its notes name the branches.
+        chain = _calls(sites[:-1])[:LONGEST_CHAIN]  # Its notes name the branches.
     elif described := _describe(failure, sites[-1]):
         diagnostic = described._replace(time=state.simulator.now)
         if diagnostic.code == "E507":
@@ -94,11 +91,7 @@ def _chain(task: Task, callers: list[Site], namespace: dict[str, Any]) -> list[s
         lines.append(f"in the branch at {task.branch.place.where}{label}")
         task = task.parent
         lines += _calls(sites_of(suspended_frames(task), namespace))
-    counted = [(line, len(list(repeats))) for line, repeats in groupby(lines)]
-    lines = [line if count == 1 else f"{line} ({count:,} times)" for line, count in counted]
-    if len(lines) > _LONGEST_CHAIN:
-        lines[_LONGEST_CHAIN - 3 : -2] = [f"… {len(lines) - _LONGEST_CHAIN + 1:,} more"]
-    return lines
+    return shorten_chain(lines)
 
 
 def _calls(sites: list[Site]) -> list[str]:

@@ -1,7 +1,6 @@
 """The cells of a scene in their order, with the earlier orders that `%undo` goes back to."""
 
 from collections.abc import Iterable
-from copy import copy as shallow_copy
 
 from spinner.base.diagnostics import count_of, error
 from spinner.scene.cell import Cell
@@ -22,7 +21,8 @@ class CellList:
         self._changes_since_reset = 0
 
     def copy(self) -> "CellList":
-        copy = shallow_copy(self)
+        copy = CellList()
+        vars(copy).update(vars(self))
         copy.cells, copy.history = self.cells.copy(), self.history.copy()
         return copy
 

@@ -4,15 +4,16 @@ import re
 
 from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import error
+from spinner.base.lexemes import WORD
 from spinner.base.source import Source, Span
 from spinner.language import tree
 from spinner.language.parse.parser import parse
-from spinner.language.parse.scanner import LEXEMES, WORD
+from spinner.language.parse.scanner import LEXEMES
 from spinner.scene.magic import MagicLine, Magics, read_magic
 
-_HELP_REQUEST = re.compile(rf"\s*(?:\?+\s*(%*{WORD})|(%*{WORD})(?:\(\))?\s*\?+|\?)\s*")
+_HELP_REQUEST = rf"\s*(?:\?+\s*(%*{WORD})|(%*{WORD})(?:\(\))?\s*\?+|\?)\s*"
 _MAGIC_LINE = r"(?m)^[^\S\n]*(?P<magic>%(?P<name>%?\w*)[^\n]*)"
-_CELL_MAGIC = re.compile(r"\s*(%%[^\n]*)")
+_CELL_MAGIC = r"\s*(%%[^\n]*)"
 
 Code = list[tree.Statement]
 Part = MagicLine | Code
@@ -20,7 +21,7 @@ Part = MagicLine | Code
 
 def split(source: Source, magics: Magics) -> list[Part]:
     whole = Span(source, 0, len(source.text))
-    if asked := _HELP_REQUEST.fullmatch(source.text):
+    if asked := re.fullmatch(_HELP_REQUEST, source.text):
         names = [name for name in asked.groups() if name]
         return [MagicLine(magics["help"], Arguments(names, []), whole)]
     if first_line := cell_magic_line(source):
@@ -36,7 +37,7 @@ def split(source: Source, magics: Magics) -> list[Part]:
 
 def cell_magic_line(source: Source) -> Span | None:
     """Return the first line, if it gives the rest of the cell to another language."""
-    match = _CELL_MAGIC.match(source.text)
+    match = re.match(_CELL_MAGIC, source.text)
     return Span(source, *match.span(1)) if match else None
 
 

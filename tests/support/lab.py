@@ -57,7 +57,10 @@ def lab_server(root, home, application="jupyterlab"):
             )
     finally:
         server.terminate()
-        server.wait()
+        try:
+            server.wait(60)
+        except subprocess.TimeoutExpired:  # It hangs if a kernel was just starting.
+            server.kill()
 
 
 class LabNotebook:

@@ -20,9 +20,10 @@ from parsimonious.nodes import Node as Match
 
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.lexemes import LINE_COMMENT
 from spinner.base.parsing.failure import CLOSERS, Failure
 from spinner.base.parsing.nodes import Node
-from spinner.base.parsing.tokens import END, LINE_COMMENT, Scanner
+from spinner.base.parsing.tokens import END, Scanner
 from spinner.base.peg import load_grammar
 from spinner.base.source import Span
 

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import groupby
 from typing import NamedTuple
 
 from spinner.base import limits
-from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.diagnostics import SpinnerError, error, shorten_chain
 from spinner.base.source import Span
 from spinner.guests.empath import tree
 from spinner.guests.empath.events import Event, Plan
@@ -18,7 +17,6 @@ Path = tuple[tree.State, ...]
 
 #: A trace may have to be held back until the run has ended well, so it must fit into memory.
 MOST_OUTPUT = 50_000_000
-_LONGEST_CHAIN = 10
 
 
 class Snapshot(NamedTuple):
@@ -162,10 +160,7 @@ class Creature:
 
     def _situated(self, failure: SpinnerError) -> SpinnerError:
         calls = (f"in `{call.name.text}`, called at {call.span.where}" for call in self._code.calls)
-        counted = [(line, len(list(repeats))) for line, repeats in groupby(calls)]
-        chain = [line if n == 1 else f"{line} ({n:,} times)" for line, n in reversed(counted)]
-        if len(chain) > _LONGEST_CHAIN:
-            chain[_LONGEST_CHAIN - 2 : -1] = [f"… {len(chain) - _LONGEST_CHAIN + 1:,} more"]
+        chain = shorten_chain(reversed(list(calls)))
         when = f"tick {self.clock}" if self._has_started else "the start"
         (first,) = failure.diagnostics
         notes = (*first.notes, *chain, f"at {when}, in {self._path_text()}")

@@ -5,9 +5,10 @@ from functools import cache
 from pathlib import Path
 
 from spinner.base import limits
+from spinner.base.lexemes import WORD
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.parser import Parser
-from spinner.base.parsing.tokens import END, WORD
+from spinner.base.parsing.tokens import END
 from spinner.base.source import Span
 from spinner.engine.machine import without_collection
 from spinner.guests.vinl.builder import build

@@ -3,11 +3,10 @@
 import os
 import sys
 from collections.abc import Callable
-from itertools import groupby
 from pathlib import Path
 
 from spinner.base import limits
-from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.diagnostics import SpinnerError, error, shorten_chain
 from spinner.base.files import read_source, user_path
 from spinner.base.source import Span
 from spinner.guests.vinl.parser import parse
@@ -16,7 +15,6 @@ from spinner.guests.vinl.world import Scope, World
 
 #: Each call may stand in the deepest blocks and brackets. Python keeps these frames on the heap.
 _PYTHON_FRAMES = limits.CALL_DEPTH * limits.NESTING * 5
-_MOST_NOTES = 10
 
 
 class Runner:
@@ -70,9 +68,5 @@ class Runner:
     def _way_here(self) -> tuple[str, ...]:
         """Name the calls and loads that were under way, innermost first."""
         calls = [f"in `{call.text}`, called at {call.where}" for call in self._scope.world.calls]
-        counted = [(note, len(list(repeats))) for note, repeats in groupby(reversed(calls))]
-        notes = [note if count == 1 else f"{note} ({count:,} times)" for note, count in counted]
-        notes += [f"loaded at {load.where}" for load in reversed(self._running.values()) if load]
-        if len(notes) > _MOST_NOTES:
-            notes[_MOST_NOTES - 3 : -2] = [f"… {len(notes) - _MOST_NOTES + 1:,} more"]
-        return tuple(notes)
+        loads = [f"loaded at {load.where}" for load in self._running.values() if load]
+        return tuple(shorten_chain(reversed(loads + calls)))

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
+from spinner.base.lexemes import WORD
 from spinner.base.peg import Mistake
 from spinner.language import wording
-from spinner.language.parse.scanner import END_OF_CELL, RESERVED, WORD
+from spinner.language.parse.scanner import END_OF_CELL, RESERVED
 from spinner.language.wording import Edit
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}

@@ -2,10 +2,10 @@
 
 import re
 
+from spinner.base.lexemes import WORD
 from spinner.base.peg import Mistake
 from spinner.language import wording
 from spinner.language.parse.failure import Failure, Token
-from spinner.language.parse.scanner import WORD
 from spinner.language.wording import Edit
 from spinner.runtime.builtins import BUILTINS, Kind
 

@@ -4,6 +4,7 @@ import re
 
 from spinner.base import limits
 from spinner.base.diagnostics import error
+from spinner.base.lexemes import BLOCK_COMMENT, LINE_COMMENT, PLAIN_CHARACTERS
 from spinner.base.source import Span
 
 TYPE_WORDS = ("boolean", "double", "void")
@@ -14,25 +15,18 @@ KEYWORDS = (
 )
 RESERVED = frozenset(TYPE_WORDS + CONSTANT_WORDS + KEYWORDS)
 
-#: The range holds the ligatures, such as "fl", that come with text copied from a PDF.
-WORD = r"[A-Za-z_\ufb00-\ufb06][A-Za-z0-9_\ufb00-\ufb06]*"
-
 END_OF_CELL = "\x03"
 
 #: A comment or a string, closed or not. For a verbose pattern.
-LEXEMES = r"""
-    (?P<comment> //[^\n\x0b\x85\u2028\u2029]* | /\*[\s\S]*?\*/ )
+LEXEMES = rf"""
+    (?P<comment> {LINE_COMMENT} | {BLOCK_COMMENT} )
   | (?P<string>  "(?:""|[^"\n])*+" | '[^'\n]*' | [‘’][^‘’'\n]*[‘’'] )
-  | (?P<curly>   [“”„](?:[“”]{2}|[^“”"\n])*+[“”"] )
+  | (?P<curly>   [“”„](?:[“”]{{2}}|[^“”"\n])*+[“”"] )
   | (?P<unclosed> /\*[\s\S]* | ["'“”„‘’][^\n]* )
 """
 
 _LEXEME = re.compile(LEXEMES, re.VERBOSE)
-_PLAIN = str.maketrans(
-    dict.fromkeys("\x1c\x1d\x1e\x1f\xa0\u2007\u202f\u200b\u2060\ufeff", " ")
-    | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-")
-    | {"\u2217": "*", END_OF_CELL: "\x01"}
-)
+_PLAIN = PLAIN_CHARACTERS | {ord(END_OF_CELL): "\x01"}
 
 
 def scan(span: Span) -> str:
