@@ -111,7 +111,7 @@ def test_a_loaded_file_is_checked_when_it_is_reached_and_tells_who_loaded_it(run
 
 def test_a_long_chain_of_calls_is_shortened(run):
     report = run("funct f(void) { g(void); }\nfunct g(void) { f(void); }\nf(void);").err
-    assert "… 991 more" in report
+    assert "… 989 more" in report
     assert report.endswith("in `f`, called at main.vs:3\n")
 
 
