@@ -29,10 +29,10 @@ bench: .venv/with-dev
 	"$(BIN)/python" -m compileall -q spinner spinner_kernel
 	"$(BIN)/python" -m benchmarks $(if $(CUE01),--cue01 "$(CUE01)") $(if $(COMPILER_2003),--compiler-2003 "$(COMPILER_2003)")
 
-# Saves the course with fresh outputs, and makes the README's pictures.
+# Saves the course with fresh outputs, and makes the manual's pictures.
 notebooks: .venv/with-dev
 	"$(BIN)/python" scripts/save_notebooks.py
-	"$(BIN)/python" scripts/make_pictures.py
+	set -e; for script in scripts/picture_*.py; do PYTHONPATH=tests "$(BIN)/python" $$script; done
 
 # The recipes for a large class. They install tools of their own, so `make test` leaves them out.
 nbgrader hub:

@@ -32,6 +32,8 @@ class SpinnerKernel(Kernel):
         "file_extension": ".spinner",
         "pygments_lexer": "spinner",
     }
+    #: The comms of an older ipykernel ask for IPython's shell.
+    shell = None
 
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)  # type: ignore[no-untyped-call]

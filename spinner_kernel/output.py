@@ -34,6 +34,8 @@ class CellOutput(Output):
     """Any thread may call it."""
 
     shows_views = True
+    #: Whether the page shows the old output until this one is whole. Its widgets live that long.
+    comes_later = False
 
     def __init__(self, send: Send, count: int | None) -> None:
         self.switches = {}
@@ -166,19 +168,23 @@ class OpenWidgets:
 
     def __init__(self) -> None:
         self._closers: dict[str, list[Callable[[], None]]] = {}
+        self._replaced: list[Callable[[], None]] = []
 
     def replace(self, id: str, output: CellOutput) -> None:
-        self._close(id)
+        self._replaced += self._closers.pop(id, [])
         if output.closers:
             self._closers[id] = output.closers
+        if not output.comes_later:
+            self._close_replaced()
 
     def keep_only(self, ids: set[str]) -> None:
         for id in self._closers.keys() - ids:
-            self._close(id)
+            self._replaced += self._closers.pop(id)
+        self._close_replaced()
 
-    def _close(self, id: str) -> None:
-        for close in self._closers.pop(id, []):
-            close()
+    def _close_replaced(self) -> None:
+        while self._replaced:
+            self._replaced.pop()()
 
 
 class Ticker:

@@ -20,6 +20,8 @@ Answer = dict[str, Any]
 class StoredOutput(CellOutput):
     """Keeps what a cell shows, instead of sending it."""
 
+    comes_later = True
+
     def __init__(self) -> None:
         super().__init__(self._keep, None)
         self._outputs: list[dict[str, Any]] = []

@@ -3,6 +3,7 @@
 from spinner.base.diagnostics import error
 from spinner.base.documents import is_notebook, is_script, read_document
 from spinner.base.files import user_path
+from spinner.magics.choosing import warn_of_bare_seconds
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import finished_timeline, render_context
 from spinner.scene.magic import MagicLine, Role
@@ -37,6 +38,7 @@ def export_file(line: MagicLine, run: Run) -> None:
         end -= 1
     path, panels = user_path(" ".join(line.words[:end])), line.words[end:]
     selection, timeline = select(panels, line.options), finished_timeline(run)
+    warn_of_bare_seconds(line, timeline, run.output)
     export(timeline, path, selection, render_context(run))
     kind = "" if is_view(path) else f": SPINscript for {selection.window(timeline).description}"
     run.output.tell(f"Wrote {path}{kind}")

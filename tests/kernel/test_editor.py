@@ -87,6 +87,11 @@ def test_the_pygments_lexer_is_registered():
     assert wanted <= tokens
 
 
+def test_the_lexer_gives_a_guests_cell_the_guests_keywords():
+    tokens = set(get_lexer_by_name("spinner").get_tokens("%%vinl --face 1\nfw repeat;"))
+    assert {(Comment.Preproc, "%%vinl --face 1"), (Keyword, "fw"), (Name, "repeat")} <= tokens
+
+
 def test_install_names_this_python_for_a_jupyter_elsewhere(folder, monkeypatch):
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(folder))
     assert install.main(["install", "--user"]) == 0

@@ -12,6 +12,7 @@ const MODULES = {
   apputils: "@jupyterlab/apputils",
   codemirror: "@jupyterlab/codemirror",
   console: "@jupyterlab/console",
+  coreutils: "@jupyterlab/coreutils",
   notebook: "@jupyterlab/notebook",
   outputarea: "@jupyterlab/outputarea",
   language: "@codemirror/language",
@@ -37,6 +38,8 @@ export async function loadModules(sharedModule) {
  * @returns {Kernel | null}
  */
 export function spinnerKernel(sessionContext) {
+  // Where the server runs the cells, no page goes with them, and half a promise would mislead.
+  if (lab.coreutils.PageConfig.getOption("serverSideExecution") === "true") return null;
   const kernel = sessionContext.session?.kernel;
   const spec = sessionContext.specsManager.specs?.kernelspecs[kernel?.name];
   return kernel && (spec?.language ?? kernel.name) === "spinner" ? kernel : null;

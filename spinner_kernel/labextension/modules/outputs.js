@@ -22,32 +22,23 @@ export function isInView(views, id) {
   });
 }
 
-/**
- * Returns false if the outputs were not wanted any more by the time that they were ready.
- * @param {Iterable<NotebookPanel>} views
- * @param {CellModel} cell
- * @param {Output[]} outputs
- * @param {() => boolean} isStillWanted
- */
-export async function swapOutputs(views, cell, outputs, isStillWanted) {
-  await Promise.all(outputs.map(loadPicture));
-  if (!isStillWanted()) return false;
+/** @param {Iterable<NotebookPanel>} views @param {CellModel} cell @param {Output[]} outputs */
+export function swapOutputs(views, cell, outputs) {
   for (const output of outputs) {
     if (output.output_type === "execute_result") output.execution_count = cell.executionCount;
   }
   const shown = cell.outputs.toJSON();
-  if (summary(shown) === summary(outputs) && (cell.trusted || !outputs.length)) return true;
+  if (summary(shown) === summary(outputs) && (cell.trusted || !outputs.length)) return;
   for (const view of views) holdStill(view, cell.id);
   if (!cell.trusted) {
     cell.outputs.clear(); // First, or the scripts in a stranger's outputs would run.
     cell.trusted = true;
   }
   cell.outputs.fromJSON(outputs);
-  return true;
 }
 
 /** A picture that is decoded already appears in the same frame. @param {Output} output */
-async function loadPicture(output) {
+export async function loadPicture(output) {
   const png = output.data?.["image/png"];
   if (!png) return;
   const picture = Object.assign(new Image(), { src: `data:image/png;base64,${png}` });

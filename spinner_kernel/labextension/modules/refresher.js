@@ -2,7 +2,7 @@
 // Whatever the user runs goes first.
 
 import { spinnerKernel } from "./jupyter.js";
-import { isInView, swapOutputs } from "./outputs.js";
+import { isInView, loadPicture, swapOutputs } from "./outputs.js";
 /** @import { NotebookPanel } from "./jupyter.js" */
 /** @import { Marks } from "./marks.js" */
 /** @import { Page } from "./page.js" */
@@ -128,10 +128,11 @@ export class Refresher {
     const cell = this.page.cellWithId(id);
     const { outputs, stamp } = await this.ask(round, "refresh", id);
     if (!outputs || !cell) return;
-    const isStillWanted = () => round === this.round && !cell.isDisposed;
-    if (!await swapOutputs(this.views, cell, outputs, isStillWanted)) throw new Overtaken();
+    await Promise.all(outputs.map(loadPicture));
+    if (round !== this.round) throw new Overtaken();
     this.page.stamps.set(cell, stamp);
     this.marks.noteFresh(id);
+    swapOutputs(this.views, cell, outputs);
   }
 
   /**
