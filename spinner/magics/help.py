@@ -99,9 +99,8 @@ def look_up(name: str, names: KnownNames) -> str:
         pages.append(_builtin(BUILTINS[name]))
     if name in KEYWORD_HELP:
         pages.append(_page(name, *KEYWORD_HELP[name]))
-    if not pages and name.removeprefix("%") in MAGICS:
-        pages.append(_magic(name.removeprefix("%")))
-    return "\n\n".join(pages)
+    bare = name.lstrip("%")
+    return "\n\n".join(pages or [_magic(each) for each in (bare, f"%{bare}") if each in MAGICS])
 
 
 def comment_above(place: Span) -> str:
@@ -137,7 +136,8 @@ def _builtin(builtin: Builtin) -> str:
 
 def _magic(name: str) -> str:
     found = MAGICS[name]
-    options = "".join(f"\n  {flag:<8} {option.help}" for flag, option in found.options.items())
+    width = max(map(len, found.options), default=0)
+    options = "".join(f"\n  {flag:<{width}}  {each.help}" for flag, each in found.options.items())
     return _page(found.form, found.help, found.example, options)
 
 

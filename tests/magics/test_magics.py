@@ -182,3 +182,8 @@ def test_times_that_must_have_been_meant_as_seconds_get_a_warning(notebook, opti
     notebook.ok("setup(); wait(20000);")
     warning = notebook.ok(f"%plot {options}").err
     assert hint in warning if hint else not warning
+
+
+@pytest.mark.parametrize("name", ["vinl", "%vinl", "%%vinl"])
+def test_help_finds_a_guest_however_its_name_is_written(notebook, name):
+    assert notebook.ok(f"%help {name}").shown.startswith("%%vinl [--face LIST]")
