@@ -10,18 +10,20 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from statistics import mean
 
 import psutil
 from playwright.async_api import Browser, Page, async_playwright
+from playwright.async_api import Error as PlaywrightError
 
 _BROWSER_FLAGS = [
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
     *("--no-first-run", "--disable-quic"),
 ]
 _PATIENCE_MS = 600_000
+_RELOAD_MS = 30_000
 _PANEL = "window.jupyterapp?.shell.currentWidget"
 _PASSWORD = secrets.token_hex()
 _FAILED_CELLS = f"""{_PANEL}.model.toJSON().cells.filter(cell =>
@@ -75,6 +77,14 @@ async def _log_in(browser: Browser, address: str, name: str) -> Page:
     await page.fill("[name=username]", name)
     await page.fill("[name=password]", _PASSWORD)
     await page.press("[name=password]", "Enter")
+    await page.wait_for_url(lambda url: "/hub/login" not in url)
+    # On a busy machine the hub's waiting page can miss that the server is up, so it is reloaded.
+    for _ in range(_PATIENCE_MS // _RELOAD_MS):
+        with suppress(PlaywrightError):
+            await page.wait_for_url("**/user/**", timeout=_RELOAD_MS, wait_until="commit")
+            break
+        with suppress(PlaywrightError):
+            await page.reload(wait_until="commit")
     await _wait_until_idle(page, "01-tour.ipynb")
     return page
 
@@ -116,7 +126,7 @@ def _report(moment: str, hub: psutil.Process, students: int) -> None:
         command = " ".join(process.cmdline())
         kind = "server" if "jupyterhub-singleuser" in command else "hub and proxy"
         kinds["kernel" if "-m spinner_kernel" in command else kind].append(process)
-    print(f"\n{moment}")
+    print(f"\n{moment}", flush=True)
     total = 0.0
     for kind, processes in kinds.items():
         shares = [process.memory_full_info().pss / 1e6 for process in processes]

@@ -71,7 +71,9 @@ def pair(lesson: Sequence[CodeCell], handed_in: Sequence[CodeCell]) -> dict[int,
             kept = _share(ours, phrases)
             has_same_id = cell.id is not None and cell.id == other.id
             if has_same_id or kept >= _LEAST_LIKENESS or cell.text == other.text:
-                rank = (has_same_id / 4 + kept, has_same_id, -abs(place - other_place))
+                # A short cell is also found whole inside a long one, of which it is a small part.
+                likeness = kept + _share(phrases, ours) / 2 + has_same_id / 4
+                rank = (likeness, has_same_id, -abs(place - other_place))
                 ranked.append((rank, cell.number, other_place))
     pairs: dict[int, CodeCell] = {}
     taken = set()

@@ -208,3 +208,13 @@ def test_the_teachers_own_mistake_is_an_error(lesson, arguments, words):
     save(notebook_of("wait(1);"), "plain.ipynb")
     finished = cli("grade", *arguments)
     assert (finished.status, finished.out, words in finished.err) == (1, "", True), finished.err
+
+
+def test_without_ids_a_short_cell_that_is_gone_does_not_claim_the_exercise():
+    exercise = (
+        f"!%reset\ncreateDiscs(1);\ndouble func f() {{\n{BLANK}\nreturn 0; }}\nassert(f() = 1);"
+    )
+    notebook = notebook_of(exercise.replace("return 0;", "return 1;"))
+    notebook.cells[0].id = "another"
+    lesson = save(notebook_of("createDiscs(1);", exercise), "lesson.ipynb")
+    assert results(lesson, notebook) == ["solved"]
