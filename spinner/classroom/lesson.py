@@ -15,10 +15,8 @@ from spinner.classroom.statements import Step, call_of, called_in, is_reset, rea
 from spinner.language import tree
 from spinner.language.parse.scanner import LEXEMES
 from spinner.runtime.builtins import BUILTINS
+from spinner.scene.page_cell import MAY_FAIL_TAG, SKIP_TAG
 from spinner.scene.parts import cell_magic_line
-
-EXERCISE_TAG = "raises-exception"
-SKIP_TAG = "skip-execution"
 
 _LEXEME = re.compile(LEXEMES, re.VERBOSE)
 _INVITES = re.compile(r"(?i)\b(your|(go|goes|write|code|answer|solution|fill)\b.* here|todo)\b")
@@ -96,7 +94,7 @@ class Lesson:
         for definition in self._definitions(source, steps):
             if self.holds_check(definition):
                 self.checkers.add(definition.name.name)
-        is_exercise = EXERCISE_TAG in cell.tags
+        is_exercise = MAY_FAIL_TAG in cell.tags
         is_parsed = steps and not cell_magic_line(source)
         has_check = any(map(self.holds_check, steps)) if is_parsed else "assert(" in source.text
         if is_exercise and not blanks and not has_check:

@@ -13,9 +13,10 @@ from nbgrader.preprocessors import NbGraderPreprocessor
 from nbgrader.utils import is_grade, is_solution
 
 from spinner.classroom.grading import Grader
-from spinner.classroom.lesson import EXERCISE_TAG, Lesson
+from spinner.classroom.lesson import Lesson
 from spinner.classroom.marking import Mark, Verdict
 from spinner.classroom.notebooks import CodeCell
+from spinner.scene.page_cell import MAY_FAIL_TAG
 
 
 class MarkTests(NbGraderPreprocessor):  # type: ignore[misc]
@@ -41,7 +42,7 @@ def _lesson_cells(source: Any, release: Any) -> list[CodeCell]:
     handed_out = {cell.id: cell.text for cell in _code_cells(release)}
     tests = {_id_of(cell) for cell in source.cells if _is_test(cell)}
     return [
-        cell._replace(tags=[EXERCISE_TAG])
+        cell._replace(tags=[MAY_FAIL_TAG])
         if cell.id in tests
         else cell._replace(text=handed_out.get(cell.id, cell.text))
         for cell in _code_cells(source)

@@ -4,13 +4,11 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import nbformat
-import nbformat.reader
+from typing import NamedTuple
 
 from spinner.base.diagnostics import error
 from spinner.base.documents import read_document
+from spinner.documents.notebook import read_notebook
 from spinner.language.parse.scanner import LEXEMES
 
 _TOKEN = re.compile(rf"{LEXEMES} | \w+ | \S", re.VERBOSE)
@@ -30,31 +28,13 @@ def read_cells(path: Path) -> list[CodeCell]:
     """Read a notebook of any format. Of a Python notebook, the `%%spinner` cells are read."""
     if path.exists() and not path.is_file():
         raise error("E601", f"`{path}` is not a file")
-    text = read_document(path).text
-    try:
-        notebook = nbformat.reader.reads(text)
-        has_ids = notebook.nbformat == 4  # Converting makes some up.
-        cells = [
-            CodeCell(
-                number,
-                str(cell["id"]) if has_ids and "id" in cell else None,
-                "" + cell.source,
-                _tags(cell),
-            )
-            for number, cell in enumerate(nbformat.convert(notebook, 4).cells, 1)
-            if cell.cell_type == "code"
-        ]
-    except MemoryError:
-        raise
-    except Exception:  # nbformat passes on whatever a damaged file makes it stumble over.
-        raise error("E601", f"`{path}` is damaged, or is not a notebook") from None
+    cells = [
+        CodeCell(number, cell.id or None, cell.text, cell.tags)
+        for number, cell in enumerate(read_notebook(read_document(path)).cells, 1)
+        if cell.kind == "code"
+    ]
     hosted = [cell for cell in cells if _HOSTED.match(cell.text)]
     return [cell._replace(text=_HOSTED.sub("", cell.text, 1)) for cell in hosted] or cells
-
-
-def _tags(cell: Any) -> list[str]:
-    tags = cell.get("metadata", {}).get("tags")
-    return [str(tag) for tag in tags] if isinstance(tags, list) else []
 
 
 def pair(lesson: Sequence[CodeCell], handed_in: Sequence[CodeCell]) -> dict[int, CodeCell]:

@@ -9,10 +9,11 @@ from spinner.base.diagnostics import SpinnerError
 from spinner.base.source import Source
 from spinner.classroom.answers import Answer
 from spinner.classroom.imports import expand, imported_name
-from spinner.classroom.lesson import SKIP_TAG, Lesson, LessonCell
+from spinner.classroom.lesson import Lesson, LessonCell
 from spinner.classroom.notebooks import CodeCell, holds_all_of, pair
 from spinner.classroom.statements import Step, declared_by, read_steps
 from spinner.language import tree
+from spinner.scene.page_cell import SKIP_TAG
 
 
 class Submission:

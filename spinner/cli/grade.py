@@ -11,10 +11,11 @@ from spinner.base.terminal import say, write_result
 from spinner.base.units import parse_time
 from spinner.base.writing import write_text
 from spinner.classroom.grading import PATIENCE, Grader, as_csv
-from spinner.classroom.lesson import EXERCISE_TAG, Freedom, Lesson
+from spinner.classroom.lesson import Freedom, Lesson
 from spinner.classroom.marking import Mark, Verdict
 from spinner.classroom.notebooks import read_cells
 from spinner.classroom.statements import read_steps
+from spinner.scene.page_cell import MAY_FAIL_TAG
 
 _LONGEST_WAIT = 24 * 60 * 60
 
@@ -67,7 +68,7 @@ def _destination(name: str | None) -> Path | None:
 def _read_lesson(path: Path) -> Lesson:
     lesson = Lesson(read_cells(path), path.parent)
     if not lesson.exercises:
-        hint = f"An exercise is a cell that is tagged `{EXERCISE_TAG}` and has an `assert`."
+        hint = f"An exercise is a cell that is tagged `{MAY_FAIL_TAG}` and has an `assert`."
         raise error("E601", f"`{path}` has no exercise", hint=hint)
     for number in lesson.demonstrations:
         say(f"note: cell {number} has neither a check nor a blank, so it is not marked")

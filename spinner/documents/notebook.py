@@ -1,6 +1,6 @@
-"""Reads the code cells of a notebook file, in any of its formats."""
+"""Reads a notebook's file, in any of its formats."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import nbformat
 import nbformat.reader
@@ -10,27 +10,43 @@ from spinner.base.source import Source
 from spinner.scene.page_cell import Entry, Written, entries_of
 
 
-def read_notebook(file: Source) -> list[Entry]:
+class Notebook(NamedTuple):
+    language: str
+    #: A cell's id is "" if the file has none for it.
+    cells: list[Written]
+
+
+def read_notebook(file: Source) -> Notebook:
     try:
         notebook = nbformat.reader.reads(file.text)
         language = _language(notebook.get("metadata", {}))
-        if notebook.nbformat != 4:
-            notebook = nbformat.convert(notebook, 4)
-        cells = [
-            Written(str(number), cell.cell_type, "".join(cell.get("source", "")), _tags(cell))
-            for number, cell in enumerate(notebook.cells)
-        ]
+        has_ids = notebook.nbformat == 4  # Converting makes some up.
+        cells = [_written(cell, has_ids) for cell in nbformat.convert(notebook, 4).cells]
+    except MemoryError:
+        raise
     except Exception:  # nbformat passes on whatever a damaged file makes it stumble over.
         raise error("E601", f"`{file.name}` is damaged, or is not a notebook") from None
+    return Notebook(language, cells)
+
+
+def read_page(file: Source) -> list[Entry]:
+    """Return the code cells of a SPINNER notebook."""
+    language, cells = read_notebook(file)
     if language != "spinner":
         hint = "Open it in Jupyter, choose the SPINNER kernel, and save it."
         raise error("E601", f"`{file.name}` is a {language} notebook, not a SPINNER one", hint=hint)
-    return list(entries_of(cells, f"{file.name}, "))
+    numbered = (cell._replace(id=str(number)) for number, cell in enumerate(cells))
+    return list(entries_of(numbered, f"{file.name}, "))
 
 
-def _tags(cell: Any) -> tuple[str, ...]:
+def _written(cell: Any, has_ids: bool) -> Written:
     tags = cell.get("metadata", {}).get("tags")
-    return tuple(map(str, tags)) if isinstance(tags, list) else ()
+    return Written(
+        str(cell.get("id", "")) if has_ids else "",
+        cell.cell_type,
+        "".join(cell.source if cell.cell_type == "code" else cell.get("source") or ""),
+        tuple(map(str, tags)) if isinstance(tags, list) else (),
+    )
 
 
 def _language(metadata: Any) -> str:

@@ -16,9 +16,9 @@ from spinner.timeline.timeline import Timeline
 def run_page(machine: Machine, file: Source, output: Output) -> Timeline:
     page = Page(machine, MAGICS, file.folder)
     if is_notebook(file):
-        from spinner.documents.notebook import read_notebook  # nbformat is slow to import.
+        from spinner.documents.notebook import read_page  # nbformat is slow to import.
 
-        page.update(read_notebook(file))
+        page.update(read_page(file))
     else:
         page.update(split_cells(file, MAGICS))
     _run_cells(page, output)
