@@ -78,14 +78,14 @@ def result_of_cells(sources: Iterable[Source]) -> Result:
     from spinner.engine.machine import Machine
     from spinner.magics import MAGICS
     from spinner.scene.cell import Cell
-    from spinner.scene.place import Place
     from spinner.scene.run import Run
+    from spinner.scene.surroundings import Surroundings
 
     machine, output = Machine(Limits()), _Collected()
     checkpoint = machine.beginning
     for source in sources:
         cell = Cell(Source(source.name, source.text, source.folder), MAGICS)
-        cells_run = Run(machine, cell, Place(checkpoint), output)
+        cells_run = Run(machine, cell, Surroundings(checkpoint), output)
         cells_run.run(cell.parse())
         checkpoint = cells_run.so_far or checkpoint
     machine.go_to(checkpoint)

@@ -8,8 +8,8 @@ from spinner.base.source import Source
 from spinner.engine.machine import Checkpoint, Machine
 from spinner.magics import MAGICS
 from spinner.scene.cell import Cell
-from spinner.scene.place import Place
 from spinner.scene.run import Run
+from spinner.scene.surroundings import Surroundings
 
 
 class _Value(Output):
@@ -22,7 +22,7 @@ class _Value(Output):
 def evaluate(expression: str, machine: Machine, state: Callable[[], Checkpoint]) -> str:
     """Return the value as text. Whatever the expression does to the scene is forgotten."""
     cell, value = Cell(Source("expression", expression), MAGICS), _Value()
-    Run(machine, cell, Place(state()), value).run(cell.parse())
+    Run(machine, cell, Surroundings(state()), value).run(cell.parse())
     if value.text is None:
         raise error("E101", f"`{cell.first_line}` gives no value")
     return value.text

@@ -86,7 +86,9 @@ class OpenNotebook:
     def play_scene_to(self, end: int, output: Output) -> None:
         """Show the stage for the scene that ends before the cell at this index."""
         view = Cell(Source("the stage", "%play"), MAGICS)
-        Run(self.page.machine, view, self.page.place_at(end, output), output).run(view.parse())
+        Run(self.page.machine, view, self.page.surroundings_at(end, output), output).run(
+            view.parse()
+        )
 
     def scene_around(self, id: str | None) -> range:
         """Return the indices of the scene to which a cell belongs."""

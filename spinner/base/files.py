@@ -119,7 +119,7 @@ def format_size(size: float) -> str:
     return f"{size:.{1 if size < 10 else 0}f}".removesuffix(".0") + f" {units[0]}"
 
 
-def stamp(path: Path) -> object:
+def fingerprint(path: Path) -> object:
     """Return a value that changes when the file does."""
     try:
         status = path.stat()

@@ -19,8 +19,8 @@ from spinner.magics import MAGICS
 from spinner.scene.cell import Cell
 from spinner.scene.magic import MagicLine
 from spinner.scene.parts import Part
-from spinner.scene.place import Place
 from spinner.scene.run import Run
+from spinner.scene.surroundings import Surroundings
 
 #: Added to a student's function that has a reserved name. No program can spell it.
 _OWN = " (your own)"
@@ -58,7 +58,7 @@ class Runner:
         try:
             pieces = self._pieces(answer, own_names, imported)
             for source, group in groupby(pieces, key=lambda piece: piece[0]):
-                run = Run(self._machine, Cell(source, MAGICS), Place(checkpoint), tallies)
+                run = Run(self._machine, Cell(source, MAGICS), Surroundings(checkpoint), tallies)
                 run.run(_parts([step for _, step in group]))
                 checkpoint = run.so_far or checkpoint
         finally:

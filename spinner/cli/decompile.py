@@ -21,7 +21,7 @@ def run(options: Namespace) -> None:
     source = common.read_input(options)
     timeline = read_script(source)
     if destination:
-        inputs = inputs_of(timeline, source.folder, destination)
+        inputs = inputs_of(timeline, common.context_for(source), destination)
         write_text(destination, [decompile(timeline)], inputs, Content(PROGRAM))
     else:
         write_result([decompile(timeline)])

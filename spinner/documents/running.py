@@ -9,8 +9,8 @@ from spinner.base.output import Output
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.scene.cell import Cell
-from spinner.scene.place import Place
 from spinner.scene.run import Run
+from spinner.scene.surroundings import Surroundings
 from spinner.timeline.timeline import Timeline
 
 
@@ -27,7 +27,7 @@ def run_document(machine: Machine, source: Source, output: Output, path: Path | 
         return timeline
     program = Cell(source, None)
     program.path = path
-    run = Run(machine, program, Place(machine.beginning), output)
+    run = Run(machine, program, Surroundings(machine.beginning), output)
     run.run(program.parse())
     return run.machine().timeline()
 

@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from spinner.base import limits
-from spinner.base.files import stamp
+from spinner.base.files import fingerprint
 from spinner.base.journal import Journal
 from spinner.base.limits import Limits
 from spinner.base.source import Source, Span
@@ -41,7 +41,7 @@ class Checkpoint:
 
     @property
     def is_current(self) -> bool:
-        return not self.files or all(stamp(path) == old for path, old in self.files.items())
+        return not self.files or all(fingerprint(path) == old for path, old in self.files.items())
 
 
 class Machine(State):
@@ -137,7 +137,7 @@ class Machine(State):
 
     def depend_on(self, path: Path) -> None:
         """Note a file that is about to be read. The cell is out of date when that changes."""
-        self._transaction.files[path] = stamp(path)
+        self._transaction.files[path] = fingerprint(path)
         self._transaction.journal.set(self._files_read, path, True)
 
     def keep_guest_state(self, guest: str, state: object) -> None:

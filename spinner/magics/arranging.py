@@ -13,7 +13,7 @@ def reset(line: MagicLine, run: Run) -> None:
 
 @magic("%undo", "Takes back the last cell that changed the scene.", "%undo", Role.EDITS_LIST)
 def undo(line: MagicLine, run: Run) -> None:
-    cell_list = run.place.cell_list
+    cell_list = run.surroundings.cell_list
     cell_list.undo()
     run.output.tell(f"Undone. The scene has {count_of(len(cell_list.numbered), 'cell')}.")
 
@@ -27,10 +27,10 @@ def undo(line: MagicLine, run: Run) -> None:
     most=ANY_NUMBER,
 )
 def drop(line: MagicLine, run: Run) -> None:
-    cells = list(dict.fromkeys(run.place.cell_list.by_numbers(line.words)))
-    run.place.cell_list.drop(cells)
+    cells = list(dict.fromkeys(run.surroundings.cell_list.by_numbers(line.words)))
+    run.surroundings.cell_list.drop(cells)
     for cell in cells:
-        way_back = "Removing this line" if run.place.is_on_page else "Running it again"
+        way_back = "Removing this line" if run.surroundings.is_on_page else "Running it again"
         run.output.tell(f"Dropped {cell.source.name}. {way_back} brings it back.")
 
 
@@ -43,9 +43,9 @@ def drop(line: MagicLine, run: Run) -> None:
     most=2,
 )
 def move(line: MagicLine, run: Run) -> None:
-    if run.place.has_fixed_order:
+    if run.surroundings.has_fixed_order:
         hint = "Move the cell itself, and the scene follows."
         raise error("E503", "here the notebook decides the order", hint=hint)
-    cell, other = run.place.cell_list.by_numbers(line.words)
-    run.place.cell_list.move(cell, other)
+    cell, other = run.surroundings.cell_list.by_numbers(line.words)
+    run.surroundings.cell_list.move(cell, other)
     run.output.tell(f"Moved {cell.source.name} to place {line.words[1]}.")

@@ -1,8 +1,12 @@
 """The magics that take the scene out of the notebook, or bring a file in."""
 
+import re
+from collections.abc import Iterator
+
 from spinner.base.diagnostics import error
 from spinner.base.documents import is_notebook, is_script, read_document
 from spinner.base.files import user_path
+from spinner.language.parse.scanner import LEXEMES
 from spinner.magics.choosing import warn_of_bare_seconds
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import finished_timeline, render_context
@@ -32,16 +36,30 @@ def show_script(line: MagicLine, run: Run) -> None:
     options=OPTIONS,
 )
 def export_file(line: MagicLine, run: Run) -> None:
-    run.place.require_whole()
+    run.surroundings.require_whole()
     end = len(line.words)
     while end > 1 and line.words[end - 1] in PANELS:
         end -= 1
     path, panels = user_path(" ".join(line.words[:end])), line.words[end:]
     selection, timeline = select(panels, line.options), finished_timeline(run)
     warn_of_bare_seconds(line, timeline, run.output)
-    export(timeline, path, selection, render_context(run))
+    context = render_context(run)._replace(later_samples=tuple(_samples_below(line, run)))
+    export(timeline, path, selection, context)
     kind = "" if is_view(path) else f": SPINscript for {selection.window(timeline).description}"
     run.output.tell(f"Wrote {path}{kind}")
+
+
+def _samples_below(line: MagicLine, run: Run) -> Iterator[str]:
+    """Yield the names that `setFile` gets further down in this scene. They are always literal."""
+    texts = [cell.source.text for cell in run.surroundings.later()]
+    is_in_call = False
+    for text in [line.span.source.text[line.span.end :], *texts]:
+        for token in re.finditer(rf"{LEXEMES} | %reset\b | setFile | ;", text, re.VERBOSE):
+            if token[0] == "%reset":
+                return
+            if is_in_call and (token["string"] or token["curly"]):
+                yield token[0][1:-1]
+            is_in_call = token[0] == "setFile" or (is_in_call and token[0] != ";")
 
 
 @magic(

@@ -21,7 +21,7 @@ _SETTINGS = [verb for verb in DISC_VERBS if verb not in (LINE, SPEED)]
 @magic("%scene", "Lists the scene's cells with their times.", "%scene", Role.LOOKS)
 def list_cells(line: MagicLine, run: Run) -> None:
     """List the whole scene. Only the cells that this one sees are replayed for it."""
-    seen = [*run.place.earlier(), run.cell]
+    seen = [*run.surroundings.earlier(), run.cell]
     notes = dict.fromkeys(seen[: -len(since_reset(seen))], "before a %reset")
     notes[run.cell] = "this cell"
     try:
@@ -31,7 +31,7 @@ def list_cells(line: MagicLine, run: Run) -> None:
     rows: list[list[str]] = []
     beginning = run.beginning
     checkpoint: Checkpoint | None = beginning
-    for cell in run.place.cell_list.cells:
+    for cell in run.surroundings.cell_list.cells:
         if cell is run.cell and not cell.changes_scene:
             continue
         before = beginning if cell.resets else checkpoint

@@ -22,7 +22,7 @@ from spinner.views.plot.bundle import plot
 
 class Preview:
     def __init__(self, line: MagicLine, run: Run) -> None:
-        self._line, self._place, self._attempt = line, run.place, run.output.attempt
+        self._line, self._surroundings, self._attempt = line, run.surroundings, run.output.attempt
         self._context = render_context(run)._replace(progress=lambda done: None)
         self._machine = run.look()
         self._replayer = Replayer(self._machine)
@@ -34,7 +34,7 @@ class Preview:
             hint = f"Name a global too, as in `%interact RATE {self._panels[0]}`."
             raise error("E307", "`%interact` needs a variable to slide", hint=hint)
         variables = {name: find_variable(name, known) for name in ranges}
-        cells = [*run.place.earlier(), run.cell]
+        cells = [*run.surroundings.earlier(), run.cell]
         initial = Overrides(dict.fromkeys(ranges))
         timeline = self._replayer.preview(cells, initial)
         chosen_part(line, self._panels, timeline)  # A wrong option is refused before any widget.
@@ -55,7 +55,7 @@ class Preview:
 
     def show(self, output: Output) -> None:
         """Show the controls, with the first picture for a reader without a kernel."""
-        if not (self._place.is_on_page and self._timeline):
+        if not (self._surroundings.is_on_page and self._timeline):
             output.display(bundle_of(self._box) | self._first_view)
             return
         # JupyterLab shows nothing else of an output that has a widget, even a dead one. So the
@@ -70,7 +70,7 @@ class Preview:
 
     def _on_change(self, change: object) -> None:
         def redraw() -> None:
-            self._draw(self._place.cells_in_view())
+            self._draw(self._surroundings.cells_in_view())
 
         if failure := self._attempt(redraw):
             self._show_failure(failure)

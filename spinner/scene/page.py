@@ -14,7 +14,7 @@ from spinner.engine.machine import Machine
 from spinner.scene.cell import LastRun
 from spinner.scene.magic import Magics, Role
 from spinner.scene.page_cell import Entry, PageCell
-from spinner.scene.page_place import PlaceOnPage
+from spinner.scene.page_surroundings import PageSurroundings
 from spinner.scene.run import Conclude, Run, nothing_more
 from spinner.scene.walk import Walk, note_interrupt
 
@@ -106,9 +106,9 @@ class Page:
         is_alone = cell.resets and not cell.edits_list
         return (Walk(self.machine) if is_alone else self.walk_to(index).copy()).go_past(cell)
 
-    def place_at(self, index: int, output: Output) -> PlaceOnPage:
-        """Return the place before the cell at this index, for a cell that is not on the page."""
-        return PlaceOnPage(self.machine, lambda: self.walk_to(index), output)
+    def surroundings_at(self, index: int, output: Output) -> PageSurroundings:
+        """Return those of a cell that would stand before the one at this index."""
+        return PageSurroundings(self.machine, lambda: self.walk_to(index), output)
 
     def run(self, index: int, output: Output, conclude: Conclude = nothing_more) -> None:
         """Run the cell at this index, and show what it has to show."""
@@ -117,9 +117,9 @@ class Page:
         if cell.is_stuck:
             self._paused = None
         cell.is_stuck = cell.was_interrupted = False
-        place = self.place_at(index, output)
-        place.hold(cell, lambda: self._walk_past(cell))
-        run = Run(self.machine, version, place, output)
+        surroundings = self.surroundings_at(index, output)
+        surroundings.hold(cell, self.cells[index + 1 :], lambda: self._walk_past(cell))
+        run = Run(self.machine, version, surroundings, output)
         try:
             parts = version.parse()
             run.edit_list(parts)
@@ -131,7 +131,7 @@ class Page:
             conclude(run, failure)
             raise
         except KeyboardInterrupt as interrupt:
-            if not place.is_walking:
+            if not surroundings.is_walking:
                 self._paused = None
                 note_interrupt(cell, version, interrupt, run.is_in_view)
             raise

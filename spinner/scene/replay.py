@@ -9,9 +9,9 @@ from spinner.scene.cell import Cell, LastRun, since_reset
 from spinner.scene.magic import MagicLine, Role
 from spinner.scene.overrides import Overrides
 from spinner.scene.parts import Part
-from spinner.scene.place import Place
 from spinner.scene.run import Run
 from spinner.scene.sections import as_last_run, sections_of
+from spinner.scene.surroundings import Surroundings
 from spinner.timeline.timeline import Timeline
 
 
@@ -77,7 +77,7 @@ class Replayer:
         timed = as_last_run(cells[:first])
         for cell in cells[first:]:
             if _matters(self._machine, cell, checkpoint):
-                run = Run(self._machine, cell, Place(checkpoint), Output())
+                run = Run(self._machine, cell, Surroundings(checkpoint), Output())
                 run.overrides = overrides
                 run.run(from_last_reset(cell.parse()))
                 before, checkpoint = checkpoint, run.so_far or checkpoint
@@ -90,7 +90,7 @@ class Replayer:
 
 def replay(machine: Machine, cell: Cell, before: Checkpoint) -> None:
     """Run a cell without showing anything, and note how that went as its last run."""
-    run = Run(machine, cell, Place(before), Output())
+    run = Run(machine, cell, Surroundings(before), Output())
     failure = None
     try:
         run.run(from_last_reset(cell.parse()))

@@ -12,8 +12,8 @@ from spinner.scene.magic import MagicLine, Role
 from spinner.scene.names import KnownNames, known_names
 from spinner.scene.overrides import Overrides
 from spinner.scene.parts import Code, Part
-from spinner.scene.place import Place
 from spinner.scene.sections import as_last_run, sections_of
+from spinner.scene.surroundings import Surroundings
 from spinner.timeline.timeline import Timeline
 
 _NEEDS_EYES = (Role.LOOKS, Role.ACTS)
@@ -27,9 +27,11 @@ class Change(NamedTuple):
 class Run:
     """Each magic of the cell gets this, to see or change the scene at its line."""
 
-    def __init__(self, machine: Machine, cell: Cell, place: Place, output: Output) -> None:
+    def __init__(
+        self, machine: Machine, cell: Cell, surroundings: Surroundings, output: Output
+    ) -> None:
         self.cell = cell
-        self.place = place
+        self.surroundings = surroundings
         self.output = output
         #: Set by a magic that shows the scene, so that the cell needs no automatic plot.
         self.has_shown_scene = False
@@ -84,29 +86,29 @@ class Run:
     def look(self) -> Machine:
         """Return the machine, after the warnings that go with looking at the scene."""
         machine = self.machine()
-        for warning in self.place.warnings():
+        for warning in self.surroundings.warnings():
             self.output.warn(warning)
         return machine
 
     def timeline(self) -> Timeline:
         """Return the scene down to this line, after the warnings that go with looking at it."""
         timeline = self.look().timeline()
-        timed = [] if self.has_reset else as_last_run(self.place.earlier())
+        timed = [] if self.has_reset else as_last_run(self.surroundings.earlier())
         start = self._start().snapshot.now
         timeline.sections = sections_of([*timed, (self.cell, start, timeline.end)])
         return timeline
 
     def known_names(self) -> KnownNames:
         """Return the scene's names, without waiting for a replay."""
-        return known_names(since_reset(self.place.cell_list.cells), self._machine)
+        return known_names(since_reset(self.surroundings.cell_list.cells), self._machine)
 
     def start_afresh(self) -> None:
         """Leave the cells above behind. The machine is already empty."""
         self.has_reset = True
-        self.place.start_afresh()
+        self.surroundings.start_afresh()
 
     def _start(self) -> Checkpoint:
-        self.before = self.before or self.place.start()
+        self.before = self.before or self.surroundings.start()
         return self.before
 
     def _open(self) -> None:

@@ -14,9 +14,9 @@ from spinner.engine.machine import Checkpoint, Machine
 from spinner.scene.cell import Cell, LastRun, since_reset
 from spinner.scene.cell_list import CellList
 from spinner.scene.parts import Part
-from spinner.scene.place import Place
 from spinner.scene.replay import Replayer, ReplayError, would_change
 from spinner.scene.run import Conclude, Run, nothing_more
+from spinner.scene.surroundings import Surroundings
 
 
 class Scene:
@@ -63,17 +63,17 @@ class Scene:
         if previous:
             # Said first, so that it also holds after an interrupt. Success replaces `previous`.
             previous.failed_version = cell.source.name
-        place = _PlaceInScene(self, cell)
-        run = Run(self.machine, cell, place, output)
+        surroundings = _SceneSurroundings(self, cell)
+        run = Run(self.machine, cell, surroundings, output)
         parts = cell.parse()
         run.edit_list(parts)
-        place.take()
-        while not _try(run, parts, place, conclude):
+        surroundings.take()
+        while not _try(run, parts, surroundings, conclude):
             parts = cell.parse()
         if run.before and run.so_far:
             cell.last_run = LastRun(run.before, run.so_far)
         conclude(run, None)
-        self._adopt(place.settled(previous), cell)
+        self._adopt(surroundings.settled(previous), cell)
         if previous:
             previous.failed_version = None
 
@@ -100,19 +100,21 @@ class Scene:
         return self.machine
 
 
-def _try(run: Run, parts: list[Part], place: "_PlaceInScene", conclude: Conclude) -> bool:
+def _try(
+    run: Run, parts: list[Part], surroundings: "_SceneSurroundings", conclude: Conclude
+) -> bool:
     """Run the parts. Return False if the cells were reordered, so that it must start over."""
     try:
         run.run(parts)
     except SpinnerError as failure:
-        if place.hoist_for(failure):
+        if surroundings.hoist_for(failure):
             return False
         conclude(run, failure)
         raise
     return True
 
 
-class _PlaceInScene(Place):
+class _SceneSurroundings(Surroundings):
     """Finds a cell's place in a copy of the scene's list."""
 
     def __init__(self, scene: Scene, cell: Cell) -> None:
@@ -134,6 +136,10 @@ class _PlaceInScene(Place):
     def earlier(self) -> list[Cell]:
         cells = self.cell_list.cells
         return cells[: cells.index(self._cell)]
+
+    def later(self) -> list[Cell]:
+        cells = self.cell_list.cells
+        return cells[cells.index(self._cell) + 1 :]
 
     def cells_in_view(self) -> list[Cell]:
         cells, ranks, id = self._scene.cells, self._scene.ranks, self._cell.id
@@ -199,12 +205,12 @@ class _PlaceInScene(Place):
         needs = {diagnostic.needs for diagnostic in failure.diagnostics}
         cells = self.cell_list.cells
         index = cells.index(needy)
-        for helper in cells[index + 1 :]:
-            helps = helper.only_declares and helper.provides & needs
-            if helps and (helper, needy) not in self._hoisted:
-                self._hoisted.add((helper, needy))
-                cells.remove(helper)
-                cells.insert(index, helper)
+        for provider in cells[index + 1 :]:
+            helps = provider.only_declares and provider.provides & needs
+            if helps and (provider, needy) not in self._hoisted:
+                self._hoisted.add((provider, needy))
+                cells.remove(provider)
+                cells.insert(index, provider)
                 return True
         return False
 

@@ -7,7 +7,7 @@ it was made with is still its cell's.
 from collections.abc import Iterator, Sequence
 from hashlib import blake2b
 
-from spinner.base.files import stamp as file_stamp
+from spinner.base.files import fingerprint
 from spinner.scene.magic import Role
 from spinner.scene.page_cell import PageCell
 
@@ -38,7 +38,7 @@ def stamp_of_last(cells: Sequence[PageCell]) -> str:
 
 
 def _digest(above: str, cell: PageCell) -> str:
-    facts = cell.entry, cell.is_stuck, [file_stamp(path) for path in cell.files]
+    facts = cell.entry, cell.is_stuck, [fingerprint(path) for path in cell.files]
     return blake2b(ascii((above, facts)).encode(), digest_size=12).hexdigest()
 
 

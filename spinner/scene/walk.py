@@ -10,9 +10,9 @@ from spinner.scene.cell import Cell
 from spinner.scene.cell_list import CellList
 from spinner.scene.magic import Role
 from spinner.scene.page_cell import PageCell
-from spinner.scene.place import Place
 from spinner.scene.replay import Replayer, replay
 from spinner.scene.run import Run
+from spinner.scene.surroundings import Surroundings
 
 
 class Postponed(KeyboardInterrupt):
@@ -107,11 +107,11 @@ class Walk:
             self._checkpoint, self._reached = checkpoint, self.cell_list.cells
 
     def _run(self, cell: PageCell, version: Cell) -> None:
-        """Make sure that the version's last run is its run at this place, and that it went well."""
+        """Make sure that the version's last run is its run here, and that it went well."""
         if not version.can_be_read() or version.has(Role.EDITS_LIST):
             self.cell_list = self.cell_list.copy()
-            place = _ListPlace(self.cell_list, self._machine)
-            Run(self._machine, version, place, Output()).edit_list(version.parse())
+            surroundings = _ListOnly(self.cell_list, self._machine)
+            Run(self._machine, version, surroundings, Output()).edit_list(version.parse())
         if not (version.has_code or version.changes_scene):
             return
         before = self._machine.beginning if version.stands_alone else self.checkpoint()
@@ -143,7 +143,7 @@ def note_interrupt(
         cell.last_good = None
 
 
-class _ListPlace(Place):
+class _ListOnly(Surroundings):
     def __init__(self, cell_list: CellList, machine: Machine) -> None:
         super().__init__(machine.beginning)
         self._cell_list = cell_list

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from spinner.base import kinds
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import WARNING, Diagnostic, error
-from spinner.base.files import stamp
+from spinner.base.files import fingerprint
 from spinner.base.source import Span
 from spinner.base.writing import Content, replacing, write_text
 from spinner.spinscript.writer import write_script
@@ -49,7 +49,7 @@ def is_view(path: Path) -> bool:
 def export(timeline: Timeline, path: Path, selection: Selection, context: RenderContext) -> None:
     """Write the file whole, or leave what was there. An unknown ending means SPINscript."""
     ending = path.suffix.lower()
-    inputs = inputs_of(timeline, context.folder, path)
+    inputs = inputs_of(timeline, context, path)
     is_empty = context.is_notebook and _is_empty(timeline, path)
     if ending in _MODULES:
         with replacing(path, inputs, Content(is_empty_scene=is_empty)) as file:
@@ -67,20 +67,21 @@ def export(timeline: Timeline, path: Path, selection: Selection, context: Render
     else:
         write_text(path, write_script(timeline), inputs, Content(kinds.SCRIPT, is_empty))
         warn_of_typos(timeline, context)
-    _written[path.absolute()] = stamp(path)
+    _written[path.absolute()] = fingerprint(path)
 
 
 def _is_empty(timeline: Timeline, path: Path) -> bool:
     """Discs that do nothing count as a scene only for a file that has followed it all along."""
     if timeline.commands or timeline.end:
         return False
-    return not timeline.disc_count or _written.get(path.absolute()) != stamp(path)
+    return not timeline.disc_count or _written.get(path.absolute()) != fingerprint(path)
 
 
-def inputs_of(timeline: Timeline, folder: Path, output: Path) -> list[Path]:
+def inputs_of(timeline: Timeline, context: RenderContext, output: Path) -> list[Path]:
     """Return the files that a scene reads, and those that it would read once `output` exists."""
+    folder, names = context.folder, [*_sample_names(timeline), *context.later_samples]
     finders = SampleFinder(folder), SampleFinder(folder, planned=output)
-    samples = (finder.find(name) for name in _sample_names(timeline) for finder in finders)
+    samples = (finder.find(name) for name in names for finder in finders)
     return [*timeline.sources, *_import_rivals(timeline, folder), *filter(None, samples)]
 
 

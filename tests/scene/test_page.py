@@ -224,3 +224,12 @@ def test_discs_that_do_nothing_replace_only_a_file_that_has_followed_the_page(fo
     assert "the scene is empty" in page.run(2, "%export new.txt").error
     page[0].text = "setup();"
     assert not page.run(2).error
+
+
+def test_an_export_spares_a_recording_that_its_scene_plays_further_down(folder):
+    (folder / "rain.wav").write_text("precious")
+    page = PageNotebook("setup(); wait(5);", "%export rain.wav", 'setFile(1, "Rain");')
+    assert "error[E601]" in page.run(1).error
+    assert (folder / "rain.wav").read_text() == "precious"
+    page[2].text = '// setFile(1, "rain");\n%reset\nsetup(); setFile(1, "rain");'
+    assert not page.run(1).error  # The next scene may play what this one made.

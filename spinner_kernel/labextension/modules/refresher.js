@@ -21,7 +21,7 @@ export class Refresher {
     /** @type {Set<(ask: Ask) => Promise<void>>} What goes ahead of the outputs: the stage's panel. */
     this.firstJobs = new Set();
     /** What is left to do. After an interrupt, outputs are dimmed but not made again. */
-    this.todo = { dim: false, firstJobs: false, outputs: false };
+    this.pending = { dim: false, firstJobs: false, outputs: false };
     this.runsUnderWay = 0;
     this.round = 0;
     this.isWorking = false;
@@ -35,17 +35,17 @@ export class Refresher {
 
   /** Brings everything up to date. */
   start() {
-    this.todo = { dim: true, firstJobs: true, outputs: true };
+    this.pending = { dim: true, firstJobs: true, outputs: true };
     this.restart();
   }
 
   startFirstJobs() {
-    this.todo.firstJobs = true;
+    this.pending.firstJobs = true;
     this.restart();
   }
 
   stop() {
-    this.todo = { dim: true, firstJobs: false, outputs: false };
+    this.pending = { dim: true, firstJobs: false, outputs: false };
     this.round++;
     setTimeout(() => this.work());
   }
@@ -89,7 +89,7 @@ export class Refresher {
     if (this.isWorking) return;
     this.isWorking = true;
     try {
-      while (!this.runsUnderWay && this.kernel && Object.values(this.todo).includes(true)) {
+      while (!this.runsUnderWay && this.kernel && Object.values(this.pending).includes(true)) {
         await this.oneRound(this.round);
       }
     } finally {
@@ -102,10 +102,10 @@ export class Refresher {
     /** @type {Ask} */
     const ask = (task, cellId, more) => this.ask(round, task, cellId, more);
     try {
-      const plan = this.todo.dim || this.todo.outputs ? await ask("plan") : {};
+      const plan = this.pending.dim || this.pending.outputs ? await ask("plan") : {};
       if (plan.dim) this.marks.dim(plan.dim);
-      for (const job of this.todo.firstJobs ? this.firstJobs : []) await job(ask);
-      const waiting = new Set(this.todo.outputs ? plan.ask : []);
+      for (const job of this.pending.firstJobs ? this.firstJobs : []) await job(ask);
+      const waiting = new Set(this.pending.outputs ? plan.ask : []);
       while (waiting.size) {
         const id = this.mostUrgent(waiting);
         waiting.delete(id);
@@ -114,7 +114,7 @@ export class Refresher {
     } catch (error) {
       if (!(error instanceof Overtaken)) console.warn("SPINNER stopped refreshing:", error);
     }
-    if (round === this.round) this.todo = { dim: false, firstJobs: false, outputs: false };
+    if (round === this.round) this.pending = { dim: false, firstJobs: false, outputs: false };
   }
 
   /** Returns a dimmed cell in view, else any dimmed one, else the first. @param {Set<string>} ids */

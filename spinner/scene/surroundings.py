@@ -1,4 +1,4 @@
-"""Where a cell stands: what its run may know about the cells around it."""
+"""What a cell's run may know about the cells around it."""
 
 from spinner.base.diagnostics import Diagnostic
 from spinner.engine.machine import Checkpoint
@@ -6,8 +6,8 @@ from spinner.scene.cell import Cell
 from spinner.scene.cell_list import CellList
 
 
-class Place:
-    """The place right after a checkpoint. A scene and a page each have a kind that knows more."""
+class Surroundings:
+    """These know only a checkpoint. A scene and a page each have a kind that knows more."""
 
     #: Whether the front end decides the order, so that `%move` cannot.
     has_fixed_order = False
@@ -30,6 +30,10 @@ class Place:
         """Learn that the cell has come to a `%reset`."""
 
     def earlier(self) -> list[Cell]:
+        return []
+
+    def later(self) -> list[Cell]:
+        """Return the cells below, which need not have run or even been read."""
         return []
 
     def cells_in_view(self) -> list[Cell]:

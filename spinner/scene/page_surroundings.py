@@ -1,4 +1,4 @@
-"""A cell's place on a page, and what it is told of the broken cells above."""
+"""A cell's surroundings on a page, and what it is told of the broken cells above."""
 
 from collections.abc import Callable
 
@@ -8,13 +8,13 @@ from spinner.engine.machine import Checkpoint, Machine
 from spinner.scene.cell import Cell
 from spinner.scene.cell_list import CellList
 from spinner.scene.page_cell import SKIP_TAG, PageCell
-from spinner.scene.place import Place
+from spinner.scene.surroundings import Surroundings
 from spinner.scene.walk import Broken, Walk
 
 _CELLS_NAMED = 3
 
 
-class PlaceOnPage(Place):
+class PageSurroundings(Surroundings):
     """The cells above are run only when something asks for them. `%help` does not."""
 
     is_on_page = True
@@ -28,10 +28,11 @@ class PlaceOnPage(Place):
         self._output = output
         self._walk: Walk | None = None
         self._cell: PageCell | None = None
+        self._below: list[PageCell] = []
 
-    def hold(self, cell: PageCell, walk_past: Callable[[], Walk]) -> None:
-        """Make this the place of a cell that is on the page."""
-        self._cell, self._walk_past = cell, walk_past
+    def hold(self, cell: PageCell, below: list[PageCell], walk_past: Callable[[], Walk]) -> None:
+        """Make these the surroundings of a cell that is on the page."""
+        self._cell, self._below, self._walk_past = cell, below, walk_past
 
     @property
     def walk(self) -> Walk:
@@ -56,6 +57,9 @@ class PlaceOnPage(Place):
 
     def earlier(self) -> list[Cell]:
         return self.cell_list.cells
+
+    def later(self) -> list[Cell]:
+        return [cell.current for cell in self._below]
 
     def cells_in_view(self) -> list[Cell]:
         return self._walk_past().cell_list.cells
