@@ -15,7 +15,8 @@ from spinner.scene.page import Page
 from spinner.scene.page_cell import MAY_FAIL_TAG, SKIP_TAG, Entry, PageCell, Written, entries_of
 from spinner.scene.run import Conclude, Run
 from spinner.scene.stamps import stamp_of_last, stamps_of
-from spinner_kernel.output import CellOutput, OpenWidgets
+from spinner_kernel.open_widgets import OpenWidgets
+from spinner_kernel.output import CellOutput
 
 _CONSOLE_NOTE = Diagnostic(
     WARNING, "this sees the notebook's scene, but lines from a console are not part of it"
@@ -55,9 +56,9 @@ class OpenNotebook:
             "refresh": self.refreshes,
         }
         try:
-            self.page.run(index, output, conclude)
+            with self.widgets.replacing(cell.entry.id, output):
+                self.page.run(index, output, conclude)
         finally:
-            self.widgets.replace(cell.entry.id, output)
             if _settings_of("refresh", cell):
                 self._refreshes = output.switches["refresh"]
         if cell.is_skipped and cell.current.changes_scene:

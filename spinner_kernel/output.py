@@ -9,10 +9,10 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import groupby
-from typing import Any
+from typing import Any, cast
 
 from spinner.base.diagnostics import Diagnostic
-from spinner.base.output import Bundle, Output
+from spinner.base.output import Bundle, Lasting, Output
 from spinner.base.source import shorten
 from spinner.base.units import format_time
 from spinner.engine.machine import Machine
@@ -34,8 +34,8 @@ class CellOutput(Output):
     """Any thread may call it."""
 
     shows_views = True
-    #: Whether the page shows the old output until this one is whole. Its widgets live that long.
-    comes_later = False
+    #: Whether the page shows the old output until this one is whole.
+    is_refresh = False
 
     def __init__(self, send: Send, count: int | None) -> None:
         self.switches = {}
@@ -44,6 +44,9 @@ class CellOutput(Output):
         self.machine: Machine | None = None
         #: What to call when this output is replaced.
         self.closers: list[Callable[[], None]] = []
+        #: What `lasting` gave for this output, and for the one that it refreshes.
+        self.kept: dict[object, Any] = {}
+        self.inherited: dict[object, Any] = {}
         #: What goes with the reply: pages of help, and text for the next cell.
         self.payloads: list[dict[str, Any]] = []
         self.result: str | None = None
@@ -86,6 +89,11 @@ class CellOutput(Output):
 
     def when_replaced(self, close: Callable[[], None]) -> None:
         self.closers.append(close)
+
+    def lasting(self, key: object, make: Callable[[], Lasting]) -> Lasting:
+        key = key, len(self.kept)
+        self.kept[key] = self.inherited.pop(key, None) or make()
+        return cast(Lasting, self.kept[key])
 
     def attempt(self, work: Callable[[], None]) -> str:
         failure = self.interrupts.attempt(work)
@@ -161,30 +169,6 @@ def _sizes_in(bundle: Bundle) -> dict[str, object]:
         return {}
     width, height = struct.unpack(">II", b64decode(bundle["image/png"][:32])[16:])
     return {"image/png": {"width": width, "height": height}}
-
-
-class OpenWidgets:
-    """Closes a cell's widgets when its output is replaced or the cell is deleted."""
-
-    def __init__(self) -> None:
-        self._closers: dict[str, list[Callable[[], None]]] = {}
-        self._replaced: list[Callable[[], None]] = []
-
-    def replace(self, id: str, output: CellOutput) -> None:
-        self._replaced += self._closers.pop(id, [])
-        if output.closers:
-            self._closers[id] = output.closers
-        if not output.comes_later:
-            self._close_replaced()
-
-    def keep_only(self, ids: set[str]) -> None:
-        for id in self._closers.keys() - ids:
-            self._replaced += self._closers.pop(id)
-        self._close_replaced()
-
-    def _close_replaced(self) -> None:
-        while self._replaced:
-            self._replaced.pop()()
 
 
 class Ticker:

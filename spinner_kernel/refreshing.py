@@ -20,7 +20,7 @@ Answer = dict[str, Any]
 class StoredOutput(CellOutput):
     """Keeps what a cell shows, instead of sending it."""
 
-    comes_later = True
+    is_refresh = True
 
     def __init__(self) -> None:
         super().__init__(self._keep, None)

@@ -19,7 +19,8 @@ from spinner_kernel import refreshing
 from spinner_kernel.expressions import evaluate
 from spinner_kernel.interrupts import Interrupts, error_content
 from spinner_kernel.open_notebook import OpenNotebook
-from spinner_kernel.output import CellOutput, OpenWidgets
+from spinner_kernel.open_widgets import OpenWidgets
+from spinner_kernel.output import CellOutput
 from spinner_kernel.refreshing import Answer, StoredOutput
 from spinner_kernel.requests import PageRequest
 from spinner_kernel.summary import show_attempt, summarise
@@ -54,10 +55,9 @@ class Session:
         output.switches = self._switches
         cell = Cell(Source(name, code), MAGICS, id)
         work = partial(self.scene.run, cell, output, self._conclude)
-        failure = self._attempt(work, self.scene.machine, output)
-        if id:
-            self._widgets.replace(id, output)
-        elif isinstance(failure, SpinnerError) and failure.code == "E502":
+        with self._widgets.replacing(id, output):
+            failure = self._attempt(work, self.scene.machine, output)
+        if not id and isinstance(failure, SpinnerError) and failure.code == "E502":
             hint = "Here each run adds a cell. `%undo` takes the last one back, and `%reset` all."
             return SpinnerError(failure.diagnostics[0]._replace(hint=hint))
         return failure

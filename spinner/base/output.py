@@ -2,12 +2,19 @@
 
 from binascii import b2a_base64
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
 from spinner.base.diagnostics import Diagnostic, SpinnerError
 
 #: One output in several forms, by media type.
 Bundle = dict[str, Any]
+
+
+class Closable(Protocol):
+    def close(self) -> None: ...
+
+
+Lasting = TypeVar("Lasting", bound=Closable)
 
 
 class Output:
@@ -44,6 +51,10 @@ class Output:
 
     def when_replaced(self, close: Callable[[], None]) -> None:
         """Call `close` when this output leaves the page, so that its widgets do not pile up."""
+
+    def lasting(self, key: object, make: Callable[[], Lasting]) -> Lasting:
+        """Return widgets that outlive a refresh: those with this key if there are any, or new."""
+        return make()
 
     def attempt(self, work: Callable[[], None]) -> str:
         """Do a widget's work so that it can be interrupted. Return what stopped it, or ""."""

@@ -30,5 +30,9 @@ def interact(line: MagicLine, run: Run) -> None:
     finish_import("spinner.magics.preview")  # It needs ipywidgets, which is slow to import.
     from spinner.magics.preview import Preview
 
-    Preview(line, run).show(run.output)
+    known = run.machine().environment.variables
+    types = [known[name].type for word in line.words if (name := word.partition("=")[0]) in known]
+    preview = run.output.lasting((line.span.text, *types), Preview)
+    preview.follow(line, run)
+    preview.show(run.output)
     run.has_shown_scene = True

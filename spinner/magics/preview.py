@@ -1,12 +1,15 @@
 """What `%interact` shows: the scene replayed with other initial values, which leaves it alone."""
 
+from typing import Any
+
 import ipywidgets
 
 from spinner.base.diagnostics import SpinnerError, error
 from spinner.base.output import Bundle, Output
 from spinner.base.widgets import bundle_of, close_all
+from spinner.language.symbols import Variable
 from spinner.magics.choosing import chosen_part, warn_of_bare_seconds
-from spinner.magics.sliders import control_for, find_variable, value_of
+from spinner.magics.sliders import find_variable, new_control, settings_for, value_of
 from spinner.magics.staging import stage, still_of_stage
 from spinner.magics.viewing import render_context
 from spinner.runtime.values import show
@@ -21,8 +24,26 @@ from spinner.views.plot.bundle import plot
 
 
 class Preview:
-    def __init__(self, line: MagicLine, run: Run) -> None:
-        self._line, self._surroundings, self._attempt = line, run.surroundings, run.output.attempt
+    """Its controls outlive a refresh of its cell, so one can be held while the scene changes."""
+
+    def __init__(self) -> None:
+        self._output = ipywidgets.Output()
+        self._box = ipywidgets.VBox([self._output])
+        self._controls: dict[str, Any] = {}
+        #: Each control's settings as the scene gives them.
+        self._settings: dict[str, dict[str, Any]] = {}
+        #: The scene at which the user last moved a control.
+        self._moved_at: list[Cell] | None = None
+        self._is_following = False
+        self._views: list[Bundle] = []
+
+    def close(self) -> None:
+        close_all(self._box)
+
+    def follow(self, line: MagicLine, run: Run) -> None:
+        """Take on the scene of this run."""
+        self._line, self._surroundings = line, run.surroundings
+        self._attempt = run.output.attempt
         self._context = render_context(run)._replace(progress=lambda done: None)
         self._machine = run.look()
         self._replayer = Replayer(self._machine)
@@ -37,21 +58,30 @@ class Preview:
         cells = [*run.surroundings.earlier(), run.cell]
         initial = Overrides(dict.fromkeys(ranges))
         timeline = self._replayer.preview(cells, initial)
-        chosen_part(line, self._panels, timeline)  # A wrong option is refused before any widget.
+        chosen_part(line, self._panels, timeline)  # A wrong option is an error of the cell.
         warn_of_bare_seconds(line, timeline, run.output)
-        self._box = ipywidgets.VBox()
-        run.output.when_replaced(lambda: close_all(self._box))
-        self._controls = {}
+        is_moved_since = self._moved_at in (cells, cells[:-1])
         for name, text in ranges.items():
-            self._controls[name] = control_for(name, variables[name], text, initial.found.get(name))
-            self._box.children += (self._controls[name],)
-        self._output = ipywidgets.Output()
-        self._box.children += (self._output,)
-        self._views: list[Bundle] = []
+            settings = settings_for(name, variables[name], text, initial.found.get(name))
+            if settings != self._settings.get(name) and not is_moved_since:
+                self._set_control(name, variables[name], settings)
+            self._settings[name] = settings
+        self._moved_at = None
         self._timeline: Timeline | None = None
         self._first_view = self._draw(cells)
-        for control in self._controls.values():
-            control.observe(self._on_change, "value")
+
+    def _set_control(self, name: str, variable: Variable, settings: dict[str, Any]) -> None:
+        if name not in self._controls:
+            self._controls[name] = new_control(name, variable)
+            self._controls[name].observe(self._on_change, "value")
+            self._box.children = (*self._controls.values(), self._output)
+        self._is_following = True
+        try:
+            with self._controls[name].hold_trait_notifications():  # So that they are judged as one.
+                for setting, value in settings.items():
+                    setattr(self._controls[name], setting, value)
+        finally:
+            self._is_following = False
 
     def show(self, output: Output) -> None:
         """Show the controls, with the first picture for a reader without a kernel."""
@@ -70,8 +100,11 @@ class Preview:
 
     def _on_change(self, change: object) -> None:
         def redraw() -> None:
-            self._draw(self._surroundings.cells_in_view())
+            self._moved_at = self._surroundings.cells_in_view()
+            self._draw(self._moved_at)
 
+        if self._is_following:
+            return
         if failure := self._attempt(redraw):
             self._show_failure(failure)
         self._machine.abandon()

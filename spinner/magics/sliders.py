@@ -28,27 +28,44 @@ def find_variable(name: str, variables: dict[str, Variable]) -> Variable:
     return variables[name]
 
 
-def control_for(name: str, variable: Variable, range_text: str, initial: object) -> Any:
+def new_control(name: str, variable: Variable) -> Any:
     if variable.type == BOOLEAN:
-        if range_text:
-            raise error("E308", f"`{name}` is a boolean, so it gets a checkbox and has no range")
-        return ipywidgets.Checkbox(initial is True, description=name, indent=False)
-    value = initial if isinstance(initial, float) and abs(initial) < _FARTHEST else 0.0
-    low, high, *given = _parse_range(name, range_text) if range_text else _range_around(value)
-    step = given[0] if given else 10.0 ** math.floor(math.log10((high - low) / 20))
-    if not given and high - low >= 5 and all(x.is_integer() for x in (low, high, value)):
-        step = max(step, 1.0)
-    decimals = next((n for n in range(12) if all(round(x, n) == x for x in (low, step, value))), 3)
+        return ipywidgets.Checkbox(description=name, indent=False)
     return ipywidgets.FloatSlider(
-        min(max(value, low), high),
-        min=low,
-        max=high,
-        step=step,
         description=name,
-        readout_format=f".{decimals}f",
         style={"description_width": "initial"},
         layout={"width": "min(36em, 98%)"},
     )
+
+
+def settings_for(name: str, variable: Variable, range_text: str, initial: object) -> dict[str, Any]:
+    """Return a control's value, and a slider's range around it."""
+    if variable.type == BOOLEAN:
+        if range_text:
+            raise error("E308", f"`{name}` is a boolean, so it gets a checkbox and has no range")
+        return {"value": initial is True}
+    value = initial if isinstance(initial, float) and abs(initial) < _FARTHEST else 0.0
+    low, high, *given = _parse_range(name, range_text) if range_text else _range_around(value)
+    value = min(max(value, low), high)
+    step = given[0] if given else _step_for(low, high, value)
+    decimals = next((n for n in range(12) if all(round(x, n) == x for x in (low, step, value))), 3)
+    return {
+        "min": low,
+        "max": high,
+        "step": step,
+        "value": value,
+        "readout_format": f".{decimals}f",
+    }
+
+
+def _step_for(low: float, high: float, value: float) -> float:
+    """Return a round step. It should reach the value, or the browser would move the slider."""
+    exponent = math.floor(math.log10((high - low) / 20))
+    if high - low >= 5 and all(x.is_integer() for x in (low, high, value)):
+        exponent = max(exponent, 0)
+    steps = [10.0**each for each in range(exponent, exponent - 4, -1)]
+    counts = {step: (value - low) / step for step in steps}
+    return next((step for step, n in counts.items() if abs(n - round(n)) < 1e-6), steps[0])
 
 
 def _range_around(value: float) -> list[float]:

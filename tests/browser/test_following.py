@@ -37,6 +37,7 @@ def test_edits_moves_deletions_undos_and_restarts(open_in_both, folder):
     lab.command("notebook:move-cell-down")
     check(0.04)
     lab.select(1)
+    lab.evaluate("panel.model.sharedModel.undoManager.stopCapturing()")  # Or one undo takes both.
     lab.command("notebook:delete-cell")
     check(0.03, 3)
     lab.command("notebook:undo-cell-action")

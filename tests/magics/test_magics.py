@@ -1,8 +1,8 @@
-import ipywidgets
 import pytest
 
 import spinner
 from spinner.magics import MAGICS
+from support.notebooks import widgets_of
 
 SCENE = (
     "double RATE := 400; boolean mirrored;\nsetup(); seek(1, 1 / (RATE - 100), RATE); wait(RATE);"
@@ -124,12 +124,6 @@ def test_a_flood_of_prints_is_batched_and_capped(notebook):
     answer = notebook.ok("for (double i := 1; i <= 50000; i++) print(i);")
     assert len(answer.messages) == 2
     assert "40,000 more lines" in answer.err
-
-
-def widgets_of(answer):
-    view = answer.displays[0]["application/vnd.jupyter.widget-view+json"]
-    reference = f"IPY_MODEL_{view['model_id']}"
-    return ipywidgets.widget_serialization["from_json"](reference, None).children
 
 
 def test_interact_previews_without_changing_the_scene(notebook):

@@ -6,6 +6,7 @@ import spinner
 from spinner.scene import parts
 from spinner.scene.walk import Postponed
 from support import commands_of
+from support.notebooks import widgets_of
 from support.pages import PageNotebook, ShownCell
 
 QUIET = "%autoplot off\n"
@@ -233,3 +234,20 @@ def test_an_export_spares_a_recording_that_its_scene_plays_further_down(folder):
     assert (folder / "rain.wav").read_text() == "precious"
     page[2].text = '// setFile(1, "rain");\n%reset\nsetup(); setFile(1, "rain");'
     assert not page.run(1).error  # The next scene may play what this one made.
+
+
+def test_a_refresh_keeps_the_sliders_and_moves_only_one_whose_global_has_changed():
+    page = PageNotebook("double a := 10; double b := 700;", "%interact a=0:50 b=1:999")
+    first, second, shown = widgets_of(page.run(1))
+    assert (second.value - second.min) % second.step == 0  # Or a browser would move it.
+    first.value = 30
+    page.run(0, "double a := 10; double b := 20;")
+    page.refresh()
+    assert widgets_of(page[1].answer)[0] is first
+    assert shown.outputs[-1]["text"].endswith("double a := 30;\ndouble b := 20;\n")
+    page.run(0, "double a := 10; double b := 40;")
+    second.value = 5  # Before the refresh comes.
+    page.refresh()
+    assert second.value == 5
+    assert widgets_of(page.run(1))[0].value == 10
+    assert first.comm is None

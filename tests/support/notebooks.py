@@ -1,5 +1,6 @@
 """Two ways to run cells: in a session in this process, and on the installed kernel."""
 
+import ipywidgets
 from jupyter_client.manager import start_new_kernel
 
 from spinner_kernel.interrupts import report
@@ -99,3 +100,9 @@ class KernelNotebook(_Cells):
 
     def run(self, code, id=None, **metadata):
         return self.finish(self.start(code, id, **metadata))
+
+
+def widgets_of(answer):
+    view = answer.displays[0]["application/vnd.jupyter.widget-view+json"]
+    reference = f"IPY_MODEL_{view['model_id']}"
+    return ipywidgets.widget_serialization["from_json"](reference, None).children

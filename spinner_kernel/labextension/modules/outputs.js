@@ -27,14 +27,27 @@ export function swapOutputs(views, cell, outputs) {
   for (const output of outputs) {
     if (output.output_type === "execute_result") output.execution_count = cell.executionCount;
   }
-  const shown = cell.outputs.toJSON();
-  if (summary(shown) === summary(outputs) && (cell.trusted || !outputs.length)) return;
+  const shown = cell.outputs.toJSON().map(summary);
+  const changed = [...outputs.keys()].filter((index) => shown[index] !== summary(outputs[index]));
+  const hasSameCount = shown.length === outputs.length;
+  if (hasSameCount && !changed.length && (cell.trusted || !outputs.length)) return;
   for (const view of views) holdStill(view, cell.id);
   if (!cell.trusted) {
     cell.outputs.clear(); // First, or the scripts in a stranger's outputs would run.
     cell.trusted = true;
+  } else if (
+    hasSameCount && changed.every((index) => arePictures(cell.outputs.get(index), outputs[index]))
+  ) {
+    // The rest stays as it is, such as a slider in the user's hand.
+    for (const index of changed) cell.outputs.set(index, outputs[index]);
+    return;
   }
   cell.outputs.fromJSON(outputs);
+}
+
+/** @param {...{data?: Record<string, unknown>}} outputs */
+function arePictures(...outputs) {
+  return outputs.every((output) => output.data?.["image/png"] && !output.data["text/html"]);
 }
 
 /** A picture that is decoded already appears in the same frame. @param {Output} output */
@@ -45,15 +58,14 @@ export async function loadPicture(output) {
   await picture.decode().catch(() => {});
 }
 
-/** @param {Output[]} outputs */
-function summary(outputs) {
-  return JSON.stringify(outputs.map((each) => [
-    each.output_type,
-    each.name,
-    each.text,
-    each.traceback,
-    Object.entries(each.data ?? {}).sort(),
-  ]));
+/** @param {Output} output */
+function summary({ output_type, name, text, traceback, data }) {
+  return JSON.stringify([output_type, name, text, traceback, data], sorted);
+}
+
+/** A notebook's file orders keys in its own way. @param {string} _ @param {any} value */
+function sorted(_, value) {
+  return value?.constructor === Object ? Object.entries(value).sort() : value;
 }
 
 /**
