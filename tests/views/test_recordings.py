@@ -98,7 +98,7 @@ def test_a_recording_is_heard_to_its_end_or_the_extra_is_named(monkeypatch, name
     if not has_pyav:
         monkeypatch.setitem(sys.modules, "av", None)
     if needs_pyav and not has_pyav:
-        with pytest.raises(SpinnerError, match=r"(?s)cannot read .*: it is.*kernel\[video]"):
+        with pytest.raises(SpinnerError, match=r"(?s)cannot read .*: it is.*\[video]"):
             load(Path(name).stem)
         return
     sample = load(Path(name).stem)

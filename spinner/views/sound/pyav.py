@@ -4,7 +4,9 @@ from importlib import import_module
 
 from spinner.base.background_import import finish_import
 
-HOW_TO_INSTALL = "PyAV comes with the extra `video`, or run `pip install av`."
+HOW_TO_INSTALL = (
+    'PyAV comes with the extra `video`: in the project folder, run pip install ".[video]"'
+)
 
 
 def has_pyav() -> bool:
