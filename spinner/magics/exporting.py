@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from spinner.base.diagnostics import error
 from spinner.base.documents import is_notebook, is_script, read_document
 from spinner.base.files import user_path
-from spinner.language.parse.scanner import LEXEMES
 from spinner.magics.choosing import warn_of_bare_seconds
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import finished_timeline, render_context
 from spinner.scene.magic import MagicLine, Role
 from spinner.scene.run import Run
+from spinner.scene.sample_names import samples_named_in
 from spinner.spinscript.decompiler import decompile
 from spinner.spinscript.reader import read_script
 from spinner.spinscript.writer import write_script
@@ -50,16 +50,12 @@ def export_file(line: MagicLine, run: Run) -> None:
 
 
 def _samples_below(line: MagicLine, run: Run) -> Iterator[str]:
-    """Yield the names that `setFile` gets further down in this scene. They are always literal."""
     texts = [cell.source.text for cell in run.surroundings.later()]
-    is_in_call = False
     for text in [line.span.source.text[line.span.end :], *texts]:
-        for token in re.finditer(rf"{LEXEMES} | %reset\b | setFile | ;", text, re.VERBOSE):
-            if token[0] == "%reset":
-                return
-            if is_in_call and (token["string"] or token["curly"]):
-                yield token[0][1:-1]
-            is_in_call = token[0] == "setFile" or (is_in_call and token[0] != ";")
+        this_scene, *later_scenes = re.split(r"(?m)^[ \t]*%reset\b", text)
+        yield from samples_named_in(this_scene)
+        if later_scenes:
+            return
 
 
 @magic(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from spinner.base.source import Source
 from spinner.scene.cell import Cell
 from spinner.scene.magic import Magics, Role
+from spinner.scene.sample_names import samples_named_in
 from spinner.scene.sections import last_heading
 
 SKIP_TAG = "skip-execution"
@@ -57,6 +58,7 @@ class PageCell:
         self.is_stuck = self.was_interrupted = False
         #: The files that it read when it last ran.
         self.files: list[Path] = []
+        self.samples = samples_named_in(entry.text)
 
     @property
     def is_skipped(self) -> bool:
@@ -92,6 +94,7 @@ class PageCell:
         if entry.text != self.entry.text:
             self.current.source.cell_id = None  # Its offsets fit the cell's text no more.
             self.is_stuck = self.was_interrupted = False
+            self.samples = samples_named_in(entry.text)
             good = self.last_good
             is_back = good is not None and good.source.text == entry.text
             self.current = good if good and is_back else self._version(entry)

@@ -6,21 +6,26 @@ it was made with is still its cell's.
 
 from collections.abc import Iterator, Sequence
 from hashlib import blake2b
+from pathlib import Path
 
 from spinner.base.files import fingerprint
 from spinner.scene.magic import Role
 from spinner.scene.page_cell import PageCell
+from spinner.views.sound.finding import SampleFinder
 
 
 def stamps_of(cells: Sequence[PageCell]) -> Iterator[str]:
     above = all_above = ""
+    finder = SampleFinder(cells[0].current.source.folder if cells else Path())
     for cell in cells:
         if cell.edits_list:  # `%undo` can go back past a `%reset`.
             above = all_above
-        own = _digest("" if _is_independent(cell) else above, cell)
+        files = [*cell.files, *filter(None, map(finder.find, set(cell.samples)))]
+        facts = _digest(cell.entry, cell.is_stuck, [fingerprint(path) for path in sorted(files)])
+        own = _digest("" if _is_independent(cell) else above, facts)
         if cell.may_matter_below:
-            above = own if cell.resets else _digest(above, cell)
-            all_above = _digest(all_above, cell)
+            above = own if cell.resets else _digest(above, facts)
+            all_above = _digest(all_above, facts)
         yield own
 
 
@@ -37,9 +42,8 @@ def stamp_of_last(cells: Sequence[PageCell]) -> str:
     return stamp
 
 
-def _digest(above: str, cell: PageCell) -> str:
-    facts = cell.entry, cell.is_stuck, [fingerprint(path) for path in cell.files]
-    return blake2b(ascii((above, facts)).encode(), digest_size=12).hexdigest()
+def _digest(*facts: object) -> str:
+    return blake2b(ascii(facts).encode(), digest_size=12).hexdigest()
 
 
 def _is_independent(cell: PageCell) -> bool:

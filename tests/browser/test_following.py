@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 import spinner
 from support import cli
+from support.lab import write_notebook
 
 STALE, EDITED = re.compile("spinner-stale"), re.compile("spinner-edited")
 ENDLESS = "%limit steps 1e15\nwhile (true) { }"
@@ -184,3 +185,21 @@ def test_a_console_sees_the_scene_but_is_not_part_of_it(open_in_lab, page):
     lab.cell(1).locator(".cm-content").click()
     page.keyboard.press("Shift+Enter")
     expect(lab.output(1).locator(".jp-OutputArea-output")).to_have_text("5")
+
+
+def test_two_notebooks_on_one_kernel_each_keep_their_scene(open_in_lab, page, folder):
+    lab = open_in_lab(["wait(5);", "getTime()"])
+    lab.run(1)
+    write_notebook(folder / "other.ipynb", ["wait(70);", "getTime()"])
+    kernel = lab.evaluate("panel.sessionContext.session.kernel.id")
+    for name, time in ("other.ipynb", "70"), ("scene.ipynb", "5"):
+        options = {"path": f"{folder.name}/{name}", "kernel": {"id": kernel}}
+        lab.evaluate(f"void await jupyterapp.commands.execute('docmanager:open', {options})")
+        page.wait_for_function(
+            """path => { const { context } = jupyterapp.shell.currentWidget;
+            return context.path === path && context.sessionContext.isReady }""",
+            arg=options["path"],
+        )
+        lab.run(1)
+        assert lab.evaluate("panel.sessionContext.session.kernel.id") == kernel
+        assert lab.outputs()[-1]["data"]["text/plain"] == time

@@ -251,3 +251,12 @@ def test_a_refresh_keeps_the_sliders_and_moves_only_one_whose_global_has_changed
     assert second.value == 5
     assert widgets_of(page.run(1))[0].value == 10
     assert first.comm is None
+
+
+def test_a_recording_that_arrives_or_changes_makes_the_views_of_it_stale(folder):
+    page = PageNotebook("setup();", 'setFile(1, "rain");', "%vars")
+    page.run_all()
+    for content in "new", "changed":
+        assert page.refresh() == []
+        (folder / "Rain.wav").write_text(content)
+        assert page.refresh() == [1, 2]
