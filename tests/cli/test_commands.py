@@ -1,3 +1,4 @@
+import os
 import subprocess
 
 import pytest
@@ -87,3 +88,17 @@ def test_text_cannot_break_out_of_its_line_in_the_script():
         "1-gain 0.0000001",
     ]
     assert len(result.warnings) == 1
+
+
+def test_matplotlibs_settings_change_no_plot_and_an_unreadable_file_of_them_is_named(folder):
+    def render(**settings):
+        command = ["spinner", "render", "a.spinner", "-o", "a.png"]
+        return subprocess.run(command, capture_output=True, text=True, env=os.environ | settings)
+
+    render()
+    usual = (folder / "a.png").read_bytes()
+    (folder / "matplotlibrc").write_text("text.usetex: True\ntext.color: white\n")
+    assert render(MPLBACKEND="Qt4Agg").returncode == 0
+    assert (folder / "a.png").read_bytes() == usual
+    (folder / "matplotlibrc").write_bytes(b"# caf\xe9\n")
+    assert "error[E601]: matplotlib cannot read the file `matplotlibrc`" in render().stderr
