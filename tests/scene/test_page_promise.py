@@ -48,8 +48,10 @@ RISKY = [
     "%move 3 2",
     "%limit length 30",
 ]
+#: With outputs that show nearly any change above them.
+START = [SOUND[0], SOUND[6], "print(x, a, getTime());\n%script"]
 TAGS = [[], [], [], ["raises-exception"], ["skip-execution"]]
-ACTIONS = ["insert", "insert", "edit", "tag", "move", "merge", "split", "delete", "undo", "restart"]
+ACTIONS = ["insert", "edit", "edit", "tag", "move", "merge", "split", "delete", "undo", "restart"]
 
 
 def stories(texts):
@@ -93,7 +95,8 @@ def apply(page, earlier, action, here, there, text):
 
 def play(story):
     """Yield the page after each step of a story and the refresh that follows it."""
-    page, earlier = PageNotebook(FIRST, "%export out.txt"), []
+    page, earlier = PageNotebook(FIRST, *START, "%export out.txt"), []
+    page.run_all()
     for *step, is_run in story:
         index = apply(page, earlier, *step)
         if is_run and index < len(page.cells) - 1:
