@@ -125,8 +125,8 @@ class Page:
             run.edit_list(parts)
             run.run(parts)
         except SpinnerError as failure:
-            # What fails before its own `%reset` says nothing about the scene that it starts.
-            if not run.is_in_view and (run.has_reset or not version.resets):
+            # What fails before its last `%reset` says nothing about the scene that it starts.
+            if not (run.is_in_view or run.has_reset_ahead):
                 self._note_run(index, run, SpinnerError(*failure.diagnostics))
             conclude(run, failure)
             raise

@@ -37,7 +37,7 @@ class Run:
         self.has_shown_scene = False
         #: Whether the present part only shows or exports, so that it cannot break the scene.
         self.is_in_view = False
-        self.has_reset = False
+        self._resets_passed = 0
         self.overrides: Overrides | None = None
         #: The checkpoints before the cell and at its present line, once it has needed them.
         self.before: Checkpoint | None = None
@@ -60,7 +60,7 @@ class Run:
     def run(self, parts: list[Part]) -> None:
         """Carry out all the other parts."""
         self.before = self.so_far = None
-        self._has_changed = self.has_reset = False
+        self._has_changed, self._resets_passed = False, 0
         for part in parts:
             self.is_in_view = isinstance(part, MagicLine) and part.role in _NEEDS_EYES
             if not isinstance(part, MagicLine):
@@ -76,6 +76,10 @@ class Run:
         if self.cell.changes_scene and self.before and self.so_far:
             return Change(self.before.snapshot, self.so_far.snapshot)
         return None
+
+    @property
+    def has_reset_ahead(self) -> bool:
+        return self._resets_passed < sum(line.role is Role.RESETS for line in self.cell.magic_lines)
 
     def machine(self) -> Machine:
         """Return the machine in the state at this line of the cell."""
@@ -93,7 +97,7 @@ class Run:
     def timeline(self) -> Timeline:
         """Return the scene down to this line, after the warnings that go with looking at it."""
         timeline = self.look().timeline()
-        timed = [] if self.has_reset else as_last_run(self.surroundings.earlier())
+        timed = [] if self._resets_passed else as_last_run(self.surroundings.earlier())
         start = self._start().snapshot.now
         timeline.sections = sections_of([*timed, (self.cell, start, timeline.end)])
         return timeline
@@ -104,7 +108,7 @@ class Run:
 
     def start_afresh(self) -> None:
         """Leave the cells above behind. The machine is already empty."""
-        self.has_reset = True
+        self._resets_passed += 1
         self.surroundings.start_afresh()
 
     def _start(self) -> Checkpoint:

@@ -96,7 +96,7 @@ class Walk:
         except BaseException:
             self.cell_list = cell_list
             raise
-        if version.resets:
+        if version.resets and version is cell.current:  # Only the page's own `%reset` excuses.
             self._broken_before_reset = self._broken_before_reset + self.broken
             self.broken = []
         if version.has_code or version.changes_scene:

@@ -260,3 +260,18 @@ def test_a_recording_that_arrives_or_changes_makes_the_views_of_it_stale(folder)
         assert page.refresh() == []
         (folder / "Rain.wav").write_text(content)
         assert page.refresh() == [1, 2]
+
+
+def test_the_reset_in_a_last_good_version_excuses_no_failure_above():
+    page = PageNotebook("assert(false);", "%reset", "%export out.txt")
+    page.run(1)
+    page[1].text = "wait("
+    assert "because cell 1" in page.run(2).error
+    assert "cell 1:1:8: error[E507]" in page.compiled().err
+
+
+def test_a_failure_between_two_resets_of_one_cell_does_not_count(folder):
+    page = PageNotebook("%reset\nwait(soon);\n%reset\nwait(3);", "%export out.txt")
+    page.run_all()
+    assert "E201" in page[0].answer.error
+    assert (folder / "out.txt").read_text() == page.compiled().out == script_of("wait(3);")
