@@ -6,7 +6,9 @@ import tracemalloc
 import ipywidgets
 import pytest
 
+from spinner.base.background_import import finish_import
 from spinner.scene import cell_list
+from spinner.views.plot.bundle import SMALL_PLOT
 from support.notebooks import Notebook
 from support.pages import PageNotebook
 
@@ -17,6 +19,7 @@ def heavy(number):
 
 @pytest.fixture
 def in_use():
+    finish_import(SMALL_PLOT)  # Or the import that a first cell starts would be counted.
     tracemalloc.start()
     yield lambda: (gc.collect(), tracemalloc.get_traced_memory()[0])[1]
     tracemalloc.stop()
