@@ -15,7 +15,7 @@ from spinner_kernel.history import History
 from spinner_kernel.interrupts import error_content
 from spinner_kernel.output import CellOutput, Ticker
 from spinner_kernel.refreshing import Answer
-from spinner_kernel.requests import cell_id, page_request, texts_in
+from spinner_kernel.requests import PageRequest, cell_id, page_request, texts_in
 from spinner_kernel.session import Failure, Session
 
 Reply = dict[str, Any]
@@ -88,7 +88,7 @@ class SpinnerKernel(Kernel):
 
         output = CellOutput(send, count)
         with self._ticker.serving(output):
-            failure, answer = self._run(code, metadata, output)
+            failure, answer = self._run(code, request, metadata, output)
         if store_history and not silent:
             self._history.add(count, code, output.result)
         reply = self._reply(failure, answer)
@@ -100,10 +100,10 @@ class SpinnerKernel(Kernel):
         return reply | {"payload": output.payloads, "user_expressions": values}
 
     def _run(
-        self, code: str, metadata: dict[str, Any], output: CellOutput
+        self, code: str, request: PageRequest | None, metadata: dict[str, Any], output: CellOutput
     ) -> tuple[Failure, Answer]:
         cells, id, name = self._cells, cell_id(metadata), f"cell[{self.execution_count}]"
-        if request := page_request(metadata):
+        if request:
             return cells.execute_on_page(cells.open(request), code, name, id, output)
         order = texts_in(metadata.get("cellOrder"))
         if cells.notebook and order is None:
