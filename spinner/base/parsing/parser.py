@@ -48,12 +48,14 @@ class Parser:
         comments: Collection[str] = (LINE_COMMENT,),
         also_fixed: Collection[str] = (),
         rules: Mapping[str, Rule] | None = None,
+        afresh_after: Collection[str] = (),
         explain: Callable[[Failure], SpinnerError | None] = lambda failure: None,
     ) -> None:
         """Read a grammar, whose first rule is the whole program.
 
         `patterns` are tried in their order. Messages know NAME, STRING and INT, and call any
         other a number. `also_fixed` are reserved words and signs that the grammar does not quote.
+        A failure after one of the rules in `afresh_after` is worded as if the text began there.
         `explain` may word a failure before the general wording does.
         """
         kinds = {kind: _Token(kind, kind) for kind in (*patterns, END)}
@@ -64,12 +66,13 @@ class Parser:
         self._fixed = frozenset({*quoted, *also_fixed})
         self._patterns = patterns
         self._scanner = Scanner(self._fixed, patterns, comments)
+        self._afresh_after = afresh_after
         self._explain = explain
 
     def parse(self, whole: Span) -> Node:
         """Return the tree of all this text, or raise E100 or E506."""
         tokens = list(_mark_deep_brackets(self._scanner.scan(whole)))
-        progress = _Progress()
+        progress = _Progress(self._afresh_after)
         with limits.room_to_nest():
             try:
                 match = self._program.match_core(tokens, 0, progress.cache, progress)
@@ -82,16 +85,19 @@ class Parser:
         if (found := tokens[progress.furthest]).kind == _TOO_DEEP:
             raise _too_deep(found)
         expected = frozenset(progress.expected)
-        failure = Failure(tokens, progress.furthest, expected, self._fixed, self._patterns)
+        rest, position = tokens[progress.fresh_start :], progress.furthest - progress.fresh_start
+        failure = Failure(rest, position, expected, self._fixed, self._patterns)
         raise self._explain(failure) or failure.explain()
 
 
 class _Progress:
     """Stands where parsimonious keeps its error, and notes what the furthest token should be."""
 
-    def __init__(self) -> None:
+    def __init__(self, afresh_after: Collection[str]) -> None:
         self.pos = float("inf")  # So parsimonious notes no failures of its own.
         self.furthest = 0
+        self.afresh_after = afresh_after
+        self.fresh_start = 0
         self.depth = 0
         self.expected: set[str] = set()
         self.cache: dict[int, dict[int, Match]] = defaultdict(dict)
@@ -144,6 +150,8 @@ class _Named(Expression):  # type: ignore[misc]
         progress.depth -= 1
         if match is None:
             return None
+        if self.name in progress.afresh_after:
+            progress.fresh_start = match.end
         # A rule in Python has no matches inside it, only its tokens.
         children = tuple(_nodes_in(match) if match.children else tokens[position : match.end])
         span = tokens[position].span

@@ -29,6 +29,7 @@ def _parser() -> Parser:
         Path(__file__).with_name("grammar.peg"),
         {"NAME": WORD, "NUMBER": r"[0-9]+(?:\.[0-9]+)?"},
         rules={"load": _load, "exit": _exit},
+        afresh_after=("load", "exit"),  # Their words and signs are no clue to a later mistake.
         explain=explain,
     )
 

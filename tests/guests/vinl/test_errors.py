@@ -22,6 +22,10 @@ HUGE = "1" + "0" * 308
         ("load a.vs§;", "E100", "Write `load a.vs`"),
         ("{ §load a.vs\n}", "E100", "outside any block"),
         ("if (true) §exit\nfw 1;", "E100", "outside any block"),
+        ("load a.vs\n§}", "E100", "closes nothing"),
+        ("fw 1; exit\n§)", "E100", "closes nothing"),
+        ("load a.vs\nload b.vs§;", "E100", "Write `load b.vs`"),
+        ("load a.vs\n{ §load b.vs\n}", "E100", "outside any block"),
         ("if (1 §== 2);", "E100", "Write `if (1 = 2);`"),
         ("if (§!true);", "E100", "`done = false`"),
         ("if (1 < 2 §< 3);", "E100", "cannot be chained"),
@@ -93,6 +97,14 @@ def test_an_error(run, text, code, words):
     assert (finished.status, finished.out) == (1, "")
     assert finished.err.startswith(f"main.vs:{len(lines)}:{len(lines[-1]) + 1}: error[{code}]")
     assert words in finished.err
+
+
+@pytest.mark.parametrize("command", ["load a.vs", "load a[1", "load var x", "exit", "fw 1; bye"])
+@pytest.mark.parametrize("wrong", ["}", "]", "else;", "* 2;", "= 2;", "();", "forwad 10;", "#"])
+def test_a_good_command_does_not_change_the_error_after_it(run, command, wrong):
+    alone = run(f"\n{wrong}").err
+    assert alone.startswith("main.vs:2:")
+    assert run(f"{command}\n{wrong}").err == alone
 
 
 def test_the_checks_are_reported_together_in_source_order(run):
