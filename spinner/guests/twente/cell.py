@@ -42,7 +42,8 @@ def run_cell(cell: GuestCell) -> None:
     if cell.machine.only_checks:
         return
     has_timeline = output.shows_views and listing.cores > 1
-    history = History(listing.cores, listing.entries[0].activity) if has_timeline else None
+    firsts = [listing.entries_of(core)[0].activity for core in range(listing.cores)]
+    history = History(firsts) if has_timeline else None
     lines = _Lines(output)
     simulator = Simulator(listing, Console(_input(cell), lines.write), history)
     try:

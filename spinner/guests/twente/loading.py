@@ -9,20 +9,17 @@ from spinner.base.units import parse_count
 from spinner.guests.twente.language.checker import check
 from spinner.guests.twente.language.parser import parse
 from spinner.guests.twente.language.statements import generate
+from spinner.guests.twente.sprockell.instructions import MOST_CORES
 from spinner.guests.twente.sprockell.listing import Listing
-from spinner.guests.twente.sprockell.reader import read_list
+from spinner.guests.twente.sprockell.reader import read_listing
 
-_MOST_CORES = 256
 _USUAL_CYCLES = 5_000_000
 
 
 def load(whole: Span, is_list: bool, arguments: Arguments, output: Output) -> Listing:
     if is_list:
-        listing = read_list(whole)
-        cores = _count(arguments, "--cores", listing.cores)
-        if cores > _MOST_CORES:
-            raise error("E506", f"this passes the limit of {_MOST_CORES} cores")
-        return listing._replace(cores=cores)
+        listing = read_listing(whole)
+        return _on_cores(listing, _count(arguments, "--cores", listing.cores))
     with limits.room_to_nest():
         checked = check(parse(whole))
         listing = generate(checked)
@@ -32,6 +29,17 @@ def load(whole: Span, is_list: bool, arguments: Arguments, output: Output) -> Li
         raise error("E100", message, checked.program.header, hint)
     for warning in checked.warnings:
         output.warn(warning)
+    return listing
+
+
+def _on_cores(listing: Listing, cores: int) -> Listing:
+    if cores > MOST_CORES:
+        raise error("E506", f"this passes the limit of {MOST_CORES} cores")
+    if len(listing.lists) == 1:
+        return listing._replace(names=listing.names[:1] * cores)
+    if cores != listing.cores:
+        message = f"`main` runs different lists, so `--cores` can only be {listing.cores}"
+        raise error("E100", message, hint="Leave out `--cores`, or change what `main` runs.")
     return listing
 
 

@@ -28,25 +28,27 @@ class _Standing(NamedTuple):
 
 
 def crash(simulator: Simulator, crash: Crash) -> Diagnostic:
-    entry = simulator.listing.entries[crash.address]
+    listing = simulator.listing
+    entry = listing.entries_of(crash.core)[crash.address]
     when = f"in cycle {simulator.cycle - 1:,}"
     if check := entry.index_check:
         index = simulator.cores[crash.core].registers[check.register]
         found = bad_index(check.array, check.length, index, entry.span)
         return found._replace(notes=(f"on core {crash.core}, {when}",))
     message = f"core {crash.core} {crash.fault.message}"
-    note = f"at address {crash.address}, {when}"
+    of_list = f" of `{listing.names[crash.core]}`" if len(listing.lists) > 1 else ""
+    note = f"at address {crash.address}{of_list}, {when}"
     return Diagnostic("E503", message, entry.span, crash.fault.hint, (note,))
 
 
 def repetition(simulator: Simulator, visited: list[set[int]]) -> Diagnostic:
     """Explain a machine whose cores will visit only these addresses, for ever."""
-    entries, is_compiled = simulator.listing.entries, simulator.listing.is_compiled
+    entries_of, is_compiled = simulator.listing.entries_of, simulator.listing.is_compiled
     standings = [
         (_fate_in_program if is_compiled else _fate_in_list)(
-            [entries[a] for a in sorted(addresses)]
+            [entries_of(core)[address] for address in sorted(addresses)]
         )
-        for addresses in visited
+        for core, addresses in enumerate(visited)
     ]
     core = _culprit(standings, _DOING[Activity.WAITING_FOR_LOCK], _LOOPING, _STUCK)
     doing, span = standings[core]
@@ -90,10 +92,13 @@ def _limit(simulator: Simulator, message: str, hint: str) -> Diagnostic:
 
 
 def _present_standings(simulator: Simulator) -> list[_Standing]:
-    entries = simulator.listing.entries
-    # An interrupt can catch a core that has just left the list.
-    places = (entries[min(max(core.address, 0), len(entries) - 1)] for core in simulator.cores)
-    return [_Standing(_DOING[entry.activity], entry.span) for entry in places]
+    standings = []
+    for core in simulator.cores:
+        entries = simulator.listing.entries_of(core.number)
+        # An interrupt can catch a core that has just left the list.
+        entry = entries[min(max(core.address, 0), len(entries) - 1)]
+        standings.append(_Standing(_DOING[entry.activity], entry.span))
+    return standings
 
 
 def _culprit(standings: list[_Standing], *likeliest_first: str) -> int:
@@ -125,7 +130,7 @@ def _fate_in_list(visited: list[Entry]) -> _Standing:
 def _why_locked(
     simulator: Simulator, waiter: int, standings: list[_Standing], visited: list[set[int]]
 ) -> str:
-    entries = simulator.listing.entries
+    (entries,) = simulator.listing.lists.values()  # A compiled program is one list.
     holder, origin = simulator.memory.holders.get(0, (None, 0))
     is_released = any(entries[address].instruction == UNLOCK for address in set().union(*visited))
     if holder is None or is_released:
@@ -145,14 +150,14 @@ def _why_locked(
 
 def _describe(simulator: Simulator, standings: list[_Standing]) -> tuple[str, ...]:
     """Return a line for each core, and one for each lock."""
-    entries, is_compiled = simulator.listing.entries, simulator.listing.is_compiled
+    entries_of, is_compiled = simulator.listing.entries_of, simulator.listing.is_compiled
     lines = []
     for core, (doing, span) in enumerate(standings):
         has_line = doing != _DOING[Activity.WAITING_FOR_JOB]
         lines.append(f"core {core} {doing}" + f", on line {span.line}" * has_line)
     for word, (core, origin) in sorted(simulator.memory.holders.items()):
         lock = "the lock" if is_compiled else f"the lock in shared word {word}"
-        lines.append(f"core {core} has {lock}, since line {entries[origin].span.line}")
+        lines.append(f"core {core} has {lock}, since line {entries_of(core)[origin].span.line}")
     if is_compiled and not simulator.memory.holders:
         lines.append("no core has the lock")
     return tuple(lines)

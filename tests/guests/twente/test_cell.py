@@ -61,7 +61,7 @@ def test_the_timeline_accounts_for_every_cycle(notebook):
 
 
 def test_the_picture_has_a_lane_for_each_core_and_shows_who_has_the_lock():
-    history = History(2, 0)
+    history = History([0, 0])
     simulator, _ = simulator_of(TAKE_TURNS, 2, history=history)
     simulator.run_until(100)
     history.close(simulator.cycle)

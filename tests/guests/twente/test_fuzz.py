@@ -32,7 +32,10 @@ def outcome(text):
         str(failure).encode()
         return failure.code
     listings = simulator.listing, listing_of("".join(write_haskell(simulator.listing)))
-    written, read = ([entry.instruction for entry in each.entries] for each in listings)
+    written, read = (
+        [[entry.instruction for entry in each.lists[name]] for name in each.names]
+        for each in listings
+    )
     assert read == written
     try:
         run(simulator, 500)
@@ -42,7 +45,7 @@ def outcome(text):
     return "ended"
 
 
-@pytest.mark.parametrize("pattern", ["*.twente", "*.spril"])
+@pytest.mark.parametrize("pattern", ["*.twente", "*.spril", "*.hs"])
 def test_mutated_programs_end_or_get_an_error(pattern):
     assert {"ended", "E100"} < set(map(outcome, mutations(seeds(pattern), 600)))
 
@@ -54,7 +57,7 @@ if __name__ == "__main__":
 
     with tempfile.TemporaryDirectory() as corpus:
         with atheris.instrument_imports(include=["spinner"]):
-            for number, text in enumerate(seeds("*.twente") + seeds("*.spril")):
+            for number, text in enumerate(seeds("*.twente") + seeds("*.spril") + seeds("*.hs")):
                 Path(corpus, str(number)).write_text(text, encoding="utf-8")
                 outcome(text)
         atheris.Setup([*sys.argv, corpus], lambda data: outcome(data.decode(errors="replace")))

@@ -29,6 +29,9 @@ def test_a_random_program_does_what_its_direct_interpretation_does(seed):
     [
         ("printf(9223372036854775807 + 1); printf(007);", [-(2**63), 7]),
         ("Local Int id = 1; Local Int iffy = 2; Local Int Int2 = 3; printf(id+iffy+Int2);", [6]),
+        ("Local Int Thread = 2; Thread = Thread + 1; printf(Thread + Thread.id);", [3]),
+        ("Local Int[] Threaded = [4]; @Threaded(0) { } printf(Threaded[0]);", [4]),
+        ("Local Int Threads = 5; Local Int Threadedx = 6; printf(Threads + Threadedx);", [11]),
         ("if (True) if (False) printf(1); else printf(2);", [2]),
         ("if (False) if (True) printf(1); else if (True) printf(2); else printf(3);", []),
         (
@@ -75,7 +78,7 @@ def test_a_shared_variable_among_threads_is_one_and_lasts_until_the_outermost_bl
 
 def test_every_use_of_a_shared_variable_goes_to_memory_from_left_to_right():
     body = "Shared Int[] a = [0, 0]; Shared Int[] b = [0, 0]; if (a == b) a = [b[1], b[1] + a[0]];"
-    code = [spell(entry.instruction) for entry in listing_of(program(body)).entries]
+    code = [spell(entry.instruction) for entry in listing_of(program(body)).entries_of(0)]
     requests = [line[0] + line[-2] for line in code if "Instr" in line]
     assert " ".join(requests[4:]) == "R1 R2 R3 R4 R4 R4 R1 W1 W2"
 

@@ -21,7 +21,8 @@ HELLO = "[WriteInstr regSprID numberIO, EndProg]"
     ],
 )
 def test_ways_to_write_an_instruction(typed, plain):
-    assert [spell(entry.instruction) for entry in listing_of(f"[{typed}]").entries] == [plain]
+    (entry,) = listing_of(f"[{typed}]").entries_of(0)
+    assert spell(entry.instruction) == plain
 
 
 @pytest.mark.parametrize(
@@ -42,7 +43,7 @@ def test_ways_to_write_an_instruction(typed, plain):
         ("[Push ▸10]", "no register 10"),
         ("[Debug ▸3]", "a text must stand here"),
         ("import Sprockell prog = [Nop] main = run [prog, ▸other]", "no list `other`"),
-        ("import Sprockell prog = [Nop] main = ▸print prog", "not the Haskell that `-o` writes"),
+        ("import Sprockell prog = [Nop] main = ▸print prog", "`main` can only `run` lists"),
     ],
 )
 def test_a_mistake_is_shown_at_its_place(wrong, words):

@@ -11,7 +11,7 @@ import pytest
 from support import cli
 
 FOLDER = Path(__file__).with_name("programs")
-PROGRAMS = sorted([*FOLDER.glob("*.twente"), *FOLDER.glob("*.spril")])
+PROGRAMS = sorted([*FOLDER.glob("*.twente"), *FOLDER.glob("*.spril"), *FOLDER.glob("*.hs")])
 
 
 def beside(program, ending):

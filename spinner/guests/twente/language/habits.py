@@ -20,9 +20,10 @@ _NO_SUCH_THING = {
     "<=": ("Twente has no `<=`", "Write `a <= b` as `!(a > b)`."),
     ">=": ("Twente has no `>=`", "Write `a >= b` as `!(a < b)`."),
 }
+_THREAD_WORDS = "thread", "threads", "threaded"
 _NEAR_MISSES = {
-    r"thread *\. *id\b": "Thread.id",
-    r"@? *threaded(?= *\()": "@Threaded",
+    r"thread\s*\.\s*[a-z]\w*(?:\(\))?": "Thread.id",
+    r"@ *thread\w*|threaded(?= *\()": "@Threaded",
     r"lock(?= *\()": "lock",
     r"&+|and\b": "&&",
     r"\|+|or\b": "||",
@@ -131,6 +132,10 @@ def _near_miss(failure: Failure) -> SpinnerError | None:
             if match and match[0] != right and match.end() > failure.found.span.start:
                 wrong = Span(source, start, match.end())
                 return error("E100", f"Twente spells this `{right}`", wrong, mended(wrong, right))
+    last, starts_statement = failure.last, "=" in failure.expected
+    if starts_statement and failure.found.kind in ("(", "{") and last.text.lower() in _THREAD_WORDS:
+        hint = mended(last.span, "@Threaded")
+        return error("E100", "Twente spells this `@Threaded`", last.span, hint)
     return None
 
 

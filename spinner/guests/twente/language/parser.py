@@ -19,8 +19,7 @@ _PATTERNS = {"NAME": r"[A-Za-z\ufb00-\ufb06][A-Za-z0-9\ufb00-\ufb06]*", "NUMBER"
 @cache
 def _parser() -> Parser:
     grammar = Path(__file__).with_name("twente.peg")
-    reserved = "Lock", "Thread", "Threaded"
-    return Parser(grammar, _PATTERNS, also_fixed=reserved, explain=explain_habit)
+    return Parser(grammar, _PATTERNS, also_fixed=["Lock"], explain=explain_habit)
 
 
 def parse(whole: Span) -> tree.Program:

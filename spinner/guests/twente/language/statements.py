@@ -14,7 +14,7 @@ from spinner.guests.twente.sprockell.instructions import (
     A,
     term,
 )
-from spinner.guests.twente.sprockell.listing import Activity, Listing
+from spinner.guests.twente.sprockell.listing import Activity, Listing, one_list
 
 _LOCK = term("DirAddr", 0)
 UNLOCK = term("WriteInstr", ZERO, _LOCK)
@@ -27,7 +27,7 @@ _POLLING = 2
 def generate(checked: Checked) -> Listing:
     generator = _Generator(checked)
     generator.program(checked.program)
-    return Listing(generator.code.entries, checked.program.workers + 1, is_compiled=True)
+    return one_list(generator.code.entries, checked.program.workers + 1, is_compiled=True)
 
 
 def _end_of(statement: tree.Statement, otherwise: Span) -> Span:

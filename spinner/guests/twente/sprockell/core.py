@@ -20,16 +20,20 @@ from spinner.guests.twente.sprockell.memory import REQUEST_DELAY, Request
 
 
 class Core:
-    def __init__(self, number: int, activity: Activity) -> None:
+    def __init__(
+        self, number: int, actions: list["Action"], activities: dict[int, Activity]
+    ) -> None:
         self.number = number
+        #: Its list, by address.
+        self.actions, self.activities = actions, activities
         self.registers = [0] * len(REGISTERS)
         self.registers[CORE_NUMBER], self.registers[SP] = number, LOCAL_WORDS
         self.memory = [0] * LOCAL_WORDS
-        self.activity = activity
+        self.activity = activities[0]
         #: For the `Receive` of this cycle.
         self.reply: int | None = None
         #: False while its instruction would change nothing, so that it can be passed over.
-        self.is_awake = activity is not Activity.ENDED
+        self.is_awake = self.activity is not Activity.ENDED
 
     @property
     def address(self) -> int:

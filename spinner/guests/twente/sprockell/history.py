@@ -40,11 +40,11 @@ class Lane:
 
 
 class History:
-    def __init__(self, cores: int, first: Activity) -> None:
+    def __init__(self, firsts: list[Activity]) -> None:
         #: By core. The states are activities.
-        self.activities = [Lane(first, len(Activity)) for _ in range(cores)]
+        self.activities = [Lane(first, len(Activity)) for first in firsts]
         #: By core. The state is 1 while it has a lock, and otherwise 0.
-        self.locks = [Lane(0, 2) for _ in range(cores)]
+        self.locks = [Lane(0, 2) for _ in firsts]
         self.cycles = 0
         self._holders: set[int] = set()
 

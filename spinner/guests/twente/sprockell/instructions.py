@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 LOCAL_WORDS = 32
 SHARED_WORDS = 8
+MOST_CORES = 256
 
 REGISTERS = ("reg0", "regSprID", "regA", "regB", "regC", "regD", "regE", "regF", "regSP", "regPC")
 ZERO, CORE_NUMBER, A, B, C, D, E, F, SP, PC = range(len(REGISTERS))

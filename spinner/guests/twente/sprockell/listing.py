@@ -6,6 +6,8 @@ from typing import NamedTuple
 from spinner.base.source import Span
 from spinner.guests.twente.sprockell.instructions import Term
 
+USUAL_NAME = "prog"
+
 
 class Activity(IntEnum):
     """What a core does while it is at some instruction."""
@@ -40,11 +42,23 @@ class Entry(NamedTuple):
 
 
 class Listing(NamedTuple):
-    #: By address. There is at least one.
-    entries: list[Entry]
-    cores: int
+    #: By name, the lists that some core runs. Each has its own addresses, and at least one entry.
+    lists: dict[str, list[Entry]]
+    #: By core, the name of its list.
+    names: list[str]
     #: Whether it comes from the Twente language, and was not written as a list.
     is_compiled: bool
+
+    @property
+    def cores(self) -> int:
+        return len(self.names)
+
+    def entries_of(self, core: int) -> list[Entry]:
+        return self.lists[self.names[core]]
+
+
+def one_list(entries: list[Entry], cores: int, *, is_compiled: bool) -> Listing:
+    return Listing({USUAL_NAME: entries}, [USUAL_NAME] * cores, is_compiled)
 
 
 def usual_activity(instruction: Term) -> Activity:

@@ -1,41 +1,26 @@
-"""Reads a list of SprIL instructions, or the Haskell program around one."""
+"""Reads a list of SprIL instructions, or the Haskell program around some lists."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
-from spinner.base.diagnostics import SpinnerError, count_of, did_you_mean, error
+from spinner.base.diagnostics import SpinnerError, did_you_mean, error
 from spinner.base.parsing.failure import Failure, mended
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.parser import Parser
 from spinner.base.parsing.tokens import END
 from spinner.base.source import Span, shorten
-from spinner.guests.twente.sprockell.instructions import (
-    CHAR_IO,
-    FORMS,
-    NAMED_ADDRESSES,
-    NATURAL,
-    NUMBER_IO,
-    REGISTERS,
-    Kind,
-    Term,
-    word_of,
-    wrap,
-)
-from spinner.guests.twente.sprockell.listing import Activity, Entry, Listing, usual_activity
+from spinner.guests.twente.sprockell.declarations import Declaration, declarations_in, first_token
+from spinner.guests.twente.sprockell.instructions import MOST_CORES, word_of
+from spinner.guests.twente.sprockell.lexemes import COMMENTS, PATTERNS
+from spinner.guests.twente.sprockell.listing import Entry, Listing, one_list
+from spinner.guests.twente.sprockell.lists import computed, entries_in, parse_list
 
-_PATTERNS = {"NAME": r"[A-Za-z_][A-Za-z0-9_']*", "INT": NATURAL, "STRING": r'"(?:\\.|[^"\\\n])*+"'}
-_COMMENTS = r"--[^\n]*", r"\{-(?:(?!\{-)[\s\S])*?-\}"
-_NAMED_NUMBERS = {name: number for number, name in enumerate(REGISTERS)}
-_NAMED_NUMBERS |= {"numberIOaddr": NUMBER_IO, "charIOaddr": CHAR_IO}
-_FORM_HINT = "A list looks like `[Load (ImmValue 7) regA, WriteInstr regA numberIO, EndProg]`."
+#: By name, each place that defines it.
+_Definitions = dict[str, list[Declaration]]
 
-
-@cache
-def _parser() -> Parser:
-    grammar = Path(__file__).with_name("spril.peg")
-    return Parser(grammar, _PATTERNS, comments=_COMMENTS, explain=_explain)
+_MAIN_HINT = "Write it like `main = run [prog0, prog1]` or `main = run (replicate 2 prog)`."
 
 
 def looks_like_list(whole: Span) -> bool:
@@ -43,121 +28,101 @@ def looks_like_list(whole: Span) -> bool:
     return bool(re.match(r"\s*(?:\[|--|\{-|import\b|module\b)", whole.text))
 
 
-def read_list(whole: Span) -> Listing:
+def read_listing(whole: Span) -> Listing:
     """A bare list is for one core, and a Haskell program for as many as it says."""
-    (node,) = _parser().parse(whole).children
-    cores = 1
-    if node.kind == "haskell":
-        definition, users = node.one("definition"), node.one("main").all("NAME")
-        node, name, cores = definition.one("list"), definition.one("NAME").text, len(users)
-        if stranger := next((user for user in users if user.text != name), None):
-            hint = mended(stranger.span, name)
-            raise error("E201", f"there is no list `{stranger.text}`", stranger.span, hint)
-    entries: list[Entry] = []
-    for item in node.all("term"):
-        instruction = _term(item, Kind.INSTRUCTION)
-        activity = usual_activity(instruction)
-        if instruction.name == "Receive" and entries[-1:] and _is_test(entries[-1]):
-            activity = Activity.WAITING_FOR_LOCK
-        entries.append(Entry(instruction, item.span, activity))
-    if not entries:
-        raise error("E503", "the list is empty", node.span, "It needs at least an `EndProg`.")
-    return Listing(entries, cores, is_compiled=False)
+    declarations = list(declarations_in(whole)) if first_token(whole).kind != "[" else []
+    if not any(declaration.kind for declaration in declarations):
+        return one_list(entries_in(parse_list(whole)), 1, is_compiled=False)
+    _check_outline(declarations)
+    definitions: _Definitions = defaultdict(list)
+    for declaration in declarations:
+        if declaration.kind == "=" and declaration.tokens[0].kind == "NAME":
+            definitions[declaration.name].append(declaration)
+    if "main" not in definitions:
+        raise error(
+            "E100", "this program has no `main`", declarations[-1].tokens[-1].span, _MAIN_HINT
+        )
+    users = _lists_to_run(_only(definitions["main"]))
+    lists: dict[str, list[Entry]] = {}
+    for user in users:
+        if user.text not in lists:
+            lists[user.text] = _read_list(user, definitions)
+    return Listing(lists, [user.text for user in users], is_compiled=False)
 
 
-def _is_test(entry: Entry) -> bool:
-    name, arguments = entry.instruction
-    return name == "TestAndSet" and arguments[0] not in NAMED_ADDRESSES.values()
+def _check_outline(declarations: list[Declaration]) -> None:
+    for declaration in declarations:
+        if not declaration.kind:
+            message = f"`{shorten(declaration.span.text, 30)}` is not a declaration"
+            hint = "A definition looks like `prog = […]`, and its further lines are indented."
+            raise error("E100", message, declaration.tokens[0].span, hint)
+    imported = (
+        token.text for each in declarations if each.kind == "import" for token in each.tokens
+    )
+    if "Sprockell" not in imported:
+        raise error("E100", "`import Sprockell` is missing", declarations[0].tokens[0].span)
 
 
-def _explain(failure: Failure) -> SpinnerError | None:
-    found, following = failure.found, failure.token(1)
-    if not failure.position and found.kind != END:
-        return error("E100", "a list of instructions starts with `[`", found.span, _FORM_HINT)
-    if found.kind == "-" and following.kind == "INT":
-        number = found.span._replace(end=following.span.end)
-        hint = mended(number, f"(-{following.text})")
-        return error("E100", "a negative number needs brackets", number, hint)
-    if found.kind == "]" and failure.last.kind == "," and "(" in failure.expected:
-        comma = failure.last.span
-        return error("E100", "no `,` follows the last instruction", comma, mended(comma, ""))
-    if found.kind in (END, "main") and (opener := failure.opener):
+def _only(definitions: list[Declaration]) -> Declaration:
+    first, *others = definitions
+    name = shorten(first.name, 30)
+    if first.tokens[1].kind != "=":
+        hint = "Only plain lists can run here, and no functions."
+        raise error("E100", f"`{name}` is computed by a function", first.tokens[0].span, hint)
+    if others:
+        message = f"`{name}` is already defined, on line {first.span.line}"
+        raise error("E204", message, others[0].tokens[0].span)
+    return first
+
+
+def _read_list(user: Node, definitions: _Definitions) -> list[Entry]:
+    if user.text not in definitions:
+        known = [name for name in definitions if name != "main"]
+        hint = mended(user.span, known[0]) if len(known) == 1 else did_you_mean(user.text, known)
+        raise error("E201", f"there is no list `{shorten(user.text, 30)}`", user.span, hint)
+    name, sign, *body = _only(definitions[user.text]).tokens
+    if not body:
+        raise error("E100", "a list is missing after `=`", sign.span)
+    if body[0].kind == "NAME" and not body[0].text[0].isupper():
+        raise computed(body[0].span)
+    if colon := next((token for token in body if token.text == ":"), None):
+        raise computed(colon.span)
+    node = parse_list(body[0].span._replace(end=body[-1].span.end))
+    for token in body:
+        if token.text in definitions and token.text != name.text:
+            raise computed(token.span)
+    return entries_in(node)
+
+
+@cache
+def _main_parser() -> Parser:
+    grammar = Path(__file__).with_name("main.peg")
+    return Parser(grammar, PATTERNS, comments=COMMENTS, explain=_explain_main)
+
+
+def _lists_to_run(main: Declaration) -> list[Node]:
+    """Return, for each core, the name of its list."""
+    node = _main_parser().parse(main.span)
+    while inner := node.find("cores", "names", "copies"):
+        node = inner
+    if node.kind == "names":
+        return node.all("NAME")
+    number = node.one("INT")
+    count = word_of(number.text)
+    if count < 1:
+        raise error("E503", "there must be at least 1 core", number.span)
+    if count > MOST_CORES:
+        raise error("E506", f"this passes the limit of {MOST_CORES} cores", number.span)
+    return node.all("NAME") * count
+
+
+def _explain_main(failure: Failure) -> SpinnerError:
+    found = failure.found
+    if found.kind != END:
+        rest = shorten(found.span._replace(end=failure.tokens[-1].span.end).text, 30)
+        message = f"`main` can only `run` lists by their names, so `{rest}` cannot stand here"
+    elif opener := failure.opener:
         return error("E100", f"this `{opener.text}` is never closed", opener.span)
-    if failure.expected & {"main", "::", "Instruction", "run", "Sprockell"}:
-        hint = "It has `import Sprockell`, one list `prog = […]`, and `main = run [prog,prog]`."
-        return error("E100", "this is not the Haskell that `-o` writes", found.span, hint)
-    return None
-
-
-def _parts(node: Node) -> tuple[Node, Sequence[Node]]:
-    """Return what a term starts with, a token or a negative number, and its arguments."""
-    arguments: list[Node] = []
-    while node.kind in ("term", "atom"):
-        if node.kind == "term":
-            node, *more = node.children
-            arguments[:0] = more
-        else:
-            node = node.find("term", "negative") or node.children[0]
-    return node, arguments
-
-
-def _argument(node: Node, kind: Kind) -> Term | int | str:
-    if kind in FORMS:
-        return _term(node, kind)
-    if kind is not Kind.TEXT:
-        return _number(node, kind)
-    head, arguments = _parts(node)
-    if head.kind != "STRING" or arguments:
-        raise _misfit(node, kind, "Put it in quotes.")
-    return head.span.text
-
-
-def _number(node: Node, kind: Kind) -> int:
-    head, arguments = _parts(node)
-    hint = f"The registers are {', '.join(REGISTERS)}." if kind is Kind.REGISTER else ""
-    if arguments or not (head.kind in ("INT", "negative") or head.text in _NAMED_NUMBERS):
-        is_other_kind = any(head.text in forms for forms in FORMS.values())
-        raise _misfit(node, kind, "" if is_other_kind else _nearest_register(head, hint))
-    if head.kind == "negative":
-        number = wrap(-_number(head.one("atom"), Kind.NUMBER))
     else:
-        number = word_of(head.text) if head.kind == "INT" else _NAMED_NUMBERS[head.text]
-    if kind is Kind.REGISTER and not 0 <= number < len(REGISTERS):
-        raise error("E100", f"there is no register {number}", node.span, hint)
-    return number
-
-
-def _nearest_register(token: Node, otherwise: str) -> str:
-    same = [name for name in REGISTERS if name.lower() == token.text.lower()]
-    return mended(token.span, same[0]) if same else otherwise
-
-
-def _term(node: Node, kind: Kind) -> Term:
-    (head, arguments), forms = _parts(node), FORMS[kind]
-    if kind is Kind.ADDRESS and head.text in NAMED_ADDRESSES and not arguments:
-        return NAMED_ADDRESSES[head.text]
-    if head.text not in forms:
-        known = [*forms, *NAMED_ADDRESSES] if kind is Kind.ADDRESS else list(forms)
-        hint = did_you_mean(head.text, known) or f"It is one of {', '.join(known)}."
-        raise _misfit(head, kind, hint)
-    kinds = forms[head.text]
-    if len(arguments) != len(kinds):
-        raise _wrong_count(head, kinds, arguments)
-    return Term(head.text, tuple(map(_argument, arguments, kinds)))
-
-
-def _misfit(node: Node, kind: Kind, hint: str) -> SpinnerError:
-    message = f"{kind.value} must stand here, not `{shorten(node.span.text, 30)}`"
-    return error("E100", message, node.span, hint)
-
-
-def _wrong_count(head: Node, kinds: Sequence[Kind], arguments: Sequence[Node]) -> SpinnerError:
-    for before, argument in zip([head, *arguments], arguments, strict=False):
-        if argument.children[0].text in FORMS[Kind.INSTRUCTION]:
-            gap = before.span._replace(start=before.span.end)
-            return error("E100", "a `,` is missing here", gap, mended(gap, ","))
-    message = f"`{head.text}` takes {count_of(len(kinds), 'argument')}, not {len(arguments)}"
-    hint = f"It takes {', then '.join(kind.value for kind in kinds)}." if kinds else ""
-    if len(arguments) > len(kinds) and {Kind.ADDRESS, Kind.TARGET} & set(kinds):
-        hint += " An argument of several words needs brackets."
-    return error("E100", message, head.span, hint)
+        message = f"something is missing after `{shorten(failure.last.text, 30)}`"
+    return error("E100", message, found.span, _MAIN_HINT)

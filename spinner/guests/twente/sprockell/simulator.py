@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from spinner.guests.twente.sprockell.console import Console, Fault
-from spinner.guests.twente.sprockell.core import Core, action_for, has_result
+from spinner.guests.twente.sprockell.core import Action, Core, action_for, has_result
 from spinner.guests.twente.sprockell.history import History
 from spinner.guests.twente.sprockell.instructions import PC
-from spinner.guests.twente.sprockell.listing import Activity, Listing
+from spinner.guests.twente.sprockell.listing import Activity, Entry, Listing
 from spinner.guests.twente.sprockell.memory import Request, SharedMemory
 
 
@@ -32,16 +32,12 @@ class Simulator:
     def __init__(self, listing: Listing, console: Console, history: History | None = None) -> None:
         self.listing = listing
         self.memory = SharedMemory(console)
-        self.cores = [Core(number, listing.entries[0].activity) for number in range(listing.cores)]
+        decoded = {name: self._decode(entries) for name, entries in listing.lists.items()}
+        self.cores = [Core(number, *decoded[name]) for number, name in enumerate(listing.names)]
         #: The number of the next cycle, and so how many have passed.
         self.cycle = 0
         self.crash: Crash | None = None
         self._history = history
-        self._actions = [
-            action_for(entry.instruction, address, self.memory.requests)
-            for address, entry in enumerate(listing.entries)
-        ]
-        self._activities = dict(enumerate(entry.activity for entry in listing.entries))
         self._unfinished = sum(core.is_awake for core in self.cores)
         self._registers = [core.registers for core in self.cores]
         self._local_memories = [core.memory for core in self.cores]
@@ -61,8 +57,7 @@ class Simulator:
 
     def run_until(self, stop: int, landmark: Landmark | None = None) -> bool:
         """Run to the cycle `stop`, the end or a crash. Return True if back at `landmark` first."""
-        cores, actions, activity_at = self.cores, self._actions, self._activities.get
-        requests, replies = self.memory.requests, self.memory.replies
+        cores, requests, replies = self.cores, self.memory.requests, self.memory.replies
         all_registers, marked_registers = self._registers, landmark and landmark.registers
         for cycle in range(self.cycle, stop):
             if self.crash or not (self._unfinished or requests):
@@ -71,14 +66,16 @@ class Simulator:
                 self._deliver(*replies.popleft()[1:])
             for core in cores:
                 if core.is_awake:
-                    address = core.registers[PC]
+                    registers = core.registers
+                    address = registers[PC]
                     try:
-                        following = core.registers[PC] = actions[address](core, cycle)
+                        following = registers[PC] = core.actions[address](core, cycle)
+                        if core.activities[following] is not core.activity:
+                            self._change_activity(core)
                     except Fault as fault:
                         self._stop(fault, core.number, address)
-                        continue
-                    if activity_at(following) is not core.activity:
-                        self._change_activity(core, address)
+                    except KeyError:  # Quicker than testing each address first.
+                        self._stop(_outside_list(core), core.number, address)
             if requests and requests[0][0] <= cycle:
                 self._serve(requests.popleft())
             self.cycle = cycle + 1
@@ -86,9 +83,16 @@ class Simulator:
                 return True
         return False
 
+    def _decode(self, entries: list[Entry]) -> tuple[list[Action], dict[int, Activity]]:
+        actions = [
+            action_for(entry.instruction, address, self.memory.requests)
+            for address, entry in enumerate(entries)
+        ]
+        return actions, dict(enumerate(entry.activity for entry in entries))
+
     def _deliver(self, number: int, value: int) -> None:
         core = self.cores[number]
-        instruction = self.listing.entries[core.address].instruction
+        instruction = self.listing.entries_of(number)[core.address].instruction
         if instruction.name == "Receive":
             core.reply, core.is_awake = value, True
         elif has_result(instruction):
@@ -96,14 +100,8 @@ class Simulator:
             hint = "A reply comes 9 cycles or more after its request. Wait for it with `Receive`."
             self._stop(Fault(message, hint), number, core.address)
 
-    def _change_activity(self, core: Core, last_address: int) -> None:
-        activity = self._activities.get(core.address)
-        if activity is None:
-            hint = f"Its addresses are 0 to {len(self._actions) - 1}. A core stops at `EndProg`."
-            fault = Fault(f"leaves the list, for address {core.address}", hint)
-            self._stop(fault, core.number, last_address)
-            return
-        core.activity = activity
+    def _change_activity(self, core: Core) -> None:
+        activity = core.activity = core.activities[core.registers[PC]]
         if activity is Activity.ENDED:
             core.is_awake = False
             self._unfinished -= 1
@@ -132,3 +130,8 @@ class Simulator:
             and len(self.memory.requests) == landmark.request_count
             and self.memory.state(self.cycle) == landmark.shared
         )
+
+
+def _outside_list(core: Core) -> Fault:
+    hint = f"Its addresses are 0 to {len(core.actions) - 1}. A core stops at `EndProg`."
+    return Fault(f"leaves the list, for address {core.address}", hint)

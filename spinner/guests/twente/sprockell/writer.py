@@ -9,16 +9,25 @@ from spinner.guests.twente.sprockell.instructions import (
     Kind,
     Term,
 )
-from spinner.guests.twente.sprockell.listing import Listing
+from spinner.guests.twente.sprockell.listing import USUAL_NAME, Listing
 
 _ADDRESS_NAMES = {address: name for name, address in NAMED_ADDRESSES.items()}
 
 
 def write_haskell(listing: Listing) -> Iterator[str]:
     """Yield the pieces of a program for the real Sprockell."""
-    yield "import Sprockell\nprog :: [Instruction]\nprog = [\n"
-    yield ",\n".join(f"    {spell(entry.instruction)}" for entry in listing.entries)
-    yield f"]\nmain = run [{','.join(['prog'] * listing.cores)}]\n"
+    names = {name: _haskell_name(listing, name) for name in listing.lists}
+    yield "import Sprockell\n"
+    for name, entries in listing.lists.items():
+        yield f"{names[name]} :: [Instruction]\n{names[name]} = [\n"
+        yield ",\n".join(f"    {spell(entry.instruction)}" for entry in entries)
+        yield "]\n"
+    yield f"main = run [{','.join(names[name] for name in listing.names)}]\n"
+
+
+def _haskell_name(listing: Listing, name: str) -> str:
+    """Name a list for its first core. Its own name, such as `even`, may clash with an import."""
+    return USUAL_NAME if len(listing.lists) == 1 else f"{USUAL_NAME}{listing.names.index(name)}"
 
 
 def spell(term: Term) -> str:
