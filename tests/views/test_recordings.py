@@ -28,13 +28,18 @@ def saved(name, sound=None, rate=RATE, **format):
     return Path(name).read_bytes()
 
 
-def encoded(name, codec, **options):
+def encoded(name, codec, seconds=2, rate=48000, tags=(), **options):
     with av.open(name, "w", options=options) as container:
-        stream = container.add_stream(codec, 48000, layout="mono")
-        frame = av.AudioFrame.from_ndarray(tone(2, rate=48000)[None], "dbl", "mono")
-        frame.sample_rate, frame.pts = 48000, 0
+        container.metadata.update(tags)
+        stream = container.add_stream(codec, rate, layout="mono")
+        frame = av.AudioFrame.from_ndarray(tone(seconds, rate=rate)[None], "dbl", "mono")
+        frame.sample_rate, frame.pts = rate, 0
         container.mux(stream.encode(frame) + stream.encode(None))
     return Path(name).read_bytes()
+
+
+def tagged_in_latin_1(name, codec):
+    return encoded(name, codec, tags={"title": "caf@"}).replace(b"caf@", "café".encode("latin-1"))
 
 
 def with_sizes(data, size, *chunks):
@@ -76,6 +81,8 @@ AWKWARD = {
     "joined.mp3": (4, True, lambda: encoded("x.mp3", "libmp3lame") * 2),
     "chained.ogg": (4, True, lambda: saved("x.ogg") + saved("y.ogg")),
     "memo.m4a": (2, True, lambda: encoded("x.m4a", "aac")),
+    "tagged.m4a": (2, True, lambda: tagged_in_latin_1("x.m4a", "aac")),
+    "tagged.webm": (2, True, lambda: tagged_in_latin_1("x.webm", "libopus")),
     "misnamed.mp3": (2, True, lambda: encoded("x.m4a", "aac")),
     "voice.opus": (2, False, lambda: encoded("x.opus", "libopus")),
     "browser.webm": (2, True, lambda: encoded("x.webm", "libopus", live="1")),
@@ -105,6 +112,29 @@ def test_a_recording_is_heard_to_its_end_or_the_extra_is_named(monkeypatch, name
     assert len(sample.values) / sample.rate == pytest.approx(seconds, abs=0.1)
     assert pitch(sample) == 440
     assert sample.values[-sample.rate :].std() == pytest.approx(0.5**1.5, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("name", "codec", "rate"),
+    [
+        ("a.m4a", "aac", 44100),
+        ("a.m4a", "aac", 48000),
+        ("a.mov", "aac", 22050),
+        ("a.mp4", "libopus", 48000),
+        ("a.webm", "libopus", 48000),
+        ("a.mp3", "libmp3lame", 44100),
+    ],
+)
+def test_a_compressed_second_loops_without_the_encoders_silence(name, codec, rate):
+    encoded(name, codec, 1, rate)
+    assert len(load(name).values) == rate
+
+
+@pytest.mark.parametrize(("stated", "heard"), [(43000, 43000), (20000, 44100)])
+def test_apples_count_of_frames_is_believed_unless_it_would_cut_off_sound(stated, heard):
+    tags = {"iTunSMPB": f" 00000000 00000400 000003BC {stated:016X} 00000000"}
+    encoded("a.m4a", "aac", 1, 44100, tags, movflags="use_metadata_tags")
+    assert len(load("a").values) == pytest.approx(heard, abs=0 if stated == heard else 1024)
 
 
 def test_ordinary_stereo_is_the_mean_of_its_channels():

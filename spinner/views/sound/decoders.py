@@ -1,12 +1,13 @@
 """Two ways to decode a sound file. Each yields short blocks, and trusts no length in a header."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, groupby
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, NamedTuple
+from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import soundfile
@@ -18,6 +19,9 @@ if TYPE_CHECKING:
     import av
 
 _BLOCK_FRAMES = 1 << 16
+_MOST_PADDING = 4096
+#: Apple's encoders count the frames in a tag: zero, those before, those after, and the real ones.
+_APPLES_LENGTH = re.compile(r"\s*(?:[0-9A-Fa-f]{8} ){3}([0-9A-Fa-f]{16})")
 _OGG_BEGINNING = b"OggS\x00\x02"
 #: Only files that hold their sound themselves. A playlist would make PyAV open whatever it names.
 _CONTAINERS = (
@@ -64,11 +68,15 @@ def with_pyav(path: Path) -> Iterator[Block]:
     import av
 
     options = {"protocol_whitelist": "file", "format_whitelist": _CONTAINERS}
+    # Before version 19, which has no such argument, a tag that is not UTF-8 would stop PyAV.
+    is_older = int(av.__version__.partition(".")[0]) < 19
+    leniency: dict[str, Any] = {"metadata_errors": "ignore"} if is_older else {}
     try:
-        with av.open(f"file:{path}", options=options, metadata_errors="ignore") as container:
+        with av.open(f"file:{path}", "r", options=options, **leniency) as container:
             if not container.streams.audio:
                 raise Undecodable("it has no sound track")
-            yield from _as_blocks(_frames(container))
+            blocks, seconds = _as_blocks(_frames(container)), _stated_seconds(container)
+            yield from _without_padding(blocks, seconds) if seconds else blocks
     except av.FFmpegError:
         raise Undecodable("it holds no sound, or it is damaged") from None
 
@@ -98,6 +106,32 @@ def _as_blocks(frames: Iterator["av.AudioFrame"]) -> Iterator[Block]:
             for each in converter.resample(frame):
                 values = np.asarray(each.to_ndarray(), np.float32)
                 yield Block(values.reshape(each.samples, -1), rate)
+
+
+def _stated_seconds(container: "av.container.InputContainer") -> float | None:
+    """Return the exact length that an MP4 file states. Other kinds only estimate theirs."""
+    stream = container.streams.audio[0]
+    if "mp4" not in container.format.name or not (stream.duration and stream.time_base):
+        return None
+    apples = _APPLES_LENGTH.match(container.metadata.get("iTunSMPB", ""))
+    return float((int(apples[1], 16) if apples else stream.duration) * stream.time_base)
+
+
+def _without_padding(blocks: Iterator[Block], seconds: float) -> Iterator[Block]:
+    """Leave out the silence with which an encoder fills its last frames. A loop would stutter."""
+    count = 0
+    beyond: list[Block] = []
+    for values, rate in blocks:
+        length = round(seconds * rate)
+        within, rest = np.split(values, [max(length - count, 0)])
+        count += len(values)
+        if len(within):
+            yield Block(within, rate)
+        if len(rest):
+            beyond.append(Block(rest, rate))
+        if count > length + _MOST_PADDING:  # The stated length is wrong, and this is sound.
+            yield from beyond
+            beyond.clear()
 
 
 def _stopped_early(file: IO[bytes], format: str) -> bool:

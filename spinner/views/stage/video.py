@@ -100,8 +100,9 @@ def _pictures(
     import av
 
     stream = container.add_stream("libx264", _FRAME_RATE, _X264)
-    stream.width, stream.height, stream.pix_fmt = _WIDTH, _HEIGHT, "yuv420p"
-    stream.thread_type = "FRAME"
+    codec = stream.codec_context
+    codec.width, codec.height, codec.pix_fmt = _WIDTH, _HEIGHT, "yuv420p"
+    codec.thread_type = "FRAME"
     painter = Painter(timeline, window, _layout(len(window.discs)))
     count = math.ceil(window.length * _FRAME_RATE / 1000)
     for index, image in enumerate(painter.frames(window.start, 1000 / _FRAME_RATE, count)):
@@ -117,7 +118,7 @@ def _sound(
     import av
 
     stream = container.add_stream("aac", RATE, {"aac_coder": "fast"})
-    stream.layout, stream.bit_rate = "stereo", _SOUND_BITS
+    stream.codec_context.layout, stream.codec_context.bit_rate = "stereo", _SOUND_BITS
     done = 0
     for block in render(timeline, window, context):
         for first in range(0, len(block), _SOUND_PORTION):
