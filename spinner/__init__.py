@@ -9,4 +9,12 @@ from spinner.api import Result, run, run_file
 from spinner.base.diagnostics import SpinnerError
 
 __all__ = ["Result", "SpinnerError", "run", "run_file"]
-__version__ = "0.1.0"
+
+
+def __getattr__(name: str) -> str:
+    """Give `__version__` when it is asked for. Looking it up would slow every start."""
+    if name != "__version__":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from importlib.metadata import distributions
+
+    return next((each.version for each in distributions(name="spinner-kernel")), "unknown")

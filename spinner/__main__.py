@@ -12,8 +12,10 @@ def main() -> int:
     sys.modules.setdefault("regex", None)  # type: ignore[arg-type]
     from spinner import cli
     from spinner.base.own_settings import ignore_matplotlib_settings
+    from spinner.base.terminal import survive_any_encoding
 
     ignore_matplotlib_settings()
+    survive_any_encoding()
     status = cli.main()
     gc.freeze()
     return status

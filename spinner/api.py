@@ -9,6 +9,7 @@ from pathlib import Path
 from spinner.base.diagnostics import Diagnostic, count_of, error
 from spinner.base.limits import Limits
 from spinner.base.output import Bundle, Output
+from spinner.base.paths import as_stored
 from spinner.base.source import Source
 from spinner.base.units import format_time
 from spinner.spinscript.writer import write_script
@@ -70,7 +71,8 @@ def run_file(path: str | PathLike[str]) -> Result:
     """Run a program or a notebook. Raise `SpinnerError` if it has an error."""
     from spinner.base.documents import read_document
 
-    return _run(read_document(Path(path)), Path(path))
+    file = as_stored(Path(path))
+    return _run(read_document(file), file)
 
 
 def result_of_cells(sources: Iterable[Source]) -> Result:

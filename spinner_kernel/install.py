@@ -10,9 +10,11 @@ from pathlib import Path
 from jupyter_core.paths import jupyter_data_dir
 
 from spinner import __version__
+from spinner.base.terminal import survive_any_encoding
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    survive_any_encoding()
     options = _parser().parse_args(arguments)
     prefix = sys.prefix if options.sys_prefix else options.prefix
     data = Path(prefix, "share", "jupyter") if prefix else Path(jupyter_data_dir())

@@ -12,6 +12,8 @@ class PageRequest(NamedTuple):
     task: str
     #: Tells apart the notebooks that share a kernel.
     notebook: str
+    #: Where the notebook lies on the server's disk, or "" if the extension cannot tell.
+    file: str
     cells: list[Written]
     #: By cell id, the stamp of the output that the page shows.
     stamps: dict[str, object]
@@ -28,6 +30,7 @@ def page_request(metadata: Mapping[str, Any]) -> PageRequest | None:
     return PageRequest(
         str(sent.get("task", "run")),
         str(sent.get("notebook")),
+        str(sent.get("file") or ""),
         [_written(cell) for cell in cells],
         {str(cell.get("id")): cell.get("stamp") for cell in cells},
         {str(cell.get("id")) for cell in cells if cell.get("hadOutput")},

@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 from pathlib import Path
 
@@ -20,6 +21,19 @@ settings.register_profile(
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 
 os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+# A job in a script's background ignores interrupts, and so would every program that a test starts.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Call all that starts a kernel slow. What needs a browser says so by its folder."""
+    for item in items:
+        if item.path.suffix == ".ipynb" or "kernel" in getattr(item, "fixturenames", ()):
+            item.add_marker("slow")
+        if item.path.is_relative_to(Path(__file__).with_name("browser")):
+            item.add_marker("browser")
 
 
 @pytest.fixture(autouse=True)

@@ -1,4 +1,4 @@
-"""Reading files as people save them, and their names and sizes as people know them."""
+"""Reading files as people save them, and their sizes as people know them."""
 
 import codecs
 import os
@@ -8,6 +8,7 @@ from typing import BinaryIO
 
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
+from spinner.base.paths import real_path
 from spinner.base.source import Source, Span
 
 #: Notebooks (for their outputs) and scripts may be far larger than a program.
@@ -32,13 +33,16 @@ def read_source(path: Path, most_bytes: int = limits.SOURCE_BYTES) -> Source:
     """Read a text file. Whatever goes wrong is E601, or E506 for its size."""
     try:
         with path.open("rb") as file:
-            return read_stream(file, str(path), path.parent, most_bytes)
+            source = read_stream(file, str(path), path.parent, most_bytes)
     except FileNotFoundError:
+        real_path(path)  # The folder itself may be gone.
         raise error("E601", f"there is no file `{path}`", hint=_nearest_file(path)) from None
     except (OSError, ValueError) as cause:
         if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, this never raises
             raise error("E601", f"`{path}` is a folder, not a file") from None
         raise error("E601", f"cannot read `{path}`: {reason_for(cause)}") from None
+    source.path = path
+    return source
 
 
 def read_stream(file: BinaryIO, name: str, folder: Path, most_bytes: int) -> Source:
@@ -47,12 +51,15 @@ def read_stream(file: BinaryIO, name: str, folder: Path, most_bytes: int) -> Sou
         data += piece
         if len(data) > most_bytes:
             raise too_large(name, most_bytes)
-    text = decode(bytes(data)).lstrip("\ufeff").rstrip("\x1a")  # DOS ended files with Ctrl-Z.
+    text, is_unicode = decode(bytes(data))
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ended files with Ctrl-Z.
     kind = next((kind for start, kind in _SIGNATURES.items() if data.startswith(start)), None)
     if kind or "\0" in text:
         message = f"`{name}` is {kind or 'a binary file'}, not plain text"
         raise error("E601", message, hint="Save it as plain text.")
-    return Source(name, text, folder)
+    source = Source(name, text, folder)
+    source.is_code_page_guessed = not is_unicode
+    return source
 
 
 def too_large(name: str, most_bytes: int) -> SpinnerError:
@@ -60,24 +67,25 @@ def too_large(name: str, most_bytes: int) -> SpinnerError:
     return error("E506", message, Span(Source(name, ""), 0, 0))
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes) -> tuple[str, bool]:
+    """Return the text, and whether all of it was stored as Unicode."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
-            return data.decode(encoding, "replace")
+            return data.decode(encoding, "replace"), True
     # Without its mark, UTF-16 shows by the zero in one half of most characters.
     start = data[:2000]
     for half, other, encoding in (1, 0, "utf-16-le"), (0, 1, "utf-16-be"):
         if start[half::2].count(0) > len(start) / 4 > 10 * start[other::2].count(0):
-            return data.decode(encoding, "replace")
+            return data.decode(encoding, "replace"), True
     try:
-        return data.decode()
+        return data.decode(), True
     except UnicodeDecodeError:
         text = data.decode(errors="surrogateescape")
     # One stray byte must not garble every accent in a file that is otherwise UTF-8.
     stray_count = len(data) - len(data.decode(errors="ignore").encode())
     if len(re.findall(r"[^\0-\x7f\udc80-\udcff]", text)) > stray_count:
-        return re.sub("[\udc80-\udcff]", _as_windows_1252, text)
-    return data.decode("cp1252", "replace")
+        return re.sub("[\udc80-\udcff]", _as_windows_1252, text), False
+    return data.decode("cp1252", "replace"), False
 
 
 def _as_windows_1252(stray: re.Match[str]) -> str:
@@ -93,22 +101,6 @@ def _nearest_file(path: Path) -> str:
 
 def reason_for(cause: Exception) -> str:
     return (getattr(cause, "strerror", None) or str(cause)).lower()
-
-
-def user_path(text: str) -> Path:
-    """Return the path that a user typed, with `~` for the home folder."""
-    if not text or "\0" in text:
-        raise error("E601", f"`{text}` is not a file name")
-    return Path(os.path.expanduser(text))  # noqa: PTH111 - Path.expanduser raises on `~nobody`
-
-
-def folded(name: str) -> str:
-    """Return a name without what a Mac ignores in it: case, and how its accents are encoded."""
-    if name.isascii():
-        return name.lower()
-    from unicodedata import normalize  # Most runs start sooner without it.
-
-    return normalize("NFD", normalize("NFD", name).casefold())
 
 
 def format_size(size: float) -> str:

@@ -55,7 +55,7 @@ def promised_by(path: Path) -> str:
 def program_in(path: Path) -> str:
     """Return the kind of program or notebook that a file holds, or "" if it holds none."""
     head = _head(path)
-    text = decode(head).lstrip("\ufeff").replace("\r", "\n")
+    text = decode(head)[0].lstrip("\ufeff").replace("\r", "\n")
     if not text or re.match(_EXPORTED_TEXT, text):
         return ""
     if named := _by_ending(path, _PROGRAM_ENDINGS):

@@ -19,6 +19,10 @@ class Source:
         self.first_line = first_line
         #: The id of the notebook's cell that holds this text, if one does.
         self.cell_id: str | None = None
+        #: The file that holds this text, if one does.
+        self.path: Path | None = None
+        #: Whether its file is not Unicode, and was taken to be Windows-1252.
+        self.is_code_page_guessed = False
 
     @property
     def short_name(self) -> str:

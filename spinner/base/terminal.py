@@ -1,5 +1,7 @@
 """The output of a command: results go to standard output, and all else to standard error."""
 
+import codecs
+import io
 import os
 import sys
 from collections.abc import Iterable
@@ -14,6 +16,22 @@ class Terminal(Output):
 
     def warn(self, warning: Diagnostic) -> None:
         say(warning.render())
+
+
+def survive_any_encoding() -> None:
+    """Let a terminal without Unicode show `...` for `…`, and an escape for what else it lacks."""
+    codecs.register_error("spinner-plain", _plain_form)
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spinner-plain")
+
+
+def _plain_form(failure: UnicodeError) -> tuple[str, int]:
+    from unicodedata import normalize  # Most runs start sooner without it.
+
+    assert isinstance(failure, UnicodeEncodeError)
+    plain = normalize("NFKC", failure.object[failure.start : failure.end])
+    return plain.encode("ascii", "backslashreplace").decode(), failure.end
 
 
 def say(text: str) -> None:

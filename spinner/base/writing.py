@@ -13,7 +13,8 @@ from typing import BinaryIO, NamedTuple
 from spinner.base import kinds
 from spinner.base.diagnostics import SpinnerError, error
 from spinner.base.drafts import draft_for
-from spinner.base.files import folded, format_size, reason_for
+from spinner.base.files import format_size, reason_for
+from spinner.base.paths import folded, real_path
 
 _ANOTHER_NAME = "Choose another name."
 
@@ -41,7 +42,7 @@ def replacing(
     check_destination(path, inputs, content)
     with _reporting(path):
         is_stream = path.exists() and not path.is_file()  # A pipe or a device must stay what it is.
-        with path.open("wb") if is_stream else draft_for(_real(path)) as file:
+        with path.open("wb") if is_stream else draft_for(real_path(path)) as file:
             yield file
 
 
@@ -57,7 +58,7 @@ def check_destination(
 ) -> None:
     """Raise if `path` must not be written. Call it to learn that before some long work."""
     with _reporting(path):
-        if path.is_dir():
+        if real_path(path).is_dir():
             raise _refusal(path, "it is a folder")
         if not path.parent.is_dir():
             raise _refusal(path, f"there is no folder `{path.parent}`")
@@ -97,7 +98,7 @@ def _is_same_file(one: Path, other: Path) -> bool:
     with suppress(OSError):
         if one.samefile(other):
             return True
-    return folded(str(_real(one))) == folded(str(_real(other)))
+    return folded(str(real_path(one))) == folded(str(real_path(other)))
 
 
 def _spare_old_content(path: Path, content: Content) -> None:
@@ -106,7 +107,7 @@ def _spare_old_content(path: Path, content: Content) -> None:
     if not (status.st_mode & 0o222 and os.access(path, os.W_OK)):
         raise _refusal(path, "it is read-only", "Choose another name, or make it writable.")
     new = content.kind or (kinds.HASKELL if path.suffix.lower() == ".hs" else "")
-    old = kinds.program_in(_real(path))
+    old = kinds.program_in(real_path(path))
     if old and old != new:
         message = f"{new or 'the output'} would overwrite your `{path}`, which is {old}"
         raise error("E601", message, hint=_another_name(path, new))
@@ -118,7 +119,7 @@ def _spare_old_content(path: Path, content: Content) -> None:
 
 
 def _keep_the_endings_promise(path: Path, kind: str) -> None:
-    for name in path, _real(path):
+    for name in path, real_path(path):
         if promised := kinds.promised_by(name):
             reason = f"a `{name.suffix}` file is {promised}, not {kind}"
             hint = f"{_another_name(path, kind)} `spinner render` makes sound, video and pictures."
@@ -130,10 +131,6 @@ def _another_name(path: Path, kind: str) -> str:
     if ending == path.suffix:
         return _ANOTHER_NAME
     return f"Choose another name, such as `{path.stem}{ending}`."
-
-
-def _real(path: Path) -> Path:
-    return Path(os.path.realpath(path))
 
 
 def _refusal(path: Path, reason: str, hint: str = "") -> SpinnerError:

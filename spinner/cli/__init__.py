@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
 
-from spinner import __version__
+import spinner
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.source import Source, Span
 from spinner.base.terminal import say
@@ -49,7 +49,8 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     layout = partial(argparse.HelpFormatter, width=88)
     about = "Turn SPINNER scenes into SPINscript."
     parser = argparse.ArgumentParser("spinner", description=about, formatter_class=layout)
-    parser.add_argument("--version", action="version", version=f"spinner {__version__}")
+    if chosen not in _COMMANDS:
+        parser.add_argument("--version", action="version", version=f"spinner {spinner.__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name in [chosen] if chosen in _COMMANDS else _COMMANDS:
         summary = _COMMANDS[name]

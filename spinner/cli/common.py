@@ -5,8 +5,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from spinner.base.documents import is_notebook, read_document
-from spinner.base.files import LARGEST_DOCUMENT, read_stream, user_path
+from spinner.base.files import LARGEST_DOCUMENT, read_stream
 from spinner.base.limits import Limits
+from spinner.base.paths import user_path
 from spinner.base.source import Source
 from spinner.base.terminal import Terminal, say
 from spinner.base.units import with_limit

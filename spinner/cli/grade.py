@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from spinner.base.diagnostics import count_of, error
-from spinner.base.files import user_path
+from spinner.base.paths import user_path
 from spinner.base.terminal import say, write_result
 from spinner.base.units import parse_time
 from spinner.base.writing import write_text

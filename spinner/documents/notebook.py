@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 import nbformat
 import nbformat.reader
 
-from spinner.base.diagnostics import error
-from spinner.base.source import Source
+from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.source import Source, shorten
 from spinner.scene.page_cell import Entry, Written, entries_of
+
+_KINDS = ("code", "markdown", "raw")
 
 
 class Notebook(NamedTuple):
@@ -25,8 +27,22 @@ def read_notebook(file: Source) -> Notebook:
     except MemoryError:
         raise
     except Exception:  # nbformat passes on whatever a damaged file makes it stumble over.
-        raise error("E601", f"`{file.name}` is damaged, or is not a notebook") from None
+        raise _unreadable(file) from None
+    for number, cell in enumerate(cells, 1):
+        if cell.kind not in _KINDS:
+            kind = shorten(str(cell.kind), 30)
+            message = f"cell {number} of `{file.name}` has the unknown `cell_type` `{kind}`"
+            raise error("E601", message, hint=f"The types are {', '.join(_KINDS)}.")
     return Notebook(language, cells)
+
+
+def _unreadable(file: Source) -> SpinnerError:
+    if file.is_code_page_guessed:
+        hint = "Open it in a text editor, and save it again with the encoding UTF-8."
+        return error(
+            "E601", f"`{file.name}` is not saved as UTF-8, as a notebook must be", hint=hint
+        )
+    return error("E601", f"`{file.name}` is damaged, or is not a notebook")
 
 
 def read_page(file: Source) -> list[Entry]:

@@ -1,7 +1,6 @@
 """Runs code as transactions, and moves between the checkpoints that they leave."""
 
 import gc
-import os
 import sys
 from _thread import get_ident
 from collections.abc import Iterator, Sequence
@@ -13,6 +12,7 @@ from spinner.base import limits
 from spinner.base.files import fingerprint
 from spinner.base.journal import Journal
 from spinner.base.limits import Limits
+from spinner.base.paths import real_path
 from spinner.base.source import Source, Span
 from spinner.engine.state import State
 from spinner.language import tree
@@ -131,7 +131,7 @@ class Machine(State):
         return self._unfinished
 
     def count_as_imported(self, path: Path) -> None:
-        real = Path(os.path.realpath(path))
+        real = real_path(path)
         self._transaction.journal.set(self.environment.imported, real, True)
         self._transaction.journal.set(self._files_read, real, True)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from spinner.base.diagnostics import error
 from spinner.base.documents import is_notebook, is_script, read_document
-from spinner.base.files import user_path
+from spinner.base.paths import user_path
 from spinner.magics.choosing import warn_of_bare_seconds
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import finished_timeline, render_context

@@ -27,7 +27,7 @@ def sections_of(cells: Iterable[Timed]) -> list[Section]:
     for cell, start, end in cells:
         unused_heading = cell.heading or unused_heading
         if end > start:
-            name = cell.heading or _first_comment(cell) or unused_heading or cell.first_line
+            name = cell.heading or _first_comment(cell) or unused_heading or _own_name(cell)
             sections.append(Section(shorten(name), start, end))
             unused_heading = ""
     return sections
@@ -37,6 +37,13 @@ def last_heading(markdown: str) -> str:
     prose = re.sub(r"(?ms)^```.*?^```", "", markdown)
     headings = re.findall(r"(?m)^#{1,6}[ \t]+(.*)", prose)
     return re.sub(r"[*`]", "", headings[-1]).rstrip("# \t\r") if headings else ""
+
+
+def _own_name(cell: Cell) -> str:
+    """Return its first line of code. A magic such as `%reset` would tell nothing of the music."""
+    if cell.first_line.startswith("%"):
+        return cell.source.name.rpartition(", ")[2]  # Without the notebook's name.
+    return cell.first_line
 
 
 def _first_comment(cell: Cell) -> str:

@@ -1,7 +1,6 @@
 """Writes a scene to a file of the kind that its ending names."""
 
 import importlib
-import os
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ from spinner.base import kinds
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import WARNING, Diagnostic, error
 from spinner.base.files import fingerprint
+from spinner.base.paths import real_path
 from spinner.base.source import Span
 from spinner.base.writing import Content, replacing, write_text
 from spinner.spinscript.writer import write_script
@@ -95,7 +95,7 @@ def warn_of_typos(timeline: Timeline, context: RenderContext) -> None:
 
 def _import_rivals(timeline: Timeline, folder: Path) -> set[Path]:
     """An import looks beside its own file before it looks in the scene's folder."""
-    home = Path(os.path.realpath(folder))
+    home = real_path(folder)
     names = [each.relative_to(home) for each in timeline.sources if each.is_relative_to(home)]
     return {
         parent / name for parent in {each.parent for each in timeline.sources} for name in names

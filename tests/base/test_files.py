@@ -77,6 +77,7 @@ def test_a_folder_is_named(folder):
     assert "is a folder" in cli("compile", folder).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "ending", ["txt", "wav", "flac", "mp3", "html", "gif", "png", "csv", "ogg", "aiff", "mp4"]
 )

@@ -56,6 +56,7 @@ def compile_under_caps(folder, source, *options):
     return subprocess.run(command, text=True, preexec_fn=cap, **pipes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LIMITS)
 def test_a_limit_holds_from_both_sides(folder, name):
     limit, program, *options = LIMITS[name]

@@ -283,9 +283,12 @@ def test_a_huge_export_says_how_large_and_an_interrupt_leaves_nothing(folder, en
     command = [sys.executable, "-m", "spinner", "render", "scene.txt", "-o", f"a.{ending}"]
     options = ["--to", "10:00", "--step", "0.1s"]
     with subprocess.Popen(command + options, stderr=PIPE, text=True) as render:
-        assert any("The file will take about" in line for line in render.stderr)
-        render.send_signal(signal.SIGINT)
-        assert render.stderr.read() == "interrupted\n"
+        try:
+            assert any("The file will take about" in line for line in render.stderr)
+            render.send_signal(signal.SIGINT)
+            assert render.stderr.read() == "interrupted\n"
+        finally:
+            render.kill()  # Otherwise a failure would wait hours for it.
     assert list(all_files()) == [Path("scene.txt")]
 
 

@@ -1,14 +1,25 @@
+import contextlib
 import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from support.lab import BROWSER_FLAGS, LabNotebook, lab_server, write_notebook
+from support.lab import BROWSER_FLAGS, LabNotebook, lab_server, open_document, write_notebook
+from support.processes import PATIENCE
 
-PATIENCE = 60_000
-expect.set_options(timeout=PATIENCE)
+expect.set_options(timeout=PATIENCE * 1000)
+
+_CLOSE_ALL = """async () => {
+  window.spinnerTransport?.pause();
+  delete window.spinnerAudioContext;
+  for (const widget of [...jupyterapp.shell.widgets("main")]) {
+    widget.context ? widget.dispose() : widget.close();
+  }
+  await jupyterapp.serviceManager.sessions.shutdownAll().catch(() => {});
+}"""
 
 
+# Playwright keeps an event loop running, which would disturb other files' tests.
 @pytest.fixture(scope="module")
 def browser():
     program = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -18,42 +29,84 @@ def browser():
         yield playwright.chromium.launch(executable_path=program, args=BROWSER_FLAGS)
 
 
-@pytest.fixture
-def page(browser):
+def _new_page(browser):
     opened = browser.new_page(viewport={"width": 1300, "height": 1600})
-    opened.set_default_timeout(PATIENCE)
-    yield opened
-    opened.close()
+    opened.set_default_timeout(PATIENCE * 1000)
+    return opened
 
 
-@pytest.fixture(scope="module")
-def address_of(browser, tmp_path_factory):
-    pytest.importorskip("jupyterlab", reason="these tests need the `lab` extra")
+@pytest.fixture
+def page(request, browser):
+    """The page on which the test opens its notebook, or else an empty one."""
+    if openers := {"open_in_lab", "open_in_both"}.intersection(request.fixturenames):
+        yield request.getfixturevalue(openers.pop()).page
+    else:
+        with contextlib.closing(_new_page(browser)) as opened:
+            yield opened
+
+
+@pytest.fixture(scope="session")
+def address_of(tmp_path_factory):
     with lab_server(tmp_path_factory.getbasetemp(), tmp_path_factory.mktemp("home")) as address:
         yield address
 
 
-@pytest.fixture(scope="module")
-def address_in_notebook_7(browser, tmp_path_factory):
-    pytest.importorskip("notebook", reason="these tests need the `dev` extra")
+@pytest.fixture(scope="session")
+def address_in_notebook_7(tmp_path_factory):
     root, home = tmp_path_factory.getbasetemp(), tmp_path_factory.mktemp("home")
     with lab_server(root, home, "notebook") as address:
         yield address
 
 
-@pytest.fixture(params=["address_of", "address_in_notebook_7"], ids=["JupyterLab", "Notebook 7"])
-def open_in_both(request, page, folder):
-    return _opener(page, request.getfixturevalue(request.param), folder)
+@pytest.fixture(scope="module")
+def idle_labs():
+    """JupyterLab takes seconds to load, so a test that has passed hands its page on to the next."""
+    return []
+
+
+class _Opener:
+    def __init__(self, page, folder, address_of=None):
+        self.page, self.folder, self.address_of = page, folder, address_of
+
+    def __call__(self, cells, name="scene.ipynb", **kernel):
+        write_notebook(self.folder / name, cells, **kernel)
+        path = f"{self.folder.name}/{name}"
+        if self.address_of:
+            return LabNotebook(self.page, self.address_of(path))
+        open_document(self.page, path)
+        return LabNotebook(self.page)
 
 
 @pytest.fixture
-def open_in_lab(page, address_of, folder):
-    return _opener(page, address_of, folder)
+def lab_opener(request, browser, address_of, idle_labs, folder):
+    if idle_labs:
+        page = idle_labs.pop()
+    else:
+        page = _new_page(browser)
+        page.goto(address_of())
+        page.locator(".jp-Launcher").wait_for()
+        page.evaluate("jupyterapp.restored.then(() => {})")
+    failures = request.session.testsfailed
+    yield _Opener(page, folder)
+    if request.session.testsfailed == failures:
+        page.evaluate(_CLOSE_ALL)
+        idle_labs.append(page)
+    else:
+        page.close()
 
 
-def _opener(page, address_of, folder):
-    def open_notebook(cells, **kernel):
-        write_notebook(folder / "scene.ipynb", cells, **kernel)
-        return LabNotebook(page, address_of(f"{folder.name}/scene.ipynb"))
+@pytest.fixture
+def notebook_7_opener(browser, address_in_notebook_7, folder):
+    with contextlib.closing(_new_page(browser)) as page:
+        yield _Opener(page, folder, address_in_notebook_7)
+        page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll().catch(() => {})")
 
-    return open_notebook
+
+@pytest.fixture(params=["lab_opener", "notebook_7_opener"], ids=["JupyterLab", "Notebook 7"])
+def open_in_both(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def open_in_lab(lab_opener):
+    return lab_opener

@@ -36,15 +36,11 @@ def test_a_pet_is_fed_runs_survives_a_reload_and_leaves_a_still_picture(open_in_
     expect(panel.get_by_role("button", name="Run")).to_be_visible()
 
     lab.command("docmanager:save")
-    page.reload()
+    lab.reload()
     click("Reset")
     expect(panel).to_contain_text("clock at 0")
 
     page.evaluate("async () => { await jupyterapp.shell.currentWidget.sessionContext.shutdown() }")
-    page.reload()
+    lab.reload()
     expect(still).to_be_visible()
     expect(panel).to_have_count(0)
-    # A server that is stopped while it starts a kernel never ends.
-    page.wait_for_function(
-        "jupyterapp.shell.currentWidget.sessionContext.kernelDisplayStatus === 'idle'"
-    )

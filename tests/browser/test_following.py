@@ -8,9 +8,17 @@ from playwright.sync_api import expect
 import spinner
 from support import cli
 from support.lab import write_notebook
+from support.stage import write_tone
 
 STALE, EDITED = re.compile("spinner-stale"), re.compile("spinner-edited")
 ENDLESS = "%limit steps 1e15\nwhile (true) { }"
+#: Gives a measure once it has stayed the same for twenty animation frames.
+AT_REST = """async (measure) => {
+  for (let still = 0, last; still < 20; last = measure()) {
+    await new Promise(requestAnimationFrame);
+    still = measure() === last ? still + 1 : 0;
+  }
+  return measure() }"""
 
 
 def assert_export_is_the_pages(lab, folder, index):
@@ -147,14 +155,13 @@ def test_what_the_user_looks_at_stays_in_place_when_an_output_above_grows(open_i
     lab.select(6)
     lab.evaluate("await panel.content.scrollToCell(panel.content.activeCell, 'end')")
     top = "panel.content.activeCell.node.getBoundingClientRect().top"
-    page.wait_for_timeout(500)
-    before = lab.evaluate(top)
+    before = lab.evaluate(f"await ({AT_REST})(() => {top})")
     lab.command("notebook:run-cell")
     page.wait_for_function(
         "jupyterapp.shell.currentWidget.model.cells.get(1).outputs.toJSON()[0].text.includes('20')"
     )
-    page.wait_for_timeout(1000)
-    assert abs(lab.evaluate(top) - before) < 3
+    expect(page.locator(".jp-Cell-outputWrapper[style*=min-height]")).to_have_count(0)
+    assert abs(lab.evaluate(f"await ({AT_REST})(() => {top})") - before) < 3
 
 
 def test_either_of_two_views_can_be_closed(open_in_lab, page):
@@ -203,3 +210,49 @@ def test_two_notebooks_on_one_kernel_each_keep_their_scene(open_in_lab, page, fo
         lab.run(1)
         assert lab.evaluate("panel.sessionContext.session.kernel.id") == kernel
         assert lab.outputs()[-1]["data"]["text/plain"] == time
+
+
+def test_marks_outlive_a_reload_until_their_cell_is_run(open_in_lab, folder):
+    lab = open_in_lab(["wait(1);", "2 * 100", "%export out.txt"])
+    lab.run_all()
+    lab.run(0, "wait(2);")
+    expect(lab.cell(2)).to_have_class(STALE)
+    lab.edit(1, "3 * 100")
+    lab.command("docmanager:save")
+    lab.reload()
+    expect(lab.cell(1)).to_have_class(EDITED)
+    expect(lab.cell(2)).to_have_class(STALE)
+    expect(lab.cell(0)).not_to_have_class(EDITED)
+    lab.run_all()
+    expect(lab.page.locator(".spinner-edited, .spinner-stale")).to_have_count(0)
+    lab.command("docmanager:save")
+    assert "spinner_marks" not in (folder / "scene.ipynb").read_text()
+
+
+def test_a_notebook_that_is_moved_reads_and_writes_in_its_new_folder(open_in_both, folder):
+    (folder / "new place").mkdir()
+    write_tone(folder / "new place/rain.wav", 440)
+    scene = 'createDiscs(1); setFile(1, "rain"); setSpeed(1, 1); wait(100);'
+    lab = open_in_both([scene, "%play", "%export out.txt"])
+    lab.run(1)
+    expect(lab.output(1).locator(".notes")).to_contain_text('There is no sample "rain"')
+    moved = f"{folder.name}/new place/scene.ipynb"
+    lab.evaluate(
+        f"void await jupyterapp.serviceManager.contents.rename(panel.context.path, '{moved}')"
+    )
+    expect(lab.output(1).locator(".notes")).to_have_text("")
+    lab.run(2)
+    assert [path.parent.name for path in folder.rglob("out.txt")] == ["new place"]
+
+
+def test_a_change_from_another_browser_is_refreshed_there_and_only_staged_here(open_in_lab, page):
+    lab = open_in_lab(["createDiscs(2); wait(1000);", "wait(2000);", "getTime()"])
+    lab.run_all()
+    page.locator(".spinner-stage-button").click()
+    expect(page.locator(".spinner-stage-host .length")).to_have_text("/ 0:03.0")
+    # This is how the shared document gets a change that jupyter-collaboration delivers.
+    delete = "(change) => { change.local = false; panel.model.sharedModel.deleteCell(1) }"
+    lab.evaluate(f"panel.model.sharedModel.ydoc.transact({delete})")
+    expect(page.locator(".spinner-stage-host .length")).to_have_text("/ 0:01.0")
+    lab.evaluate("await panel.sessionContext.session.kernel.requestKernelInfo()")
+    assert lab.outputs()[-1]["data"]["text/plain"] == "3000"

@@ -48,6 +48,7 @@ def test_loop_a_section_of_orrery_change_a_number_and_hear_it_without_a_gap(
     lab.set_text(cells[1].source.replace("level[6] := {0.6,", "level[6] := {0.06,"))
     page.evaluate("window.old = document.querySelector('.spinner-stage')")
     page.keyboard.press("Shift+Enter")
+    ear.listen_for(1)
     page.wait_for_function("!old.isConnected")
     ear.listen_for(5)  # The reverb rings on for two.
 
@@ -114,7 +115,61 @@ def test_sliders_reopened_without_their_kernel_show_their_first_picture(open_in_
     expect(lab.output(1).locator("img:visible")).to_have_count(1)
     lab.command("docmanager:save")
     lab.restart()
-    page.reload()
+    lab.reload()
     expect(lab.output(1).locator("img")).to_be_visible()
+    dead = lab.output(1).get_by_text("Error displaying widget")
+    expect(dead).to_have_count(1)
+    expect(dead).to_be_hidden()
     expect(page.locator(".noUi-handle")).to_have_count(0)
-    page.wait_for_timeout(3000)
+
+
+def test_the_one_panel_follows_the_active_notebook_and_bears_its_name(open_in_lab, page, folder):
+    lab = open_in_lab(["createDiscs(2); wait(600000);"], "two.ipynb")
+    panel = open_panel(page)
+    panel.locator(".play").click()
+    lab.cell(0).click()
+    title = page.locator(".lm-TabBar-tabLabel", has_text="Stage")
+
+    def expect_stage(name, discs):
+        expect(title).to_have_text([f"Stage: {name}.ipynb"])
+        expect(panel.locator(".wheel")).to_have_count(discs)
+
+    open_in_lab(["createDiscs(3); wait(5);"], "three.ipynb")
+    expect_stage("three", 3)
+    assert not page.evaluate("spinnerTransport.isPlaying")
+    open_in_lab(["1"], "python.ipynb", kernel="python3", language="python")
+    expect_stage("three", 3)
+    lab.open(f"{folder.name}/two.ipynb")
+    expect_stage("two", 2)
+    lab.evaluate("await panel.context.rename('pair.ipynb')")
+    expect_stage("pair", 2)
+    lab.evaluate("panel.dispose()")
+    expect_stage("three", 3)
+    lab.open(f"{folder.name}/three.ipynb")
+    lab.evaluate("panel.dispose()")
+    expect(title).to_have_count(0)
+
+
+def test_the_panel_has_a_key_and_a_command_and_is_back_after_a_reload(open_in_both, page):
+    lab = open_in_both(["createDiscs(2); wait(500);"])
+    wheels = page.locator(".spinner-stage-host .wheel:visible")
+    lab.cell(0).locator(".cm-content").click()
+    page.keyboard.press("Alt+Shift+S")
+    expect(wheels).to_have_count(2)
+    lab.command("docmanager:save")
+    lab.reload()
+    expect(wheels).to_have_count(2)
+    lab.command("apputils:activate-command-palette")
+    page.locator(".lm-CommandPalette-input").fill("stage")
+    page.locator(".lm-CommandPalette-item", has_text="Open or Close the Stage").click()
+    expect(page.locator(".spinner-stage-host")).to_have_count(0)
+
+
+def test_a_caption_from_an_imported_file_opens_that_file_at_its_line(open_in_lab, page, folder):
+    (folder / "parts").mkdir()
+    (folder / "parts/moves.spinner").write_text(SETUP)
+    lab = open_in_lab(['import("parts/moves.spinner"); turn(1);'])
+    open_panel(page).locator(".source").first.click()
+    expect(page.locator(".jp-FileEditor .cm-content")).to_be_focused()
+    assert lab.evaluate("panel.context.path") == f"{folder.name}/parts/moves.spinner"
+    assert lab.evaluate("panel.content.editor.getCursorPosition().line") == 2

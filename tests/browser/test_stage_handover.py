@@ -40,7 +40,7 @@ def tone(name="low.wav", sections=(), length=600_000):
 
 
 def replace(plain, html, way="at once"):
-    pause = "const pause = (time) => new Promise((done) => setTimeout(done, time))"
+    pause = "const pause = async (time) => await window.speakers?.listen(time / 1000)"
     plain.page.evaluate(f"async (html) => {{ {pause}; {WAYS_TO_REPLACE[way]} }}", html)
 
 
@@ -51,7 +51,7 @@ def start_playing(plain):
 
 
 def listen_until_pitch(plain, hertz):
-    for _ in range(100):
+    for _ in range(3):
         plain.listen_for(0.3)
         if abs(pitch_of(plain.heard()[-RATE // 5 :]) - hertz) < 2:
             return
@@ -132,6 +132,27 @@ def test_the_choices_are_kept_and_a_looped_section_is_followed(plain):
     expect(page.locator("#elsewhere")).to_be_focused()
 
 
+@pytest.mark.parametrize("gone", "ABC")
+def test_a_looped_section_that_is_deleted_is_looped_again_when_it_comes_back(plain, gone):
+    def scene(names):
+        return tone(sections=[(name, 100 * n, 100 * n + 100) for n, name in enumerate(names)])
+
+    plain.show(scene("ABC"))
+    plain.page.get_by_role("button", name=gone, exact=True).click()
+    replace(plain, scene("ABC".replace(gone, "")))
+    assert plain.player("looped") == "all"
+    replace(plain, scene("ABC"))
+    assert plain.player("loop.name") == gone
+
+
+def test_a_looped_stretch_that_was_cut_short_is_whole_again_when_the_scene_is(plain):
+    plain.show(tone(length=900))
+    plain.player("setLoop({start: 200, end: 800})")
+    for length, loop in (500, (200, 500)), (100, (0, 100)), (900, (200, 800)):
+        replace(plain, tone(length=length))
+        assert (plain.player("loop.start"), plain.player("loop.end")) == loop
+
+
 def test_each_stage_of_a_cell_follows_its_own(plain):
     two = tone() + tone("high.wav")
     plain.show(two)
@@ -162,6 +183,7 @@ def test_a_removed_stage_keeps_its_room_and_then_falls_silent(plain):
         }"""
     )
     assert heights[0] == heights[1] > 200
+    plain.listen_for(2)
     plain.page.wait_for_function("!removed.isPlaying && !cell.offsetHeight")
     plain.listen_for(0.3)
     assert not plain.heard()[-2000:].any()
@@ -174,5 +196,6 @@ def test_a_cell_out_of_view_plays_on_without_animation_frames(plain):
     plain.start_listening()
     plain.page.locator(".play").press("Enter")
     plain.page.evaluate("window.away = player(); cell.hidden = true")
-    plain.page.wait_for_function("away.time > 3000", polling=100)
+    plain.listen_for(3.3)
+    assert plain.page.evaluate("away.time") > 3000
     assert levels_of(plain.heard()[-RATE:]).min() > 0.2

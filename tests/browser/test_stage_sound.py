@@ -10,6 +10,7 @@ from support import ROOT
 from support.stage import (
     RATE,
     PlainPage,
+    difference,
     html_of,
     levels_of,
     pitch_of,
@@ -58,12 +59,6 @@ def plain(page, folder):
 def wav_of(timeline, folder, start=0, end=None):
     export(timeline, folder / "python.wav", Selection(start=start, end=end), RenderContext())
     return soundfile.read(folder / "python.wav")[0].T
-
-
-def difference(ours, reference):
-    """In decibels. The waves agree only if pitch, level and timing all do, to the frame."""
-    inner = np.s_[:, 200 : reference.shape[1] - 200]
-    return 10 * np.log10(((ours[inner] - reference[inner]) ** 2).sum() / (reference**2).sum())
 
 
 @pytest.mark.parametrize("name", SCENES)

@@ -260,6 +260,7 @@ def test_one_solved_exercise_does_not_stand_for_another():
     assert results(lesson_path(2), notebook) == ["missing", "missing"]
 
 
+@pytest.mark.slow
 def test_the_lessons_import_is_the_teachers_file_with_what_the_student_added():
     notebook = answered(9, {"09-19": "if (isUp(d)) { return true; }"})
     moves = lesson_path(9).with_name("moves.spinner").read_text()

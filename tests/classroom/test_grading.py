@@ -135,6 +135,7 @@ def test_an_empty_notebook_has_no_answers(lesson):
     assert results(lesson, notebook_of()) == ["missing", "missing"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "endless", ["%limit steps 1e15\nwhile (true) { }", "%limit steps 9\nwhile (true) { }"]
 )

@@ -90,6 +90,7 @@ def test_text_cannot_break_out_of_its_line_in_the_script():
     assert len(result.warnings) == 1
 
 
+@pytest.mark.slow
 def test_matplotlibs_settings_change_no_plot_and_an_unreadable_file_of_them_is_named(folder):
     def render(**settings):
         command = ["spinner", "render", "a.spinner", "-o", "a.png"]

@@ -101,6 +101,7 @@ def as_single_file(cells):
     return " ".join(["setup();", GLOBALS, *functions, *main])
 
 
+@pytest.mark.slow
 @settings(max_examples=max(250, settings.default.max_examples))
 @given(first_cells, later_cells, later_cells)
 def test_cells_equal_the_single_file(first, drafts, later):

@@ -45,6 +45,7 @@ def test_a_cells_globals_are_offered():
     ]
 
 
+@pytest.mark.slow
 def test_papermill_passes_its_parameters():
     pytest.importorskip("papermill")
     given = "double BEAT := 600; boolean twice; void func rest() { wait(BEAT * (1 + twice)); }"

@@ -13,6 +13,7 @@ from support.notebooks import KernelNotebook
 ENDLESS = "setGain(master, 0.5); x := 2;\n%limit steps 1e15\nprint(x); while (true) { x++; }"
 
 
+@pytest.mark.slow
 class TestJupyterKernelTest(jupyter_kernel_test.KernelTests):
     kernel_name = language_name = "spinner"
     file_extension = ".spinner"
@@ -118,6 +119,7 @@ def test_an_interrupt_in_a_sliders_callback_shows_in_the_widget(kernel):
     assert kernel.ok("stuck").value == "false"
 
 
+@pytest.mark.slow
 def test_python_files_beside_the_notebook_do_no_harm(folder):
     for name in "spinner", "random", "numpy":
         (folder / f"{name}.py").write_text("raise SystemExit")

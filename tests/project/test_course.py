@@ -22,6 +22,7 @@ def each_of(paths):
     return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
 
 
+@pytest.mark.slow
 @each_of(SPINNER_LESSONS)
 def test_in_a_notebook_only_a_right_answer_is_praised(path, notebook, folder):
     shutil.copy(path.with_name("moves.spinner"), folder)
@@ -45,6 +46,7 @@ def test_in_a_notebook_only_a_right_answer_is_praised(path, notebook, folder):
     assert solved
 
 
+@pytest.mark.slow
 @each_of(SPINNER_LESSONS)
 def test_grading_agrees_with_the_notebook(path):
     number = path.name[:2]

@@ -3,6 +3,7 @@ import pytest
 from support import fuzzing
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", [fuzzing.program, fuzzing.magic, fuzzing.script])
 def test_mutated_input_never_gives_a_traceback(target):
     faults = []

@@ -40,6 +40,7 @@ def files_that_examples_name(folder, monkeypatch):
     (folder / "scene.spinner").write_text(blocks(TEXTS["README.md"])[1][1].partition("%")[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("language", "code"), EXAMPLES)
 def test_an_example_runs(notebook, language, code):
     if language in ("spinner", "empath", "vinl", "twente"):

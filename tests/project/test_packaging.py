@@ -1,9 +1,12 @@
+import importlib.metadata
+import json
 import subprocess
 import sys
 import tarfile
 import tomllib
 import zipfile
 
+import pytest
 from hatchling.build import build_sdist, build_wheel
 from packaging.requirements import Requirement
 
@@ -45,8 +48,27 @@ def test_colabs_own_packages_are_new_enough():
 
 
 def test_the_version_is_the_packages():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    assert spinner.__version__ == project["version"]
+    extension = json.loads((ROOT / "spinner_kernel/labextension/package.json").read_text())
+    said = subprocess.run(["spinner", "--version"], capture_output=True, text=True).stdout
+    assert said.split() == ["spinner", spinner.__version__] == ["spinner", extension["version"]]
+
+
+@pytest.mark.parametrize(
+    ("machine", "system", "newest"),
+    [
+        ("arm64", "Darwin Kernel Version 21.6.0: Mon Aug 22 20:19:52 PDT 2022", "14.2.0"),
+        ("arm64", "Darwin Kernel Version 22.6.0: Wed Jul  5 22:22:05 PDT 2023", "15.1.0"),
+        ("arm64", "Darwin Kernel Version 23.1.0: Mon Oct  9 21:27:24 PDT 2023", "19.1.0"),
+        ("x86_64", "#1 SMP PREEMPT_DYNAMIC Debian 6.1.76-1 (2024-02-01)", "19.1.0"),
+    ],
+)
+def test_an_older_mac_gets_a_pyav_that_has_a_wheel_for_it(machine, system, newest):
+    facts = {"platform_machine": machine, "platform_version": system, "extra": "lab"}
+    allowed = ["14.2.0", "14.4.0", "15.1.0", "16.0.0", "19.1.0"]
+    for each in map(Requirement, importlib.metadata.requires("spinner-kernel")):
+        if each.name == "av" and each.marker.evaluate(facts):
+            allowed = list(each.specifier.filter(allowed))
+    assert allowed[-1] == newest
 
 
 def test_compiling_imports_nothing_heavy():

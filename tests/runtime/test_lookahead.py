@@ -93,6 +93,7 @@ def blocks_from_the_start():
     finish_import("spinner.runtime.lanes")
 
 
+@pytest.mark.slow
 @given(st.lists(actions, max_size=3), programs)
 def test_looking_ahead_equals_polling(start, branches):
     start = "setSpeed(1, 0.37, 700); seek(2, -2, 3000);" + "".join(start)

@@ -49,6 +49,7 @@ def run_with_interrupt(notebook, at_line):
         signal.signal(signal.SIGINT, usual_handler)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_an_interrupt_at_any_line_leaves_a_whole_scene():
     before = prepared().ok(LOOK, "look", order=ORDER).out

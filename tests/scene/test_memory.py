@@ -25,6 +25,7 @@ def in_use():
     tracemalloc.stop()
 
 
+@pytest.mark.slow
 def test_edits_keep_memory_level_and_a_reset_frees_it(notebook, in_use):
     empty = in_use()
     sizes = []
@@ -39,6 +40,7 @@ def test_edits_keep_memory_level_and_a_reset_frees_it(notebook, in_use):
     assert notebook.script().count("sub-send 0.07") == 5000
 
 
+@pytest.mark.slow
 def test_edits_on_a_page_keep_memory_level(in_use):
     page = PageNotebook(heavy(0), *["wait(1);"] * 8)
     empty = in_use()

@@ -1,13 +1,16 @@
 """Stories of a notebook that sends its page."""
 
+from pathlib import Path
+
 import pytest
 
 import spinner
 from spinner.scene import parts
 from spinner.scene.walk import Postponed
-from support import commands_of
+from support import cli, commands_of
 from support.notebooks import widgets_of
 from support.pages import PageNotebook, ShownCell
+from support.stage import data_of
 
 QUIET = "%autoplot off\n"
 
@@ -275,3 +278,13 @@ def test_a_failure_between_two_resets_of_one_cell_does_not_count(folder):
     page.run_all()
     assert "E201" in page[0].answer.error
     assert (folder / "out.txt").read_text() == page.compiled().out == script_of("wait(3);")
+
+
+@pytest.mark.parametrize("magic", ["%reset", "%limit steps 50"])
+def test_a_section_is_not_named_after_a_magic(magic):
+    page = PageNotebook("double x;", f"{magic}\nsetup(); wait(5);", "wait(6);", "%play --mute")
+    stage = data_of(page.run(3).displays[0]["text/html"])
+    page.compiled()
+    cli("render", page.name, "-o", "a.html", "--mute")
+    for scene in stage, data_of(Path("a.html").read_text()):
+        assert [section["name"] for section in scene["sections"]] == ["cell 2", "wait(6);"]

@@ -4,6 +4,7 @@ import copy
 import re
 from pathlib import Path
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -105,6 +106,7 @@ def play(story):
         yield page
 
 
+@pytest.mark.slow
 @settings(max_examples=max(settings().max_examples // 2, 1))
 @given(stories(SOUND + RISKY))
 def test_the_export_is_what_the_command_line_gives_or_names_the_same_failure(story):
@@ -118,6 +120,7 @@ def test_the_export_is_what_the_command_line_gives_or_names_the_same_failure(sto
             assert place[1] in answer.error
 
 
+@pytest.mark.slow
 @settings(max_examples=max(settings().max_examples // 2, 1))
 @given(stories(SOUND * 3 + RISKY))
 def test_refreshed_outputs_are_those_of_run_all_in_a_fresh_kernel(story):

@@ -1,5 +1,6 @@
 """After any editing, the export is what a fresh kernel gives for the cells from top to bottom."""
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -53,6 +54,7 @@ def fresh_script(texts):
     return None if any(failures) else fresh.script()
 
 
+@pytest.mark.slow
 @given(edits, st.booleans())
 def test_random_edits_moves_and_deletions_keep_the_promise(edits, is_ordered):
     notebook, order, texts = Notebook(), ["first"], {"first": FIRST}

@@ -2,13 +2,12 @@
 
 import contextlib
 import os
-import re
 import secrets
-import subprocess
 import sys
-import time
 
 import nbformat
+
+from support.processes import announced, free_port, running, wait_for
 
 BROWSER_FLAGS = [
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
@@ -16,6 +15,28 @@ BROWSER_FLAGS = [
 ]
 _ANNOUNCED = r"is running at:[\s\S]*?(http://127\.0\.0\.1:\d+)/"
 _PANEL = "jupyterapp.shell.currentWidget"
+#: JupyterLab waits a while before it saves its layout.
+_IS_LAYOUT_SAVED = """async () => {
+  if (!("mode" in jupyterapp.shell)) return true;
+  const { workspace } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+  const { data } = await jupyterapp.serviceManager.workspaces.fetch(workspace);
+  const names = (area) => area?.widgets ?? area?.children.flatMap(names) ?? [];
+  const saved = names(data["layout-restorer:data"]?.main.dock);
+  const open = [...jupyterapp.shell.widgets("main")];
+  return saved.length === open.filter((each) => !each.id.startsWith("launcher")).length &&
+    open.every(({ context }) => !context || saved.some((name) => name.endsWith(context.path)));
+}"""
+
+
+def open_document(page, path):
+    page.evaluate(
+        """async path => {
+          const opened = await jupyterapp.commands.execute("docmanager:open", { path });
+          await opened.revealed;
+          jupyterapp.shell.activateById(opened.id) }""",
+        path,
+    )
+    page.wait_for_function(f"path => {_PANEL}?.context?.path === path", arg=path)
 
 
 def write_notebook(path, cells, kernel="spinner", language="spinner"):
@@ -32,6 +53,7 @@ def lab_server(root, home, application="jupyterlab"):
     folders = {f"JUPYTER_{kind}_DIR": str(home / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
     command = [
         *(sys.executable, "-m", application, "--no-browser", "--allow-root", "--ip=127.0.0.1"),
+        f"--port={free_port()}",
         f"--IdentityProvider.token={token}",
         f"--ServerApp.root_dir={root}",
         "--LabApp.news_url=None",
@@ -40,33 +62,37 @@ def lab_server(root, home, application="jupyterlab"):
         "--LabApp.expose_app_in_browser=True",
         "--JupyterNotebookApp.expose_app_in_browser=True",
     ]
-    with (home / "log").open("w") as log:
-        server = subprocess.Popen(command, env=os.environ | folders, stdout=log, stderr=log)
-    try:
-        while not (found := re.search(_ANNOUNCED, (home / "log").read_text())):
-            assert server.poll() is None, (home / "log").read_text()
-            time.sleep(0.1)
-        base = found[1]
-        if application == "notebook":
-            yield lambda name: f"{base}/notebooks/{name}?token={token}"
-        else:
-            yield (
-                lambda name: (
-                    f"{base}/lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={token}"
-                )
-            )
-    finally:
-        server.terminate()
-        try:
-            server.wait(60)
-        except subprocess.TimeoutExpired:  # It hangs if a kernel was just starting.
-            server.kill()
+    with running(command, home / "log", os.environ | folders) as server:
+        base = announced(server, home / "log", _ANNOUNCED)
+
+        def address_of(name=""):
+            if application == "notebook":
+                return f"{base}/notebooks/{name}?token={token}"
+            tree = name and f"/tree/{name}"
+            return f"{base}/lab/workspaces/{secrets.token_hex(4)}{tree}?token={token}"
+
+        yield address_of
 
 
 class LabNotebook:
-    def __init__(self, page, address):
+    """The notebook that is active on a page."""
+
+    def __init__(self, page, address=None):
         self.page = page
-        page.goto(address)
+        if address:
+            page.goto(address)
+        self._wait_until_idle()
+
+    def open(self, path):
+        """Open another document in JupyterLab, or go back to it."""
+        open_document(self.page, path)
+        self._wait_until_idle()
+
+    def reload(self):
+        wait_for(lambda: self.page.evaluate(_IS_LAYOUT_SAVED), "the workspace to be saved")
+        self.page.reload()
+        self.page.wait_for_function("window.jupyterapp")
+        self.page.evaluate("jupyterapp.restored.then(() => {})")
         self._wait_until_idle()
 
     def _wait_until_idle(self):
@@ -74,8 +100,9 @@ class LabNotebook:
             f"window.{_PANEL.replace('.', '?.')}?.sessionContext?.kernelDisplayStatus === 'idle'"
         )
 
-    def command(self, name):
-        self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)
+    def command(self, name, **arguments):
+        execute = "async (call) => { await jupyterapp.commands.execute(...call) }"
+        self.page.evaluate(execute, [name, arguments])
 
     def select(self, index):
         self.page.evaluate(f"index => {{ {_PANEL}.content.activeCellIndex = index }}", index)

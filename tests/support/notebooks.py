@@ -6,8 +6,7 @@ from jupyter_client.manager import start_new_kernel
 from spinner_kernel.interrupts import report
 from spinner_kernel.output import CellOutput
 from spinner_kernel.session import Session
-
-PATIENCE = 120
+from support.processes import PATIENCE
 
 
 class Answer:

@@ -2,6 +2,7 @@
 
 import json
 from base64 import b64decode
+from pathlib import Path
 
 import numpy as np
 import soundfile
@@ -24,7 +25,7 @@ for (const name of ["places", "reveal", "leave"]) {
 }
 </script>"""
 
-_HELPERS = """() => {
+HELPERS = """() => {
 window.player = (order = 0) => document.querySelectorAll(".spinner-stage")[order].spinnerStage;
 window.encoded = (ears) => Promise.all(ears.map((ear) => new Promise((done) => {
   const reader = new FileReader();
@@ -33,18 +34,7 @@ window.encoded = (ears) => Promise.all(ears.map((ear) => new Promise((done) => {
 })));
 }"""
 
-#: Records on the audio thread, so that a busy page loses nothing.
-_TAP = """async () => {
-  const { output } = player(), { context } = output;
-  const code = `registerProcessor("tap", class extends AudioWorkletProcessor {
-    process([[left = new Float32Array(128)]]) { this.port.postMessage(left); return true; }
-  })`;
-  await context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(code)}`);
-  const tap = new AudioWorkletNode(context, "tap");
-  window.tapped = [];
-  tap.port.onmessage = ({ data }) => tapped.push(data);
-  output.connect(tap).connect(context.destination);
-}"""
+_SPEAKERS = Path(__file__).with_name("speakers.js").read_text()
 
 
 def scene_of(source, sections=(), faces=None):
@@ -82,6 +72,12 @@ def levels_of(sound, frames=441):
     return np.sqrt((sound[: len(sound) // frames * frames].reshape(-1, frames) ** 2).mean(axis=1))
 
 
+def difference(ours, reference):
+    """In decibels. The waves agree only if pitch, level and timing all do, to the frame."""
+    inner = np.s_[:, 200 : reference.shape[1] - 200]
+    return 10 * np.log10(((ours[inner] - reference[inner]) ** 2).sum() / (reference**2).sum())
+
+
 def sharpest_bend(sound):
     """A click is a far sharper bend than any of a low tone."""
     return np.abs(np.diff(sound, 2)).max()
@@ -92,7 +88,7 @@ class Ear:
 
     def __init__(self, page):
         self.page = page
-        page.evaluate(_HELPERS)
+        page.evaluate(HELPERS)
 
     def player(self, expression, order=0):
         return self.page.evaluate(f"player({order}).{expression}")
@@ -103,18 +99,21 @@ class Ear:
         return np.array([np.frombuffer(b64decode(ear), np.float32) for ear in ears])
 
     def start_listening(self):
-        self.page.evaluate(_TAP)
+        """From here on, the sound goes on only while it is listened to."""
+        connect = f"{_SPEAKERS}; window.speakers = await connectOfflineSpeakers(player());"
+        self.page.evaluate(f"async () => {{ {connect} }}")
 
     def listen_for(self, seconds):
-        blocks = self.page.evaluate("tapped.length") + seconds * RATE / 128
-        self.page.wait_for_function(f"tapped.length > {blocks}")
+        self.page.evaluate(f"speakers.listen({seconds})")
 
     def listen_until_sound(self):
-        self.page.wait_for_function("tapped.at(-1)?.some(Boolean)")
+        while not self.page.evaluate("speakers.heard.at(-1)?.some(Boolean)"):
+            assert self.page.evaluate("speakers.context.currentTime") < 1
+            self.listen_for(0.01)
 
     def heard(self):
         """Return the left ear of what went to the speakers, from its first sound on."""
-        ear = self.page.evaluate("encoded([new Float32Array(tapped.flatMap((b) => [...b]))])")[0]
+        ear = self.page.evaluate("encoded([new Blob(speakers.heard)])")[0]
         return np.trim_zeros(np.frombuffer(b64decode(ear), np.float32), "f")
 
 
@@ -127,6 +126,10 @@ class PlainPage(Ear):
         (folder / "plain.html").write_text(_PAGE)
         page.goto((folder / "plain.html").as_uri())
         super().__init__(page)
+
+    def start_listening(self):
+        super().start_listening()
+        self.page.evaluate("() => { performance.now = () => speakers.context.currentTime * 1000 }")
 
     def show(self, html, host="cell"):
         put = "([html, id]) => document.getElementById(id).replaceChildren(parsed(html))"

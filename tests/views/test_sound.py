@@ -119,6 +119,7 @@ def test_a_missing_sample_gets_a_stand_in_but_an_unreadable_one_is_an_error(fold
     )
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_length():
     def peak(seconds):
         tracemalloc.start()

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import error
-from spinner.base.files import user_path
+from spinner.base.paths import user_path
 from spinner.base.source import Source, Span
 from spinner.base.terminal import Terminal, say, write_result
 from spinner.base.writing import write_text

@@ -1,12 +1,11 @@
 """`spinner run FILE.vs`."""
 
-import os
 from collections.abc import Iterator
 from pathlib import Path
 
 from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import error
-from spinner.base.files import user_path
+from spinner.base.paths import real_path, user_path
 from spinner.base.source import Source, Span
 from spinner.base.terminal import write_result
 from spinner.base.writing import check_destination, replacing
@@ -22,7 +21,7 @@ def run_file(source: Source, arguments: Arguments) -> None:
     out = _destination(arguments)
     printed = bytearray()  # Held back, since a run that fails prints nothing.
     world = World(State(), arguments, lambda line: printed.extend(f"{line}\n".encode("ascii")))
-    files = [Path(os.path.realpath(source.name))]
+    files = [real_path(Path(source.name))]
     Runner(world, files.append).run(Span(source, 0, len(source.text)), files[0])
     if out:
         _save(world.turtle.sheet().lines(), out, files)

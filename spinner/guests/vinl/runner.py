@@ -1,13 +1,13 @@
 """Runs a program, and the files that it loads."""
 
-import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError, error, shorten_chain
-from spinner.base.files import read_source, user_path
+from spinner.base.files import read_source
+from spinner.base.paths import real_path, user_path
 from spinner.base.source import Span
 from spinner.guests.vinl.parser import parse
 from spinner.guests.vinl.statements import Exit, Load, Program
@@ -52,8 +52,8 @@ class Runner:
 
     def _load(self, name: Span) -> bool:
         try:
-            path = name.source.folder / user_path(name.text)
-            real = Path(os.path.realpath(path))
+            path = user_path(name.text, name.source.folder)
+            real = real_path(path)
             if real in self._running:
                 raise error("E601", f"`{path}` would load itself in a circle")
             self._before_reading(real)

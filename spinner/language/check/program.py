@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spinner.base import limits
-from spinner.base.diagnostics import Diagnostic, SpinnerError, error
-from spinner.base.files import read_source, user_path
+from spinner.base.diagnostics import Diagnostic, SpinnerError
+from spinner.base.files import read_source
 from spinner.base.journal import Journal
+from spinner.base.paths import real_path, user_path
 from spinner.base.source import Source, Span
 from spinner.language import tree
 from spinner.language.check import doubts, hints, waiting
@@ -42,15 +43,6 @@ def check(
     """Check statements and enter their global names. Raise all independent errors together."""
     with limits.room_to_nest():
         return _Checker(Context(environment, journal, source), on_import).check(statements)
-
-
-def _real_path(path: Path) -> Path:
-    try:
-        return Path(os.path.realpath(path))
-    except OSError:
-        message = f"cannot read `{path}`, because the working folder is gone"
-        hint = "Was it deleted? In a notebook, restart the kernel in a folder that exists."
-        raise error("E601", message, hint=hint) from None
 
 
 class _Checker:
@@ -111,10 +103,10 @@ class _Checker:
             context.report(code, '`import` takes one file name: `import("file");`', call, hint)
             return None
         try:
-            name = user_path(call.arguments[0].value)
-            candidates = [context.source.folder / name, self._folder / name]
+            name = call.arguments[0].value
+            candidates = [user_path(name, each) for each in (context.source.folder, self._folder)]
             path = next(filter(os.path.exists, candidates), candidates[0])
-            identity = _real_path(path)
+            identity = real_path(path)
             if identity in self._environment.imported:
                 return None
             context.journal.set(self._environment.imported, identity, True)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import cached_property
 from pathlib import Path, PurePath
 
-from spinner.base.files import folded
+from spinner.base.paths import folded, real_path
 
 _USUAL_ENDINGS = (".wav", ".aif", ".aiff", ".flac", ".ogg", ".mp3")
 _OTHER_ENDINGS = (
@@ -39,7 +39,7 @@ class SampleFinder:
     def __init__(self, folder: Path, planned: Path | None = None) -> None:
         """A `planned` file is taken to exist already."""
         self._folder = folder
-        self._planned = Path(os.path.realpath(planned)) if planned else None
+        self._planned = real_path(planned) if planned else None
         self._listings: dict[Path, _Listing] = {}
 
     def find(self, name: str) -> Path | None:
@@ -120,7 +120,7 @@ class SampleFinder:
     def _listing(self, folder: Path) -> _Listing:
         if folder not in self._listings:
             names = [entry.name for entry in _entries(folder)]
-            if self._planned and self._planned.parent == Path(os.path.realpath(folder)):
+            if self._planned and self._planned.parent == real_path(folder):
                 names.append(self._planned.name)
             self._listings[folder] = {}
             for name in names:
@@ -130,7 +130,7 @@ class SampleFinder:
     def _is_file(self, path: Path) -> bool:
         if os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, this never raises
             return True
-        return self._planned is not None and Path(os.path.realpath(path)) == self._planned
+        return self._planned is not None and real_path(path) == self._planned
 
 
 def _stem(name: str) -> str:

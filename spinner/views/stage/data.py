@@ -43,7 +43,7 @@ def describe(
         discs[disc]["face"] = describe_face(strokes, room.faces // len(faces))
     for disc, described in discs.items():
         described["captions"] = describe_captions(
-            timeline, disc, window, room.captions // len(discs)
+            timeline, disc, window, room.captions // len(discs), context
         )
     mix = soundtrack.describe_mix(room.mix_setting, room.samples) if soundtrack else None
     if any("grid" in disc for disc in discs.values()) or (soundtrack and not soundtrack.is_exact):

@@ -9,6 +9,7 @@
 /** @typedef {Record<string, any>} Output An output, as a notebook file stores it. */
 
 const MODULES = {
+  application: "@jupyterlab/application",
   apputils: "@jupyterlab/apputils",
   codemirror: "@jupyterlab/codemirror",
   console: "@jupyterlab/console",
@@ -38,8 +39,7 @@ export async function loadModules(sharedModule) {
  * @returns {Kernel | null}
  */
 export function spinnerKernel(sessionContext) {
-  // Where the server runs the cells, no page goes with them, and half a promise would mislead.
-  if (lab.coreutils.PageConfig.getOption("serverSideExecution") === "true") return null;
+  if (runsOnServer()) return null;
   const kernel = sessionContext.session?.kernel;
   const spec = sessionContext.specsManager.specs?.kernelspecs[kernel?.name];
   return kernel && (spec?.language ?? kernel.name) === "spinner" ? kernel : null;
@@ -78,4 +78,30 @@ export function forEachWidget(tracker, action) {
 /** @param {CellModel} cell @returns {string} */
 export function textOf(cell) {
   return cell.sharedModel.getSource();
+}
+
+/**
+ * Says whether a notebook is SPINNER's, also while it has no kernel.
+ * @param {Context} context
+ */
+export function isSpinnerNotebook({ sessionContext, model }) {
+  if (sessionContext.session?.kernel) return spinnerKernel(sessionContext) !== null;
+  return !runsOnServer() && model?.getMetadata("kernelspec")?.language === "spinner";
+}
+
+/** Then no page goes with the cells, and half a promise would mislead. */
+function runsOnServer() {
+  return lab.coreutils.PageConfig.getOption("serverSideExecution") === "true";
+}
+
+/**
+ * Returns where a document lies on the server's disk, if the application tells.
+ * @param {Context} context
+ */
+export function fileOf({ localPath }) {
+  const { PageConfig } = lab.coreutils;
+  // Notebook 7 has only the address, in which a Windows path begins `/c:`.
+  const address = PageConfig.getOption("rootUri").replace(/^file:\/\/(\/(?=\w(:|%3A)))?/i, "");
+  const root = PageConfig.getOption("serverRoot") || decodeURIComponent(address);
+  return root ? `${root}/${localPath}` : undefined;
 }

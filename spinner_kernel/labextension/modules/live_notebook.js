@@ -1,6 +1,6 @@
 // One open notebook with a SPINNER kernel: sends its page with each run, and notices each change.
 
-import { forEachKernel, lab, spinnerKernel, textOf } from "./jupyter.js";
+import { forEachKernel, isSpinnerNotebook, lab, spinnerKernel, textOf } from "./jupyter.js";
 import { Marks } from "./marks.js";
 import { Page } from "./page.js";
 import { Refresher } from "./refresher.js";
@@ -16,11 +16,22 @@ export class LiveNotebook {
     this.marks = new Marks(this.views);
     this.refresher = new Refresher(this.page, this.marks, this.views);
     this.lastRunAt = 0;
+    /** Whether the latest change to the notebook came from another browser that shares it. */
+    this.isChangeRemote = false;
     /** @type {WeakSet<CellModel>} */
     this.watched = new WeakSet();
     forEachKernel(context.sessionContext, (kernel) => this.sendPageTo(kernel));
     context.sessionContext.kernelChanged.connect(() => this.showMarks());
     context.ready.then(() => this.watchCells());
+    context.saveState.connect((/** @type {unknown} */ _, /** @type {string} */ state) => {
+      if (state === "started") this.storeMarks();
+    });
+    let folder = lab.coreutils.PathExt.dirname(context.path);
+    context.pathChanged.connect(() => {
+      const old = folder;
+      folder = lab.coreutils.PathExt.dirname(context.path);
+      if (folder !== old) this.refresher.start(); // Its recordings and imports are others now.
+    });
   }
 
   get kernel() {
@@ -44,8 +55,19 @@ export class LiveNotebook {
   }
 
   showMarks() {
-    this.marks.isOn = this.kernel !== null;
+    this.marks.isOn = isSpinnerNotebook(this.context);
     this.marks.show();
+  }
+
+  storeMarks() {
+    if (!this.marks.isOn) return;
+    for (const cell of this.page.cells) if (cell.type === "code") this.marks.store(cell);
+  }
+
+  /** Only the browser that made a change refreshes the outputs, or each would add its own. */
+  followChange() {
+    if (this.isChangeRemote) this.refresher.startFirstJobs();
+    else this.refresher.start();
   }
 
   /** @param {Kernel} kernel */
@@ -62,6 +84,7 @@ export class LiveNotebook {
       this.followRun(cell, future);
       return future;
     };
+    this.refresher.startFirstJobs(); // A panel may be waiting for the kernel.
     const interrupt = kernel.interrupt.bind(kernel);
     kernel.interrupt = () => {
       this.refresher.stop();
@@ -83,6 +106,9 @@ export class LiveNotebook {
   }
 
   watchCells() {
+    /** @param {{local: boolean}} transaction */
+    const noteOrigin = ({ local }) => (this.isChangeRemote = !local);
+    this.context.model.sharedModel.ydoc.on("beforeObserverCalls", noteOrigin);
     this.page.cells.forEach((cell) => this.watch(cell));
     /** @param {unknown} _ @param {{type: string, newValues: CellModel[]}} change */
     const onChange = (_, { type, newValues }) => {
@@ -90,7 +116,7 @@ export class LiveNotebook {
       queueMicrotask(() => this.showMarks());
       // A new, empty cell changes nothing but the numbers that messages give to cells.
       const isEmptyCell = type === "add" && newValues.every((cell) => !textOf(cell).trim());
-      if (!isEmptyCell || this.lastRunAt) this.refresher.start();
+      if (!isEmptyCell || this.lastRunAt) this.followChange();
     };
     this.context.model.cells.changed.connect(onChange);
   }
@@ -102,7 +128,14 @@ export class LiveNotebook {
     this.page.noteOutput(cell);
     this.marks.watch(cell);
     /** @param {unknown} _ @param {{key: string}} change */
-    const onMetadata = (_, { key }) => key === "tags" && this.refresher.start();
+    const onMetadata = (_, { key }) => key === "tags" && this.followChange();
     cell.metadataChanged.connect(onMetadata);
+    /** @param {unknown} _ @param {{executionStateChange?: {newValue: string}}} change */
+    const onChange = (_, { executionStateChange }) => {
+      if (!this.isChangeRemote || executionStateChange?.newValue !== "running") return;
+      this.marks.noteRun(cell);
+      this.followChange();
+    };
+    cell.sharedModel.changed.connect(onChange);
   }
 }

@@ -3,6 +3,9 @@
 import { textOf } from "./jupyter.js";
 /** @import { CellModel, NotebookPanel } from "./jupyter.js" */
 
+/** In a cell's metadata, a list with "edited" or "stale", so that the marks outlive a reload. */
+const STORED = "spinner_marks";
+
 export class Marks {
   /** @param {Set<NotebookPanel>} views */
   constructor(views) {
@@ -11,7 +14,7 @@ export class Marks {
     this.isOn = false;
     /** @type {Set<string>} */
     this.staleIds = new Set();
-    /** @type {Map<string, string>} The text as it was run or opened, by id. */
+    /** @type {Map<string, string>} The text that made each output, by id, where it is known. */
     this.textsRun = new Map();
     /** @type {Map<string, string>} The text of each edited cell, by id. */
     this.textsEdited = new Map();
@@ -20,8 +23,9 @@ export class Marks {
   /** @param {CellModel} cell */
   watch(cell) {
     const { id } = cell;
-    // Moving a cell makes a new model of it, which is still edited.
-    if (this.textsEdited.get(id) !== textOf(cell)) this.noteText(cell);
+    // Moving a cell makes a new model of it, which keeps its marks.
+    const isKnown = (this.textsEdited.get(id) ?? this.textsRun.get(id)) === textOf(cell);
+    if (!isKnown) this.restore(cell);
     /** @param {unknown} _ @param {{sourceChange?: unknown}} change */
     const onChange = (_, { sourceChange }) => {
       if (!sourceChange) return;
@@ -32,16 +36,31 @@ export class Marks {
     cell.sharedModel.changed.connect(onChange);
   }
 
-  /** @param {CellModel} cell */
-  noteRun(cell) {
-    this.noteText(cell);
-    this.noteFresh(cell.id);
+  /** Writes a cell's marks into the notebook. @param {CellModel} cell */
+  store(cell) {
+    const marks = [
+      ...(this.textsEdited.has(cell.id) && cell.outputs.length ? ["edited"] : []),
+      ...(this.staleIds.has(cell.id) ? ["stale"] : []),
+    ];
+    if (`${marks}` === `${cell.getMetadata(STORED) ?? []}`) return;
+    if (marks.length) cell.setMetadata(STORED, marks);
+    else cell.deleteMetadata(STORED);
   }
 
   /** @param {CellModel} cell */
-  noteText(cell) {
+  restore(cell) {
+    const stored = [cell.getMetadata(STORED)].flat();
+    this.textsRun.delete(cell.id);
+    this.textsEdited.delete(cell.id);
+    (stored.includes("edited") ? this.textsEdited : this.textsRun).set(cell.id, textOf(cell));
+    if (stored.includes("stale")) this.staleIds.add(cell.id);
+  }
+
+  /** @param {CellModel} cell */
+  noteRun(cell) {
     this.textsRun.set(cell.id, textOf(cell));
     this.textsEdited.delete(cell.id);
+    this.noteFresh(cell.id);
   }
 
   /** @param {string} id */

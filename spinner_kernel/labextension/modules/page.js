@@ -1,6 +1,6 @@
 // The page as the kernel is told it, and what is known of each cell's output.
 
-import { textOf } from "./jupyter.js";
+import { fileOf, textOf } from "./jupyter.js";
 /** @import { CellModel, Context } from "./jupyter.js" */
 
 export class Page {
@@ -48,7 +48,7 @@ export class Page {
       };
     });
     this.sentTexts = new Map(cells.map(({ id, text }) => [id, text]));
-    return { task, notebook: this.context.path, cells };
+    return { task, notebook: this.context.path, file: fileOf(this.context), cells };
   }
 
   /** Returns what a kernel from before the page was sent understands. */

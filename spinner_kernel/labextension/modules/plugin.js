@@ -3,8 +3,9 @@
 import { forEachKernel, forEachWidget, lab, loadModules } from "./jupyter.js";
 import { addLanguage } from "./language.js";
 import { LiveNotebook } from "./live_notebook.js";
+import { drawMessages } from "./messages.js";
 import { followStages } from "./stage_events.js";
-import { addStageButton } from "./stage_panel.js";
+import { StagePanel } from "./stage_panel.js";
 
 /** @param {(name: string) => Promise<unknown>} sharedModule */
 export async function createPlugin(sharedModule) {
@@ -13,27 +14,35 @@ export async function createPlugin(sharedModule) {
     id: "spinner-kernel:plugin",
     autoStart: true,
     requires: [lab.codemirror.IEditorLanguageRegistry],
-    optional: [lab.notebook.INotebookTracker, lab.console.IConsoleTracker],
+    optional: [
+      lab.notebook.INotebookTracker,
+      lab.console.IConsoleTracker,
+      lab.apputils.ICommandPalette,
+      lab.application.ILayoutRestorer,
+    ],
     activate,
   };
 }
 
-/** @param {any} app @param {any} languages @param {any} notebooks @param {any} consoles */
-function activate(app, languages, notebooks, consoles) {
+/** @param {any} app @param {...any} services Those that the plugin asks for. */
+function activate(app, ...[languages, notebooks, consoles, palette, restorer]) {
   addLanguage(app, languages);
   const href = new URL("style.css", import.meta.url).href;
   document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href }));
 
   /** @type {Map<import("./jupyter.js").Context, LiveNotebook>} */
   const open = new Map();
+  const panel = notebooks && new StagePanel(app, notebooks, open);
+  panel?.register(palette, restorer);
   forEachWidget(notebooks, (view) => {
     const { context } = view;
     const notebook = open.get(context) ?? new LiveNotebook(context);
     open.set(context, notebook);
     context.disposed.connect(() => open.delete(context));
     notebook.addView(view);
-    followStages(view.node, view, notebook);
-    addStageButton(app, view, notebook);
+    followStages(app, view.node, notebook, () => view);
+    drawMessages(view);
+    panel.addView(view);
   });
   forEachWidget(consoles, ({ sessionContext }) => {
     forEachKernel(sessionContext, (kernel) => sendPageFromConsole(kernel, open));

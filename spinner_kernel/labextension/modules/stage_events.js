@@ -1,6 +1,6 @@
 // Answers what a stage says: where its branches stand, and where the user wants to go from it.
 
-import { textOf } from "./jupyter.js";
+import { lab, textOf } from "./jupyter.js";
 import { lightUp } from "./lights.js";
 import { widgetOf } from "./outputs.js";
 /** @import { NotebookPanel } from "./jupyter.js" */
@@ -9,11 +9,12 @@ import { widgetOf } from "./outputs.js";
 /** @typedef {{cellId: string, start: number, end: number}} Place Offsets count code points. */
 
 /**
+ * @param {any} app
  * @param {HTMLElement} host The element in which stages appear.
- * @param {NotebookPanel} view
  * @param {LiveNotebook} notebook
+ * @param {() => NotebookPanel} view Gives the view of the notebook that the user works in.
  */
-export function followStages(host, view, notebook) {
+export function followStages(app, host, notebook, view) {
   /** @param {string} name @param {(detail: any, event: Event) => void} action */
   const on = (name, action) =>
     host.addEventListener(
@@ -21,10 +22,13 @@ export function followStages(host, view, notebook) {
       (event) => action(/** @type {CustomEvent} */ (event).detail, event),
     );
   on("places", ({ places }, event) => showPlaces(notebook, isStale(event) ? [] : places));
-  on("reveal", ({ cellId, line }) => reveal(view, cellId, line));
+  on("reveal", ({ cellId, file, line }) => {
+    if (file) revealFile(app, view(), file, line);
+    else revealCell(view(), cellId, line);
+  });
   on("leave", ({ run }, event) => {
     event.preventDefault();
-    leave(view, run);
+    leave(view(), run);
   });
 }
 
@@ -47,15 +51,42 @@ export function showPlaces(notebook, places) {
 }
 
 /** @param {NotebookPanel} view @param {string} cellId @param {number} line */
-async function reveal(view, cellId, line) {
+async function revealCell(view, cellId, line) {
   const cell = widgetOf(view, cellId);
   if (!cell) return;
   view.content.activeCellIndex = view.content.widgets.indexOf(cell);
   await view.content.scrollToCell(cell, "smart");
   await cell.ready;
   view.content.mode = "edit";
-  cell.editor.focus();
-  cell.editor.setCursorPosition({ line: Math.min(line, cell.editor.lineCount) - 1, column: 0 });
+  goToLine(cell.editor, line);
+}
+
+/** @param {any} app @param {NotebookPanel} view @param {string} file @param {number} line */
+async function revealFile(app, view, file, line) {
+  const { contents } = app.serviceManager;
+  const folder = lab.coreutils.PathExt.dirname(view.context.localPath);
+  const path = lab.coreutils.PathExt.join(folder, file);
+  const isThere = !path.startsWith("../") &&
+    await contents.get(path, { content: false }).catch(() => null);
+  if (!isThere) {
+    const message = `${file} is not among the files that Jupyter shows, so it cannot be opened.`;
+    return lab.apputils.Notification.warning(message, { autoClose: 5000 });
+  }
+  const options = { mode: "tab-after", ref: view.id };
+  const opened = await app.commands.execute("docmanager:open", {
+    path,
+    factory: "Editor",
+    options,
+  });
+  if (!opened) return; // Notebook 7 opens it in another tab of the browser.
+  await opened.revealed;
+  goToLine(opened.content.editor, line);
+}
+
+/** @param {any} editor @param {number} line */
+function goToLine(editor, line) {
+  editor.focus();
+  editor.setCursorPosition({ line: Math.min(line, editor.lineCount) - 1, column: 0 });
 }
 
 /** Gives the keyboard back to the notebook, and with it the key. @param {NotebookPanel} view @param {boolean} run */

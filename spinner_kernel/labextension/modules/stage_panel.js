@@ -1,111 +1,137 @@
-// The stage as a panel beside the notebook. It shows the scene that the active cell belongs to.
+// The one Stage panel. It follows the SPINNER notebook that was active last.
 
-import { lab } from "./jupyter.js";
-import { followStages, showPlaces } from "./stage_events.js";
-/** @import { NotebookPanel, Output } from "./jupyter.js" */
+import { isSpinnerNotebook, lab } from "./jupyter.js";
+import { NotebookStage } from "./notebook_stage.js";
+/** @import { Context, NotebookPanel } from "./jupyter.js" */
 /** @import { LiveNotebook } from "./live_notebook.js" */
-/** @import { Ask } from "./refresher.js" */
 
-let panelCount = 0;
+const ID = "spinner-stage";
+const TOGGLE = "spinner:toggle-stage";
+const RESTORE = "spinner:restore-stage";
 
-/** @param {any} app @param {NotebookPanel} view @param {LiveNotebook} notebook */
-export function addStageButton(app, view, notebook) {
-  /** @type {StagePanel | null} */
-  let panel = null;
-  const button = new lab.apputils.ToolbarButton({
-    label: "Stage",
-    className: "spinner-stage-button",
-    tooltip: "Open or close the stage beside this notebook",
-    onClick() {
-      if (panel?.widget.isVisible) return panel.close();
-      if (panel && !panel.widget.isDisposed) return app.shell.activateById(panel.widget.id);
-      panel = new StagePanel(app, view, notebook);
-    },
-  });
-  if (!view.toolbar.insertAfter("cellType", "spinner-stage", button)) {
-    view.toolbar.addItem("spinner-stage", button);
-  }
-  const showForSpinner = () => button.setHidden(!notebook.kernel);
-  view.sessionContext.kernelChanged.connect(showForSpinner, button);
-  view.sessionContext.statusChanged.connect(showForSpinner, button);
-  showForSpinner();
-}
-
-class StagePanel {
-  /** @param {any} app @param {NotebookPanel} view @param {LiveNotebook} notebook */
-  constructor(app, view, notebook) {
-    this.view = view;
-    this.notebook = notebook;
-    /** @type {string[]} The cells of the scene that is shown. */
-    this.ids = [];
-    /** @type {string | undefined} */
-    this.stamp = undefined;
-    /** @type {any} */
-    this.stage = null;
-    this.messages = new lab.outputarea.OutputArea({
-      model: new lab.outputarea.OutputAreaModel({ trusted: true }),
-      rendermime: view.content.rendermime,
-    });
-    const widget = this.widget = new lab.widgets.Panel();
-    widget.id = `spinner-stage-${++panelCount}`;
-    widget.addClass("spinner-stage-host");
-    widget.addWidget(this.messages);
-    Object.assign(widget.title, { label: "Stage", caption: view.title.label, closable: true });
-    widget.onCloseRequest = () => widget.dispose();
-    followStages(widget.node, view, notebook);
-
-    const update = (/** @type {Ask} */ ask) => this.update(ask);
-    notebook.refresher.firstJobs.add(update);
-    widget.disposed.connect(() => {
-      notebook.refresher.firstJobs.delete(update);
-      showPlaces(notebook, []);
-    });
-    view.disposed.connect(() => widget.dispose(), widget);
-    view.content.activeCellChanged.connect(() => {
-      if (!this.ids.includes(this.activeId())) notebook.refresher.startFirstJobs();
-    }, widget);
-
+export class StagePanel {
+  /**
+   * @param {any} app
+   * @param {any} views The tracker of notebooks.
+   * @param {Map<Context, LiveNotebook>} notebooks
+   */
+  constructor(app, views, notebooks) {
+    this.app = app;
+    this.views = views;
+    this.notebooks = notebooks;
     // Notebook 7 has room for one document only, and a side panel beside it.
     this.isInSidePanel = "collapseRight" in app.shell && !("mode" in app.shell);
-    this.shell = app.shell;
-    if (this.isInSidePanel) app.shell.add(widget, "right");
-    else app.shell.add(widget, "main", { mode: "split-right", ref: view.id, activate: false });
-    app.shell.activateById(this.isInSidePanel ? widget.id : view.id);
-    notebook.refresher.startFirstJobs();
+    this.tracker = new lab.apputils.WidgetTracker({ namespace: ID });
+    /** @type {any} Null while the panel is closed. */
+    this.widget = null;
+    /** @type {NotebookStage | null} */
+    this.shown = null;
+    views.currentChanged.connect(() => this.follow());
+  }
+
+  /** @param {any} palette @param {any} restorer Either may be missing. */
+  register(palette, restorer) {
+    const { commands } = this.app;
+    commands.addCommand(TOGGLE, {
+      label: "Open or Close the Stage",
+      isEnabled: () => Boolean(this.widget ?? this.viewToFollow()),
+      execute: () => this.toggle(),
+    });
+    commands.addKeyBinding({ command: TOGGLE, keys: ["Alt Shift S"], selector: "body" });
+    palette?.addItem({ command: TOGGLE, category: "SPINNER" });
+    commands.addCommand(RESTORE, { execute: () => this.widget ?? this.open() });
+    if (!this.isInSidePanel) restorer?.restore(this.tracker, { command: RESTORE, name: () => ID });
+    else if (sessionStorage.getItem(ID)) this.app.restored.then(() => this.reopen());
+  }
+
+  /** Gives a notebook its button. @param {NotebookPanel} view */
+  addView(view) {
+    const button = new lab.apputils.ToolbarButton({
+      label: "Stage",
+      className: "spinner-stage-button",
+      tooltip: "Open or close the stage (Alt+Shift+S)",
+      onClick: () => this.toggle(view),
+    });
+    if (!view.toolbar.insertAfter("cellType", "spinner-stage", button)) {
+      view.toolbar.addItem("spinner-stage", button);
+    }
+    const update = () => {
+      button.setHidden(!isSpinnerNotebook(view.context));
+      this.follow();
+    };
+    const { kernelChanged, statusChanged } = view.sessionContext;
+    for (const signal of [kernelChanged, statusChanged, view.context.pathChanged]) {
+      signal.connect(update, button);
+    }
+    view.context.ready.then(update);
+    view.disposed.connect(() => queueMicrotask(() => this.followAfterClosing()));
+    update();
+  }
+
+  /** @param {NotebookPanel} [view] */
+  toggle(view = this.viewToFollow()) {
+    const isOnShow = this.widget?.isVisible && (!view || this.shown?.view === view);
+    if (isOnShow) return this.close();
+    if (!this.widget) this.open(view);
+    this.app.shell.activateById(this.widget.id);
+    if (view && !this.isInSidePanel) this.app.shell.activateById(view.id);
+  }
+
+  async reopen() {
+    await this.views.currentWidget?.context.ready;
+    if (!this.widget && this.viewToFollow()) this.toggle();
+  }
+
+  /** @param {NotebookPanel} [beside] */
+  open(beside) {
+    const widget = this.widget = new lab.widgets.Panel();
+    widget.id = ID;
+    widget.addClass("spinner-stage-panel");
+    widget.title.closable = true;
+    widget.onCloseRequest = () => this.close();
+    const place = { mode: "split-right", ref: beside?.id, activate: false };
+    if (this.isInSidePanel) {
+      this.app.shell.add(widget, "right");
+      sessionStorage.setItem(ID, "open"); // Notebook 7 keeps no layout through a reload.
+    } else {
+      this.app.shell.add(widget, "main", place);
+      this.tracker.add(widget);
+    }
+    this.follow();
   }
 
   close() {
-    if (this.isInSidePanel) this.shell.collapseRight();
+    if (this.isInSidePanel) this.app.shell.collapseRight();
+    sessionStorage.removeItem(ID);
+    this.shown?.dispose();
     this.widget.dispose();
+    this.shown = this.widget = null;
   }
 
-  /** Returns the active cell's id. Text belongs to the code that follows it. */
-  activeId() {
-    const { cells } = this.notebook.page;
-    const index = Math.max(this.view.content.activeCellIndex, 0);
-    const nearest = [...cells.slice(index), ...cells.slice(0, index).reverse()];
-    return nearest.find((cell) => cell.type === "code")?.id;
+  /** @returns {NotebookPanel | undefined} */
+  viewToFollow() {
+    /** @param {NotebookPanel} view */
+    const fits = (view) =>
+      view && !view.isDisposed && view.context.isReady && isSpinnerNotebook(view.context);
+    return [this.views.currentWidget, this.shown?.view].find(fits) ?? this.views.find(fits);
   }
 
-  /** @param {Ask} ask */
-  async update(ask) {
-    const { ids, stamp, outputs } = await ask("stage", this.activeId(), { staged: this.stamp });
-    if (this.widget.isDisposed || !ids) return;
-    this.ids = ids;
-    this.stamp = stamp;
-    if (outputs) await this.show(outputs);
+  follow() {
+    if (!this.widget) return;
+    const view = this.viewToFollow(), notebook = this.notebooks.get(view?.context);
+    if (this.shown?.notebook !== notebook) {
+      this.shown?.dispose();
+      this.shown = notebook ? new NotebookStage(this.app, view, notebook) : null;
+      if (this.shown) this.widget.addWidget(this.shown.widget);
+    } else if (this.shown?.view !== view) {
+      this.shown?.follow(view);
+    }
+    const name = view && lab.coreutils.PathExt.basename(view.context.localPath);
+    this.widget.title.label = name ? `Stage: ${name}` : "Stage";
   }
 
-  /** When the scene cannot be shown, the last stage stays and plays on. @param {Output[]} outputs */
-  async show(outputs) {
-    const stage = outputs.find((output) => output.data?.["text/html"]);
-    this.messages.model.fromJSON(outputs.filter((output) => output !== stage));
-    if (!stage) return;
-    const { rendermime } = this.view.content;
-    const old = this.stage;
-    this.stage = rendermime.createRenderer("text/html");
-    old?.dispose();
-    this.widget.insertWidget(0, this.stage);
-    await this.stage.renderModel(rendermime.createModel({ data: stage.data, trusted: true }));
+  followAfterClosing() {
+    if (this.widget && !this.viewToFollow()) this.close();
+    else this.follow();
   }
 }

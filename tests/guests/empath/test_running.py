@@ -150,6 +150,7 @@ def test_int_arithmetic_agrees_with_exact_fractions_cut_to_32_bits(run):
     assert re.findall("= (.*)", finished.out) == [str(value) for _, value in cases]
 
 
+@pytest.mark.slow
 def test_up_to_each_limit_everything_works(run):
     nested = "".join(f"state S{n}; S{n} {{" for n in range(97)) + "}" * 97
     arms = " else ".join(f"if (a == {n}) c = {n};" for n in range(1, 2001))

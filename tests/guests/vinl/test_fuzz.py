@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pytest
+
 from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.source import Source, Span
@@ -32,6 +34,7 @@ def outcome(text):
     return "drawn"
 
 
+@pytest.mark.slow
 def test_mutated_programs_end_well_or_with_a_clear_error():
     outcomes = {outcome(text) for text in mutations(SEEDS, 2_000)}
     assert outcomes >= {"drawn", "E100", "E101", "E201", "E503", "E601"}

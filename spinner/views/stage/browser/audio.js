@@ -35,7 +35,14 @@ export class Sound {
 
   /** Browsers allow this only in answer to a click or a key. */
   wake() {
-    /** @type {AudioContext} */ (this.output.context).resume();
+    // Otherwise an iPhone or an iPad takes this for a sound effect, which its silent switch mutes.
+    const { audioSession } = /** @type {{audioSession?: {type: string}}} */ (navigator);
+    if (audioSession) audioSession.type = "playback";
+    /** @type {AudioContext} */ (this.output.context).resume().catch(() => {});
+  }
+
+  get isAwake() {
+    return this.#output?.context.state === "running";
   }
 
   /** @param {boolean} isMuted */

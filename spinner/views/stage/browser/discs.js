@@ -40,8 +40,8 @@ export class DiscView {
     this.solo.onclick = () => stage.player.toggleSolo(disc.number);
     this.mute.onclick = () => stage.player.toggleMute(disc.number);
     this.caption.onclick = () => {
-      const [, , line, cellId] = this.#statementAt(stage.player.time) ?? [];
-      if (cellId) announce(stage.root, "reveal", { cellId, line });
+      const [, , line, home] = this.#statementAt(stage.player.time) ?? [];
+      if (home) announce(stage.root, "reveal", { ...home, line });
     };
     part(stage.shadow, "discs").append(this.figure);
   }
@@ -58,11 +58,11 @@ export class DiscView {
     const statement = this.#statementAt(time);
     if (statement === this.statement) return;
     this.statement = statement;
-    const [text = "", source, line, cellId] = statement ?? [];
+    const [text = "", source, line, home] = statement ?? [];
     setText(part(this.caption, "source"), text);
     setText(part(this.caption, "where"), statement ? `${source}:${line}` : "");
     this.caption.title = text;
-    this.caption.classList.toggle("link", Boolean(cellId));
+    this.caption.classList.toggle("link", Boolean(home));
   }
 
   /**

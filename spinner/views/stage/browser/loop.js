@@ -1,11 +1,13 @@
 // What is looped, and where that is after the scene has changed.
 
-/** @import { Scene, Stretch } from "./scene.js" */
+/** @import { Scene, Section, Stretch } from "./scene.js" */
 
 /**
  * The whole scene, the section with an index, or a stretch.
  * @typedef {"all" | number | Stretch} Looped
  */
+
+/** @typedef {{looped: Looped, sections: Section[]}} Choice With the sections that it counts in. */
 
 export const SHORTEST_LOOP = 20;
 
@@ -20,21 +22,32 @@ export function stretchOf(looped, scene) {
 }
 
 /**
- * Finds a section again by its name, or else by its order. What is gone leaves the whole scene.
- * @param {Looped | null} looped
- * @param {Scene} before
- * @param {Scene} after
- * @returns {Looped | null}
+ * Returns what is looped in a new scene, and the choice from which to follow the next change.
+ * What is gone leaves the whole scene looped, and is looped again when it comes back.
+ * @param {Choice} choice
+ * @param {Scene} scene
+ * @returns {[Looped, Choice]}
  */
-export function followLoop(looped, before, after) {
-  if (looped === null || looped === "all") return looped;
+export function followLoop(choice, { start, end, sections }) {
+  const { looped } = choice;
+  if (looped === "all") return [looped, choice];
   if (typeof looped === "number") {
-    const { name } = before.sections[looped];
-    const namesakes = (/** @type {Scene} */ { sections }) =>
-      [...sections.keys()].filter((index) => sections[index].name === name);
-    const found = namesakes(after)[namesakes(before).indexOf(looped)];
-    return found ?? (looped < after.sections.length ? looped : "all");
+    const found = findSection(looped, choice.sections, sections);
+    return found === null ? ["all", choice] : [found, { looped: found, sections }];
   }
-  const start = Math.max(looped.start, after.start), end = Math.min(looped.end, after.end);
-  return end - start >= SHORTEST_LOOP ? { start, end } : "all";
+  const rest = { start: Math.max(looped.start, start), end: Math.min(looped.end, end) };
+  return [rest.end - rest.start >= SHORTEST_LOOP ? rest : "all", choice];
+}
+
+/**
+ * Finds a section again by its name. If none has come or gone, it may also have been renamed.
+ * @param {number} index
+ * @param {Section[]} before
+ * @param {Section[]} after
+ */
+function findSection(index, before, after) {
+  const namesakes = (/** @type {Section[]} */ sections) =>
+    [...sections.keys()].filter((each) => sections[each].name === before[index].name);
+  const found = namesakes(after)[namesakes(before).indexOf(index)];
+  return found ?? (before.length === after.length ? index : null);
 }

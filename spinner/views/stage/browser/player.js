@@ -1,7 +1,7 @@
 // The playhead and all that the user has chosen. A player outlives its stage: after an edit, the
 // next stage takes it over. Nothing here waits for animation frames, which a hidden tab lacks.
 
-/** @import { Looped } from "./loop.js" */
+/** @import { Choice, Looped } from "./loop.js" */
 /** @import { Scene } from "./scene.js" */
 /** @import { Mixer } from "./sound/mixer.js" */
 import { Sound } from "./audio.js";
@@ -24,6 +24,8 @@ const PULSE = 50;
 const WORK_PER_PULSE = 25, WORK_AFTER_AN_EDIT = 250;
 const MOST_GAPS = 20;
 const PATIENCE_FOR_A_NEW_STAGE = 1900;
+/** A machine without a sound device never starts the sound. The discs then turn in silence. */
+const PATIENCE_FOR_SOUND = 1500;
 
 export class Player {
   isPlaying = false;
@@ -42,6 +44,11 @@ export class Player {
   /** @type {Mixer | null} */
   #mixer = null;
   #hasFailed = false;
+  /** @type {"waking" | "awake" | "overdue"} How the audio context has answered `play`. */
+  #device = "waking";
+  #playedAt = 0;
+  /** @type {Choice | null} What the user chose to loop. An edit may take it away for a while. */
+  #choice = null;
   #time;
   /** When `#time` was the time, by the page's clock. */
   #timedAt = 0;
@@ -76,8 +83,7 @@ export class Player {
   get time() {
     if (!this.isPlaying) return this.#time;
     const now = performance.now(), { speaker } = this.#sound;
-    const isBlocked = speaker && speaker.context.state !== "running";
-    if (!this.scene.mix || this.#hasFailed || isBlocked) {
+    if (!this.scene.mix || this.#hasFailed || this.#device === "overdue") {
       this.#time = advance(this.#course, this.#time, now - this.#timedAt);
     } else if (speaker?.cue.jumps === this.#jumps) {
       const heard = speaker.heardTime();
@@ -101,7 +107,8 @@ export class Player {
     page.spinnerTransport = this;
     if (this.#time >= this.scene.end) this.#time = this.loop?.start ?? this.scene.start;
     this.isPlaying = true;
-    this.#timedAt = this.#seenAt = performance.now();
+    this.#device = "waking";
+    this.#timedAt = this.#seenAt = this.#playedAt = performance.now();
     this.#pulse = setInterval(() => this.#onPulse(), PULSE);
     this.#startSound();
     this.listener?.onCommand();
@@ -134,6 +141,7 @@ export class Player {
    * @param {Looped | null} looped
    */
   setLoop(looped) {
+    this.#choice = looped === null ? null : { looped, sections: this.scene.sections };
     this.#command(() => (this.looped = looped));
     const { loop, time } = this;
     if (loop && looped !== "all" && (time < loop.start || time >= loop.end)) this.seek(loop.start);
@@ -162,7 +170,7 @@ export class Player {
    */
   changeScene(scene) {
     const { time, loop: before } = this;
-    this.looped = followLoop(this.looped, this.scene, scene);
+    if (this.#choice) [this.looped, this.#choice] = followLoop(this.#choice, scene);
     this.scene = scene;
     const { loop } = this, wasInLoop = before && time >= before.start && time < before.end;
     const isFollowing = loop && wasInLoop && typeof this.looped === "number";
@@ -224,13 +232,23 @@ export class Player {
     this.#sound.speaker?.fill(allowance);
   }
 
+  /** Sound that comes late joins the playhead where that is by now. */
+  #noteAwake() {
+    if (this.#device === "overdue") this.seek(this.time);
+    this.#device = "awake";
+  }
+
   #onPulse() {
     const now = performance.now();
     if (!this.listener?.isGone()) this.#seenAt = now;
     const isOver = this.time >= this.scene.end && !this.loop;
-    if (isOver || now - this.#seenAt > PATIENCE_FOR_A_NEW_STAGE) return this.pause();
+    // The system takes the sound away for a phone call, or when the screen is locked.
+    const { speaker, isAwake } = this.#sound;
+    const isCutOff = speaker && this.#device === "awake" && !isAwake;
+    if (isOver || isCutOff || now - this.#seenAt > PATIENCE_FOR_A_NEW_STAGE) return this.pause();
+    if (isAwake) this.#noteAwake();
+    else if (now - this.#playedAt > PATIENCE_FOR_SOUND) this.#device = "overdue";
     // A hidden tab may pulse only once a second, but has nothing else to keep smooth.
-    const { speaker } = this.#sound;
     speaker?.fill(document.hidden ? WORK_AFTER_AN_EDIT : WORK_PER_PULSE);
     if (speaker && speaker.gaps > MOST_GAPS) {
       this.listener?.onTrouble("The browser cannot keep up with the sound. Try fewer discs.");

@@ -38,7 +38,8 @@
  * @typedef {{step: number, units: number, positions: number[], needle?: number[]}} Grid
  */
 
-/** @typedef {[text: string, source: string, line: number, cellId: string | null]} Statement */
+/** @typedef {{cellId: string} | {file: string}} Home A file's path starts at the scene's folder. */
+/** @typedef {[text: string, source: string, line: number, home: Home | null]} Statement */
 
 /**
  * Each span has the index of its cell, its start and its end. Then come the differences between

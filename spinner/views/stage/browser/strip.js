@@ -45,6 +45,7 @@ export class Strip {
       return button;
     });
     this.ruler.onpointerdown = (event) => this.#drag(event, stage);
+    part(shadow, "track").onpointerdown = (event) => this.#scrubFrom(event, stage);
 
     const canvas = /** @type {HTMLCanvasElement} */ (part(shadow, "lanes"));
     new ResizeObserver(() => {
@@ -102,6 +103,27 @@ export class Strip {
     }
   }
 
+  /** @param {PointerEvent} event */
+  #timeAt({ clientX }) {
+    const { start, end } = this.scene, { left, width } = this.ruler.getBoundingClientRect();
+    return Math.round(start + clamp((clientX - left) / width, 0, 1) * (end - start));
+  }
+
+  /**
+   * The slider itself serves only the keyboard: an iPad moves one only by its knob.
+   * @param {PointerEvent} down
+   * @param {Stage} stage
+   */
+  #scrubFrom(down, stage) {
+    if (down.button) return;
+    const track = part(stage.shadow, "track");
+    const seek = (/** @type {PointerEvent} */ event) => stage.player.seek(this.#timeAt(event));
+    seek(down);
+    track.setPointerCapture(down.pointerId);
+    track.onpointermove = seek;
+    track.onlostpointercapture = () => (track.onpointermove = null);
+  }
+
   /**
    * On the ruler, a drag chooses a loop and a click moves the playhead.
    * @param {PointerEvent} down
@@ -109,9 +131,7 @@ export class Strip {
    */
   #drag(down, stage) {
     if (down.button) return;
-    const { ruler, scene } = this, { left, width } = ruler.getBoundingClientRect();
-    const timeAt = (/** @type {PointerEvent} */ { clientX }) =>
-      Math.round(scene.start + clamp((clientX - left) / width, 0, 1) * (scene.end - scene.start));
+    const { ruler } = this, timeAt = this.#timeAt.bind(this);
     const stretchTo = (/** @type {PointerEvent} */ event) => {
       const [start, end] = [timeAt(down), timeAt(event)].sort((one, other) => one - other);
       const isDrag = Math.abs(event.clientX - down.clientX) >= SHORTEST_DRAG;

@@ -3,6 +3,7 @@
 
 /** @import { Programme } from "./synthesiser.js" */
 import { advance } from "../course.js";
+import { AudioClock } from "./clock.js";
 import { BLOCK_FRAMES } from "./reverb.js";
 import { Synthesiser } from "./synthesiser.js";
 
@@ -35,6 +36,7 @@ export class Speaker {
    */
   constructor(output, cue) {
     this.context = /** @type {AudioContext} */ (output.context);
+    this.clock = new AudioClock(this.context);
     this.fader = new GainNode(this.context);
     this.fader.connect(output);
     this.blockSeconds = BLOCK_FRAMES / this.context.sampleRate;
@@ -73,10 +75,8 @@ export class Speaker {
 
   /** Returns the time in the scene that is being heard, in the terms of the latest cue. */
   heardTime() {
-    const { contextTime = 0, performanceTime = 0 } = this.context.getOutputTimestamp();
-    const sinceStamp = performanceTime ? (performance.now() - performanceTime) / 1000 : 0;
-    const now = Math.min(contextTime + sinceStamp, this.context.currentTime);
-    const blocks = (now * this.context.sampleRate - this.synthesiser.delay) / BLOCK_FRAMES;
+    const frame = this.clock.heard * this.context.sampleRate - this.synthesiser.delay;
+    const blocks = frame / BLOCK_FRAMES;
     const block = this.#blocks.get(Math.floor(blocks));
     if (!block || block.cue.jumps !== this.cue.jumps) return null;
     const elapsed = (blocks % 1) * this.blockSeconds * 1000;
