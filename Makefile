@@ -1,36 +1,64 @@
 PYTHON ?= python3
-BIN := $(CURDIR)/.venv/bin
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
+# The tests start Python hundreds of times, so it must be allowed to keep what it has compiled.
+unexport PYTHONDONTWRITEBYTECODE
 
 # Jupyter reads copies of the kernel's description and of the extension, so those need a reinstall.
 INSTALLED := pyproject.toml $(wildcard kernelspec/* spinner_kernel/labextension/*.json spinner_kernel/labextension/*/*)
 JAVASCRIPT := $(shell find spinner spinner_kernel -name '*.js')
 CUE01 ?= $(wildcard ../shared/2003/programs/cue01.spinner)
+# An older wheel is better than a newer source archive, which would need a compiler.
+INSTALL := "$(BIN)/python" -m pip install --prefer-binary --editable
+# The tests of one file share their browser or their kernel, so they stay together.
+ON_ALL_CORES := --numprocesses=logical --dist=loadfile
+PYTEST := "$(BIN)/pytest" $(ON_ALL_CORES)
 
-.PHONY: lab test bench notebooks nbgrader hub
+.PHONY: lab lint quick test strict oldest wheels bench notebooks nbgrader hub
 
 # The default address is the one that is printed where no browser opens.
-lab: .venv/with-lab
+lab: $(VENV)/with-lab
 	"$(BIN)/jupyter" lab notebooks/01-tour.ipynb --allow-root \
 		--LabApp.default_url=/lab/tree/01-tour.ipynb $(LAB_OPTIONS)
 
-test: .venv/with-dev
+lint: $(VENV)/with-dev
 	"$(BIN)/ruff" check
 	"$(BIN)/ruff" format --check
 	"$(BIN)/deno" lint
 	"$(BIN)/deno" fmt --check
-	"$(BIN)/deno" check $(JAVASCRIPT)
+	"$(BIN)/deno" check --quiet $(JAVASCRIPT)
 	"$(BIN)/mypy"
 	"$(BIN)/lint-imports"
-	"$(BIN)/pytest"
 
-# An installed package comes compiled, so it is measured so, also where Python keeps no cache.
-bench: .venv/with-dev
+quick: lint
+	$(PYTEST) -m "not slow and not browser"
+
+test: lint
+	$(PYTEST)
+
+# For another Python: make strict PYTHON=python3.14 VENV=.venv-3.14
+# The variable reaches the kernels and commands that the tests start.
+strict: $(VENV)/with-dev
+	PYTHONWARNINGS=error::DeprecationWarning $(PYTEST) -m "not browser" -W error::DeprecationWarning
+
+# Runs the tests with the lowest version of each dependency that pyproject.toml allows.
+oldest: $(VENV)/with-dev
+	$(PYTHON) -m venv --clear .venv-oldest
+	"$(BIN)/python" scripts/oldest_versions.py > .venv-oldest/pins.txt
+	.venv-oldest/bin/pip install --constraint .venv-oldest/pins.txt --editable ".[lab,dev]"
+	.venv-oldest/bin/pytest $(ON_ALL_CORES)
+
+wheels: $(VENV)/with-dev
+	"$(BIN)/python" scripts/check_wheels.py
+
+# An installed package comes compiled, so it is measured so.
+bench: $(VENV)/with-dev
 	"$(BIN)/python" -m compileall -q spinner spinner_kernel
 	"$(BIN)/python" -m benchmarks $(if $(CUE01),--cue01 "$(CUE01)") $(if $(COMPILER_2003),--compiler-2003 "$(COMPILER_2003)")
 
 # Saves the course with fresh outputs, and makes the manual's pictures.
-notebooks: .venv/with-dev
+notebooks: $(VENV)/with-dev
 	"$(BIN)/python" scripts/save_notebooks.py
 	set -e; for script in scripts/picture_*.py; do PYTHONPATH=tests "$(BIN)/python" $$script; done
 
@@ -38,14 +66,14 @@ notebooks: .venv/with-dev
 nbgrader hub:
 	$(MAKE) -C classroom $@
 
-.venv/with-lab: $(INSTALLED) | .venv/bin/pip
-	"$(BIN)/python" -m pip install --editable ".[lab]"
+$(VENV)/with-lab: $(INSTALLED) | $(VENV)/bin/pip
+	$(INSTALL) ".[lab]"
 	touch $@
 
-.venv/with-dev: $(INSTALLED) | .venv/bin/pip
-	"$(BIN)/python" -m pip install --editable ".[lab,dev]"
-	touch .venv/with-lab $@
+$(VENV)/with-dev: $(INSTALLED) | $(VENV)/bin/pip
+	$(INSTALL) ".[lab,dev]"
+	touch $(VENV)/with-lab $@
 
-.venv/bin/pip:
+$(VENV)/bin/pip:
 	@$(PYTHON) -c 'import sys; sys.exit("This needs Python 3.11 or newer: try make PYTHON=python3.12" if sys.version_info < (3, 11) else 0)'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(VENV)
