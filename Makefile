@@ -11,8 +11,8 @@ JAVASCRIPT := $(shell find spinner spinner_kernel -name '*.js')
 CUE01 ?= $(wildcard ../shared/2003/programs/cue01.spinner)
 # An older wheel is better than a newer source archive, which would need a compiler.
 INSTALL := "$(BIN)/python" -m pip install --prefer-binary --editable
-# The tests of one file share their browser or their kernel, so they stay together.
-ON_ALL_CORES := --numprocesses=logical --dist=loadfile
+# tests/conftest.py makes the groups. In their own order, the long ones come early.
+ON_ALL_CORES := --numprocesses=logical --dist=loadgroup --no-loadscope-reorder
 PYTEST := "$(BIN)/pytest" $(ON_ALL_CORES)
 
 .PHONY: lab lint quick test strict oldest wheels bench notebooks nbgrader hub

@@ -1,4 +1,4 @@
-"""Prints the lowest version of each dependency that the extra `lab` allows, as pip's constraints."""
+"""Prints the lowest version of each dependency that the extra `lab` allows, as constraints."""
 
 from importlib.metadata import requires
 

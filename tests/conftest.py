@@ -28,12 +28,18 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Call all that starts a kernel slow. What needs a browser says so by its folder."""
+    """Mark the tests by what they need, and keep those that share something on one core."""
     for item in items:
-        if item.path.suffix == ".ipynb" or "kernel" in getattr(item, "fixturenames", ()):
+        fixtures = set(getattr(item, "fixturenames", ()))
+        if item.path.suffix == ".ipynb" or "kernel" in fixtures:
             item.add_marker("slow")
-        if item.path.is_relative_to(Path(__file__).with_name("browser")):
+        if item.path.parent.name == "browser":
             item.add_marker("browser")
+        if item.path.suffix == ".ipynb":
+            group = item.path.parent.name  # A lesson lists the sound that an earlier one exports.
+        else:
+            group = "lab" if fixtures & {"open_in_lab", "open_in_both"} else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.fixture(autouse=True)

@@ -38,7 +38,7 @@ def expand(
 
 
 def _find(name: str, beside: Path, folders: Sequence[Path]) -> Path:
-    paths = (os.path.realpath(folder / user_path(name)) for folder in (beside, *folders))
+    paths = (os.path.realpath(user_path(name, folder)) for folder in (beside, *folders))
     found = next(filter(os.path.isfile, paths), None)
     if not found:
         raise error("E601", f"there is no file `{name}`")

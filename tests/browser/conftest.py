@@ -20,7 +20,7 @@ _CLOSE_ALL = """async () => {
 
 
 # Playwright keeps an event loop running, which would disturb other files' tests.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if not program:
@@ -58,7 +58,7 @@ def address_in_notebook_7(tmp_path_factory):
         yield address
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def idle_labs():
     """JupyterLab takes seconds to load, so a test that has passed hands its page on to the next."""
     return []

@@ -135,7 +135,7 @@ def test_the_choices_are_kept_and_a_looped_section_is_followed(plain):
 @pytest.mark.parametrize("gone", "ABC")
 def test_a_looped_section_that_is_deleted_is_looped_again_when_it_comes_back(plain, gone):
     def scene(names):
-        return tone(sections=[(name, 100 * n, 100 * n + 100) for n, name in enumerate(names)])
+        return tone("low.wav", [(each, 99 * n, 99 * n + 99) for n, each in enumerate(names)], 300)
 
     plain.show(scene("ABC"))
     plain.page.get_by_role("button", name=gone, exact=True).click()

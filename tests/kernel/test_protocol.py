@@ -32,6 +32,11 @@ class TestJupyterKernelTest(jupyter_kernel_test.KernelTests):
     code_inspect_sample = "seek"
     test_clear_output = None  # Nothing in SPINNER clears a cell's output.
 
+    def execute_helper(self, *arguments, **options):
+        """Leave out the line of progress, which a cell shows only on a slow machine."""
+        reply, messages = super().execute_helper(*arguments, **options)
+        return reply, [each for each in messages if "transient" not in each["content"]]
+
 
 @needs_2003
 def test_cue01_in_cells_plots_and_exports_the_script_of_2003(kernel, folder):
@@ -51,7 +56,10 @@ def test_cue01_in_cells_plots_and_exports_the_script_of_2003(kernel, folder):
 
 
 def test_the_first_cell_shows_nothing_of_the_kernels_start(kernel):
-    assert [kind for kind, _ in kernel.ok("double x;").messages] == ["status", "execute_input"]
+    kinds = [
+        kind for kind, content in kernel.ok("double x;").messages if "transient" not in content
+    ]
+    assert kinds == ["status", "execute_input"]
 
 
 def test_each_front_ends_cell_ids_are_understood(kernel):

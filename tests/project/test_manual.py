@@ -12,7 +12,7 @@ from spinner.magics import MAGICS
 from spinner.runtime.builtins import BUILTINS
 from support import ROOT, cli
 
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {path.name: path for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 SOURCE = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("spinner*/**/*.py"))
 CODES = sorted(set(re.findall(r"\bE[1-6]\d\d\b", SOURCE + TEXTS["errors.md"])))
