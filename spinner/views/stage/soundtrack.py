@@ -151,7 +151,8 @@ class Soundtrack:
 def _cut_of(sample: Sample, number: int, loop: voice.SampleLoop) -> _Cut:
     first, values = groove.cut_out(sample, loop.start, loop.length)
     fade = groove.seam_width(values, sample.rate)
-    return _Cut(number, first, len(values), fade, *shortened([values[:CHUNK_FRAMES].mean()], 3))
+    mean = float(values[:CHUNK_FRAMES].mean())
+    return _Cut(number, first, len(values), fade, *shortened([mean], 3))
 
 
 @cache
