@@ -42,12 +42,18 @@ test: lint
 strict: $(VENV)/with-dev
 	PYTHONWARNINGS=error::DeprecationWarning $(PYTEST) -m "not browser" -W error::DeprecationWarning
 
-# Runs the tests with the lowest version of each dependency that pyproject.toml allows.
+# Runs the tests with the lowest version of each dependency that pyproject.toml allows. Without
+# the extra `lab`, those are the older ipykernel and ipywidgets that Colab has.
 oldest: $(VENV)/with-dev
 	$(PYTHON) -m venv --clear .venv-oldest
-	"$(BIN)/python" scripts/oldest_versions.py > .venv-oldest/pins.txt
-	.venv-oldest/bin/pip install --constraint .venv-oldest/pins.txt --editable ".[lab,dev]"
-	.venv-oldest/bin/pytest $(ON_ALL_CORES)
+	$(call test_oldest,lab,)
+	$(call test_oldest,video,tests/kernel tests/magics tests/guests/empath notebooks)
+
+define test_oldest
+	"$(BIN)/python" scripts/oldest_versions.py $(1) > .venv-oldest/pins.txt
+	.venv-oldest/bin/pip install --constraint .venv-oldest/pins.txt --editable ".[$(1),dev]"
+	.venv-oldest/bin/pytest $(ON_ALL_CORES) $(2)
+endef
 
 wheels: $(VENV)/with-dev
 	"$(BIN)/python" scripts/check_wheels.py

@@ -25,6 +25,7 @@ class System(NamedTuple):
     pythons: tuple[str, ...] = _PYTHONS
 
 
+# No PyYAML has a wheel for Python 3.11 on ARM Windows, and no PyAV for 3.14 on an ARM macOS 12.
 _SYSTEMS = [
     System("Windows", "AMD64", "x86_64-pc-windows-msvc"),
     System("Windows on ARM", "ARM64", "aarch64-pc-windows-msvc", pythons=_PYTHONS[1:]),

@@ -1,5 +1,6 @@
-"""Prints the lowest version of each dependency that the extra `lab` allows, as constraints."""
+"""Prints the lowest version of each dependency that an extra allows, as constraints."""
 
+import sys
 from importlib.metadata import requires
 
 from packaging.requirements import Requirement
@@ -7,7 +8,7 @@ from packaging.version import Version
 
 lowest: dict[str, Version] = {}
 for wanted in map(Requirement, requires("spinner-kernel") or []):
-    if not wanted.marker or wanted.marker.evaluate({"extra": "lab"}):
+    if not wanted.marker or wanted.marker.evaluate({"extra": sys.argv[1]}):
         for version in (
             Version(each.version) for each in wanted.specifier if each.operator == ">="
         ):

@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 
 from spinner.base.diagnostics import WARNING, Diagnostic
 from spinner.base.limits import Limits
@@ -27,6 +29,8 @@ class OpenNotebook:
     def __init__(self) -> None:
         self.page = Page(Machine(Limits()), MAGICS)
         self.widgets = OpenWidgets()
+        #: Where it lies on the server's disk, or "" if that is not known.
+        self.file = ""
         #: What `%refresh` said when it last ran. Until then, the page tells.
         self._refreshes: bool | None = None
         self._entries: list[Entry] = []
@@ -34,6 +38,12 @@ class OpenNotebook:
         self._console_lines: list[Entry] = []
         # An output from another kernel is never current: its sliders are dead.
         self._life = os.urandom(4).hex()
+
+    def enter_folder(self) -> None:
+        """Work where the notebook lies now. A kernel on another machine stays where it is."""
+        with suppress(OSError, RuntimeError, ValueError):
+            if (path := Path(self.file).expanduser()).is_absolute() and path.is_file():
+                os.chdir(path.parent)
 
     def update(self, cells: Iterable[Written]) -> None:
         self._entries = list(entries_of(cells))
@@ -51,6 +61,7 @@ class OpenNotebook:
 
     def run(self, index: int, output: CellOutput, conclude: Conclude) -> None:
         cell = self.page.cells[index]
+        output.before_attempt = self.enter_folder
         output.switches = {
             "autoplot": _switch("autoplot", self.page.cells[:index]),
             "refresh": self.refreshes,

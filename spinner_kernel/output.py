@@ -42,6 +42,8 @@ class CellOutput(Output):
         self.interrupts = Interrupts()
         #: Where the cell runs, for progress.
         self.machine: Machine | None = None
+        #: What to call before a widget's work, since the kernel may have served another notebook.
+        self.before_attempt: Callable[[], None] = lambda: None
         #: What to call when this output is replaced.
         self.closers: list[Callable[[], None]] = []
         #: What `lasting` gave for this output, and for the one that it refreshes.
@@ -96,6 +98,7 @@ class CellOutput(Output):
         return cast(Lasting, self.kept[key])
 
     def attempt(self, work: Callable[[], None]) -> str:
+        self.before_attempt()
         failure = self.interrupts.attempt(work)
         return report(failure)[1] if failure else ""
 

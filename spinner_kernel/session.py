@@ -1,10 +1,7 @@
 """What a kernel keeps from one request to the next, and where each request goes."""
 
-import os
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from spinner.base.background_import import start_import
@@ -67,11 +64,12 @@ class Session:
 
     def open(self, request: PageRequest) -> OpenNotebook:
         """Take in a notebook's page."""
-        _enter_folder_of(request.file)
         notebook = self._notebooks.pop(request.notebook, None) or OpenNotebook()
         self.notebook = self._notebooks[request.notebook] = notebook
         if len(self._notebooks) > _MOST_NOTEBOOKS:
             self._notebooks.pop(next(iter(self._notebooks))).widgets.keep_only(set())
+        notebook.file = request.file
+        notebook.enter_folder()
         notebook.update(request.cells)
         return notebook
 
@@ -137,10 +135,3 @@ class Session:
         else:
             summarise(run)
         self.interrupts.let_finish()
-
-
-def _enter_folder_of(file: str) -> None:
-    """Follow a notebook that was moved. A kernel on another machine stays where it is."""
-    with suppress(OSError, RuntimeError, ValueError):
-        if (path := Path(file).expanduser()).is_absolute() and path.is_file():
-            os.chdir(path.parent)

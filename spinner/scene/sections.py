@@ -42,7 +42,7 @@ def last_heading(markdown: str) -> str:
 def _own_name(cell: Cell) -> str:
     """Return its first line of code. A magic such as `%reset` would tell nothing of the music."""
     if cell.first_line.startswith("%"):
-        return cell.source.name.rpartition(", ")[2]  # Without the notebook's name.
+        return re.split(r"[/\\]|, ", cell.source.name)[-1]  # Without its folder and its notebook.
     return cell.first_line
 
 

@@ -82,3 +82,12 @@ def test_help_is_shown_on_a_terminal_without_unicode(command):
 
 def test_such_a_terminal_gets_an_escape_for_a_letter_that_it_lacks():
     assert b"there is no file `\\xe9.spinner`" in in_ascii("compile", "é.spinner").stderr
+
+
+def test_a_scene_whose_import_lies_elsewhere_plays_on_without_its_folder(
+    notebook, tmp_path_factory
+):
+    (moves := tmp_path_factory.mktemp("lib") / "moves.spinner").write_text("setSpeed(1, 1);")
+    notebook.ok(f'setup(); import("{moves}"); wait(100);')
+    Path.cwd().rmdir()
+    assert "The stage" in notebook.ok("%play --mute").shown

@@ -256,3 +256,6 @@ def test_a_change_from_another_browser_is_refreshed_there_and_only_staged_here(o
     expect(page.locator(".spinner-stage-host .length")).to_have_text("/ 0:01.0")
     lab.evaluate("await panel.sessionContext.session.kernel.requestKernelInfo()")
     assert lab.outputs()[-1]["data"]["text/plain"] == "3000"
+    dim = "panel.model.cells.get(1).setMetadata('spinner_marks', ['stale'])"
+    lab.evaluate(f"panel.model.sharedModel.ydoc.transact((c) => {{ c.local = false; {dim} }})")
+    expect(lab.cell(1)).to_have_class(STALE)

@@ -38,12 +38,13 @@ def part(name):
 
 
 def test_the_playhead_follows_the_sound_to_the_end(stage):
-    browser = stage(SCENE)
+    browser = stage(f"{SCENE} wait(599000);")
     browser.click(part("play"))
-    browser.wait_for("player().time === 1000 && !player().isPlaying")
-    assert browser.evaluate(f"{part('clock')}.textContent") == "0:01.0"
-    assert browser.evaluate(f"{part('notes')}.textContent") == ""
-    browser.wait_for("player().output.context.currentTime >= 1")
+    browser.wait_for("player().time > 300 && player().output.context.currentTime > 0.3")
+    browser.evaluate("player().seek(599500)")
+    browser.wait_for("player().time === 600000 && !player().isPlaying")
+    assert browser.evaluate(f"{part('clock')}.textContent") == "10:00.0"
+    assert "cannot make" not in browser.evaluate(f"{part('notes')}.textContent")
 
 
 def test_the_sound_is_that_of_the_wav_file(stage):

@@ -43,7 +43,8 @@ def test_no_clock_is_trusted_that_disagrees_with_the_sound(plain, lie):
 def test_a_locked_screen_pauses_the_stage_and_play_wakes_the_sound(plain, state):
     play(plain)
     plain.listen_for(1)
-    plain.page.evaluate(f"speakers.state = '{state}'")
+    tell = "speakers.context.dispatchEvent(new Event('statechange'))"
+    assert not plain.page.evaluate(f"speakers.state = '{state}', {tell}, player().isPlaying")
     plain.listen_for(1)
     expect(plain.page.locator(".play")).to_have_attribute("aria-label", "Play")
     assert 800 < plain.player("time") < 1050

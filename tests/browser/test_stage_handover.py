@@ -141,6 +141,8 @@ def test_a_looped_section_that_is_deleted_is_looped_again_when_it_comes_back(pla
     plain.page.get_by_role("button", name=gone, exact=True).click()
     replace(plain, scene("ABC".replace(gone, "")))
     assert plain.player("looped") == "all"
+    replace(plain, scene({"A": "BCD", "B": "ACD", "C": "DAB"}[gone]))
+    assert plain.player("looped") == "all"
     replace(plain, scene("ABC"))
     assert plain.player("loop.name") == gone
 

@@ -2,6 +2,8 @@
 
 import csv
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import nbformat
@@ -219,3 +221,9 @@ def test_without_ids_a_short_cell_that_is_gone_does_not_claim_the_exercise():
     notebook.cells[0].id = "another"
     lesson = save(notebook_of("createDiscs(1);", exercise), "lesson.ipynb")
     assert results(lesson, notebook) == ["solved"]
+
+
+def test_the_command_warns_of_nothing_such_as_a_fork_beside_threads(lesson):
+    command = [sys.executable, "-W", "always", "-m", "spinner", "grade", lesson, lesson]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, "Warning" in done.stderr) == (0, False)

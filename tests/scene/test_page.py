@@ -288,3 +288,23 @@ def test_a_section_is_not_named_after_a_magic(magic):
     cli("render", page.name, "-o", "a.html", "--mute")
     for scene in stage, data_of(Path("a.html").read_text()):
         assert [section["name"] for section in scene["sections"]] == ["cell 2", "wait(6);"]
+
+
+def test_nor_is_it_named_after_a_folder(folder):
+    (folder / "a.spinner").write_text("%reset\nwait(5);")
+    cli("render", folder / "a.spinner", "-o", "a.html")
+    assert data_of(Path("a.html").read_text())["sections"][0]["name"] == "a.spinner"
+
+
+def test_two_notebooks_on_one_kernel_each_work_in_their_own_folder(folder):
+    pages, session = [], PageNotebook().session
+    for name, text in ("a", "wait(x);"), ("b", "wait(-1);"):
+        (folder / name).mkdir()
+        (folder / name / "lib.spinner").write_text(text)
+        (file := folder / name / "scene.ipynb").touch()
+        cells = 'double x := 1; import("lib.spinner");', "%interact x=1:9"
+        pages.append(PageNotebook(*cells, session=session, name=str(file)))
+    slider, shown = widgets_of(pages[0].run(1))
+    assert "E503" in pages[1].run(0).error
+    slider.value = 5
+    assert shown.outputs[-1]["text"].endswith("double x := 5;\n")

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import count
+from pathlib import Path
 
 import nbformat
 
@@ -46,7 +47,7 @@ class PageNotebook:
     def __init__(self, *cells, session=None, name="scene.ipynb"):
         self.cells = [ShownCell(each) if isinstance(each, str) else each for each in cells]
         self.session = session or Session()
-        self.name = name
+        self.name, self.file = name, str(Path(name).absolute())
 
     def __getitem__(self, index):
         return self.cells[index]
@@ -60,7 +61,8 @@ class PageNotebook:
             | {"stamp": c.stamp, "hadOutput": c.had_output}
             for c in self.cells
         ]
-        return {"spinner": {"task": task, "notebook": self.name, "cells": cells, **more}}
+        where = {"notebook": self.name, "file": self.file}
+        return {"spinner": {"task": task, "cells": cells, **where, **more}}
 
     def run(self, index, text=None):
         """Run a cell, without the refresh that follows in a browser."""

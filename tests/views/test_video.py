@@ -51,7 +51,7 @@ def test_a_video_is_h264_and_aac_at_30_frames_a_second(name):
     with av.open(render(name=name)) as video:
         assert [stream.codec_context.name for stream in video.streams] == ["h264", "aac"]
         assert video.streams.video[0].average_rate == 30
-        assert video.streams.video[0].format.name == "yuv420p"
+        assert video.streams.video[0].codec_context.format.name == "yuv420p"
         times = [frame.time for frame in video.decode(video=0)]
     assert times == pytest.approx(np.arange(60) / 30)
 

@@ -48,6 +48,7 @@ def _home(source: Source, context: RenderContext) -> dict[str, str] | None:
     if source.cell_id:
         return {"cellId": source.cell_id}
     if source.path and context.is_notebook:
-        with suppress(ValueError):  # On Windows, no relative path leads to another drive.
+        # The folder may be gone, or on another of Windows' drives.
+        with suppress(OSError, ValueError):
             return {"file": os.path.relpath(source.path, context.folder).replace(os.sep, "/")}
     return None

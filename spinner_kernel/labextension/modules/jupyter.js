@@ -89,7 +89,7 @@ export function isSpinnerNotebook({ sessionContext, model }) {
   return !runsOnServer() && model?.getMetadata("kernelspec")?.language === "spinner";
 }
 
-/** Then no page goes with the cells, and half a promise would mislead. */
+/** Where the server runs the cells, no page goes with them, so the extension stays out. */
 function runsOnServer() {
   return lab.coreutils.PageConfig.getOption("serverSideExecution") === "true";
 }

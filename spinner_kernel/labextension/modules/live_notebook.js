@@ -1,7 +1,7 @@
 // One open notebook with a SPINNER kernel: sends its page with each run, and notices each change.
 
 import { forEachKernel, isSpinnerNotebook, lab, spinnerKernel, textOf } from "./jupyter.js";
-import { Marks } from "./marks.js";
+import { Marks, STORED } from "./marks.js";
 import { Page } from "./page.js";
 import { Refresher } from "./refresher.js";
 /** @import { CellModel, Context, Kernel, NotebookPanel } from "./jupyter.js" */
@@ -128,7 +128,12 @@ export class LiveNotebook {
     this.page.noteOutput(cell);
     this.marks.watch(cell);
     /** @param {unknown} _ @param {{key: string}} change */
-    const onMetadata = (_, { key }) => key === "tags" && this.followChange();
+    const onMetadata = (_, { key }) => {
+      if (key === "tags") this.followChange();
+      if (key !== STORED || !this.isChangeRemote) return;
+      this.marks.restore(cell);
+      queueMicrotask(() => this.showMarks());
+    };
     cell.metadataChanged.connect(onMetadata);
     /** @param {unknown} _ @param {{executionStateChange?: {newValue: string}}} change */
     const onChange = (_, { executionStateChange }) => {

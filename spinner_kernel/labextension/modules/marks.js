@@ -4,7 +4,7 @@ import { textOf } from "./jupyter.js";
 /** @import { CellModel, NotebookPanel } from "./jupyter.js" */
 
 /** In a cell's metadata, a list with "edited" or "stale", so that the marks outlive a reload. */
-const STORED = "spinner_marks";
+export const STORED = "spinner_marks";
 
 export class Marks {
   /** @param {Set<NotebookPanel>} views */
@@ -53,19 +53,20 @@ export class Marks {
     this.textsRun.delete(cell.id);
     this.textsEdited.delete(cell.id);
     (stored.includes("edited") ? this.textsEdited : this.textsRun).set(cell.id, textOf(cell));
-    if (stored.includes("stale")) this.staleIds.add(cell.id);
+    this.staleIds[stored.includes("stale") ? "add" : "delete"](cell.id);
   }
 
   /** @param {CellModel} cell */
   noteRun(cell) {
     this.textsRun.set(cell.id, textOf(cell));
     this.textsEdited.delete(cell.id);
-    this.noteFresh(cell.id);
+    this.noteFresh(cell);
   }
 
-  /** @param {string} id */
-  noteFresh(id) {
-    this.staleIds.delete(id);
+  /** @param {CellModel} cell */
+  noteFresh(cell) {
+    this.staleIds.delete(cell.id);
+    if (cell.getMetadata(STORED)) this.store(cell); // Or a copy of it would bear the old marks.
     this.show();
   }
 
@@ -79,6 +80,8 @@ export class Marks {
     for (const view of this.views) {
       for (const [index, { model, node }] of view.content.widgets.entries()) {
         if (model?.type !== "code") continue;
+        // A shared notebook is saved by the server, at any moment.
+        if (this.isOn && view.model.collaborative) this.store(model);
         node.classList.toggle("spinner-cell", this.isOn);
         node.classList.toggle("spinner-stale", this.isOn && this.staleIds.has(model.id));
         node.classList.toggle("spinner-edited", this.isOn && this.textsEdited.has(model.id));

@@ -131,7 +131,7 @@ export class Refresher {
     await Promise.all(outputs.map(loadPicture));
     if (round !== this.round) throw new Overtaken();
     this.page.stamps.set(cell, stamp);
-    this.marks.noteFresh(id);
+    this.marks.noteFresh(cell);
     swapOutputs(this.views, cell, outputs);
   }
 

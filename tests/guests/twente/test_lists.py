@@ -92,3 +92,15 @@ def test_bad_options(option, value, words):
 def test_a_program_has_the_cores_of_its_header():
     assert "takes no other `--cores`" in run(program("", 2), "--cores", "2").err
     assert run(program("", 2), "--cores", "3").status == 0
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        f"main = run [p]\n  where\n    p = {HELLO}\n    helper x = x",
+        f"main = run [p]\n  where\n    f x | x > 1 = 1\n    p = {HELLO}",
+        f"p = {HELLO}\n(a, b) = (1, 2)\nmain = run [p]\n(+++) a b = a",
+    ],
+)
+def test_helpers_that_no_list_uses_are_passed_over(rest):
+    assert said(run(f"import Sprockell\n{rest}", ending=".hs").out) == [(0, 0)]

@@ -44,7 +44,7 @@ def first_token(whole: Span) -> Node:
 
 def declarations_in(whole: Span) -> Iterator[Declaration]:
     """What follows a `where` counts as a declaration like any other."""
-    margin = _column(first_token(whole))
+    margin = outer_margin = _column(first_token(whole))
     tokens: list[Node] = []
     words: set[str] = set()
     depth = 0
@@ -60,6 +60,10 @@ def declarations_in(whole: Span) -> Iterator[Declaration]:
         ):
             yield Declaration(tokens)
             tokens, words, depth = [], set(), 0
+        if is_separator and token.text == "where":
+            margin = max(outer_margin, _column(following))
+        elif _column(token) <= outer_margin:
+            margin = outer_margin
         if not is_separator:
             tokens.append(token)
             words.add(token.text)
@@ -70,7 +74,7 @@ def declarations_in(whole: Span) -> Iterator[Declaration]:
 
 def _starts_by_layout(last: Node, token: Node, margin: int, depth: int) -> bool:
     """Haskell's own rule: a declaration starts at the margin."""
-    if depth or token.kind != "NAME" or last.text in ("module", "import", "=", "::"):
+    if depth or token.kind not in ("NAME", "(") or last.text in ("module", "import", "=", "::"):
         return False
     return token.span.line > last.span.line and _column(token) <= margin
 

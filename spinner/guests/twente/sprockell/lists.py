@@ -28,7 +28,7 @@ from spinner.guests.twente.sprockell.listing import Activity, Entry, usual_activ
 _NAMED_NUMBERS = {name: number for number, name in enumerate(REGISTERS)}
 _NAMED_NUMBERS |= {"numberIOaddr": NUMBER_IO, "charIOaddr": CHAR_IO}
 _FORM_HINT = "A list looks like `[Load (ImmValue 7) regA, WriteInstr regA numberIO, EndProg]`."
-_OPERATOR = re.compile(r"\+\+|\.\.|!!|<>|[-+*^$:|]|`\w+`")
+_OPERATOR = re.compile(r"\+\+|\.\.|!!|<>|[-+*^$|]|:(?!:)|`\w+`")
 
 
 @cache

@@ -33,8 +33,12 @@ export class Sound {
     return this.#output;
   }
 
-  /** Browsers allow this only in answer to a click or a key. */
-  wake() {
+  /**
+   * Browsers allow this only in answer to a click or a key.
+   * @param {() => void} onChange Called whenever the sound wakes or falls asleep.
+   */
+  wake(onChange) {
+    this.output.context.onstatechange = onChange;
     // Otherwise an iPhone or an iPad takes this for a sound effect, which its silent switch mutes.
     const { audioSession } = /** @type {{audioSession?: {type: string}}} */ (navigator);
     if (audioSession) audioSession.type = "playback";

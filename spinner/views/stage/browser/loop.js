@@ -7,7 +7,10 @@
  * @typedef {"all" | number | Stretch} Looped
  */
 
-/** @typedef {{looped: Looped, sections: Section[]}} Choice With the sections that it counts in. */
+/**
+ * What the user chose to loop. If that is an index, it points into `sections`.
+ * @typedef {{looped: Looped, sections: Section[]}} Choice
+ */
 
 export const SHORTEST_LOOP = 20;
 
@@ -40,7 +43,7 @@ export function followLoop(choice, { start, end, sections }) {
 }
 
 /**
- * Finds a section again by its name. If none has come or gone, it may also have been renamed.
+ * Finds a section again by its name. Failing that, a new name in its place is taken for it.
  * @param {number} index
  * @param {Section[]} before
  * @param {Section[]} after
@@ -49,5 +52,7 @@ function findSection(index, before, after) {
   const namesakes = (/** @type {Section[]} */ sections) =>
     [...sections.keys()].filter((each) => sections[each].name === before[index].name);
   const found = namesakes(after)[namesakes(before).indexOf(index)];
-  return found ?? (before.length === after.length ? index : null);
+  const isRenamed = before.length === after.length &&
+    !before.some(({ name }) => name === after[index].name);
+  return found ?? (isRenamed ? index : null);
 }

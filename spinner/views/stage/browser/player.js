@@ -211,7 +211,8 @@ export class Player {
     if (!scene.mix) return this.#sound.stop();
     try {
       const loading = this.#sound.load(scene);
-      this.#sound.wake();
+      // A locked screen may stop the pulse before it has noticed.
+      this.#sound.wake(() => this.isPlaying && this.#onPulse());
       const mixer = await loading;
       if (scene !== this.scene) return;
       this.#mixer = mixer;
