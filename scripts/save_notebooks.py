@@ -37,5 +37,5 @@ def _slimmed(output: Any) -> Any:
 
 
 if __name__ == "__main__":
-    for each in map(Path, sys.argv[1:]) if sys.argv[1:] else sorted(_FOLDER.glob("*.ipynb")):
+    for each in [*map(Path, sys.argv[1:])] or sorted(_FOLDER.glob("[0-9]*.ipynb")):
         save(each)

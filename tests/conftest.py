@@ -35,10 +35,7 @@ def pytest_collection_modifyitems(items):
             item.add_marker("slow")
         if item.path.parent.name == "browser":
             item.add_marker("browser")
-        if item.path.suffix == ".ipynb":
-            group = item.path.parent.name  # A lesson lists the sound that an earlier one exports.
-        else:
-            group = "lab" if fixtures & {"open_in_lab", "open_in_both"} else item.path.stem
+        group = "lab" if fixtures & {"open_in_lab", "open_in_both"} else item.path.stem
         item.add_marker(pytest.mark.xdist_group(group))
 
 

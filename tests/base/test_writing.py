@@ -162,7 +162,7 @@ def test_a_program_or_notebook_is_known_by_its_content(refusal, name, content):
 
 
 def test_every_program_of_the_course_is_known_under_another_name():
-    for path in [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("benchmarks/scenes/*.spinner")]:
+    for path in [*ROOT.glob("notebooks/[0-9]*.ipynb"), *ROOT.glob("benchmarks/scenes/*.spinner")]:
         Path("copy").write_bytes(path.read_text(encoding="utf-8").encode("utf-16"))
         wanted = kinds.NOTEBOOK if path.suffix == ".ipynb" else kinds.PROGRAM
         assert kinds.program_in(Path("copy")) == wanted, path

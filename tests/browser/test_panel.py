@@ -127,12 +127,11 @@ def test_the_one_panel_follows_the_active_notebook_and_bears_its_name(open_in_la
     lab = open_in_lab(["createDiscs(2); wait(600000);"], "two.ipynb")
     panel = open_panel(page)
     panel.locator(".play").click()
-    lab.cell(0).click()
     title = page.locator(".lm-TabBar-tabLabel", has_text="Stage")
 
     def expect_stage(name, discs):
         expect(title).to_have_text([f"Stage: {name}.ipynb"])
-        expect(panel.locator(".wheel")).to_have_count(discs)
+        expect(panel.locator(".wheel:visible")).to_have_count(discs)
 
     open_in_lab(["createDiscs(3); wait(5);"], "three.ipynb")
     expect_stage("three", 3)

@@ -13,7 +13,7 @@ import spinner
 from support import ROOT, cli
 from support.lessons import BLANK, answered, grade, lesson_path, results, save, solutions
 
-NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+NOTEBOOKS = sorted(ROOT.glob("notebooks/[0-9]*.ipynb"))
 SPINNER_LESSONS = NOTEBOOKS[:9]
 ANSWERS = tomllib.loads(Path(__file__).with_name("answers.toml").read_text())
 
@@ -82,3 +82,10 @@ def test_compiling_warns_of_what_is_unsolved(path):
 def test_orrery_is_the_piece_that_was_released():
     script = spinner.run_file(lesson_path(9)).script
     assert hashlib.md5(script.encode()).hexdigest() == "907a359a35993903cbbabf2547544b68"
+
+
+def test_the_lesson_on_sound_lists_the_instruments_that_there_are(notebook):
+    """nbval passes over that output, which also lists whatever recordings lie in the folder."""
+    (cell,) = (each for each in nbformat.read(lesson_path(6), 4).cells if each.source == "%samples")
+    saved, listed = cell.outputs[0].data["text/plain"], notebook.ok("%samples").shown
+    assert saved[saved.index("Synthesised") :] == listed[listed.index("Synthesised") :]

@@ -62,7 +62,8 @@ class _Firefox(Browser):
     def __init__(self, connection):
         self._connection, self._ids = connection, itertools.count()
         self._send("session.new", capabilities={})
-        self._tab = self._send("browsingContext.getTree")["contexts"][0]["context"]
+        # The first tab never gets the focus.
+        self._tab = self._send("browsingContext.create", type="tab")["context"]
 
     def _send(self, method, **params):
         id = next(self._ids)

@@ -1,5 +1,5 @@
-// Shows errors and warnings so that they stay legible in a narrow notebook. Their lines break
-// between words, and the carets under a line of code become a mark in that line, which wraps with it.
+// Shows errors and warnings so that they stay legible in a narrow notebook. The carets under a
+// line of code become a mark in that line, which wraps with it.
 
 import { isSpinnerNotebook } from "./jupyter.js";
 /** @import { NotebookPanel } from "./jupyter.js" */
@@ -32,7 +32,7 @@ function textIn(data) {
 
 /** @param {string} text */
 function marked(text) {
-  const block = Object.assign(document.createElement("pre"), { className: "spinner-message" });
+  const block = document.createElement("pre");
   let done = 0;
   for (const { 0: whole, 1: code, 2: indent, 3: carets, index } of text.matchAll(EXCERPT)) {
     const start = indent.length, end = start + carets.length, characters = Array.from(code);

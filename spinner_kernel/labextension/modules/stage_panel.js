@@ -63,9 +63,26 @@ export class StagePanel {
     for (const signal of [kernelChanged, statusChanged, view.context.pathChanged]) {
       signal.connect(update, button);
     }
-    view.context.ready.then(update);
+    view.context.ready.then(() => {
+      this.uncover(view);
+      update();
+    });
     view.disposed.connect(() => queueMicrotask(() => this.followAfterClosing()));
     update();
+  }
+
+  /**
+   * JupyterLab opens a notebook over whatever was clicked last. If that is the panel, the notebook
+   * goes to the other notebooks.
+   * @param {NotebookPanel} view
+   */
+  uncover(view) {
+    const { shell } = this.app;
+    const tabsOf = (/** @type {any} */ widget) => widget && shell.getMainAreaTabBar?.(widget);
+    const tabs = tabsOf(this.widget);
+    const other = this.views.find((/** @type {NotebookPanel} */ each) => tabsOf(each) !== tabs);
+    if (!tabs || !other || tabsOf(view) !== tabs) return;
+    shell.add(view, "main", { mode: "tab-after", ref: other.id });
   }
 
   /** @param {NotebookPanel} [view] */
