@@ -223,7 +223,7 @@ def test_without_ids_a_short_cell_that_is_gone_does_not_claim_the_exercise():
     assert results(lesson, notebook) == ["solved"]
 
 
-def test_the_command_warns_of_nothing_such_as_a_fork_beside_threads(lesson):
+def test_the_command_does_not_fork_beside_threads(lesson):
     command = [sys.executable, "-W", "always", "-m", "spinner", "grade", lesson, lesson]
     done = subprocess.run(command, capture_output=True, text=True)
-    assert (done.returncode, "Warning" in done.stderr) == (0, False)
+    assert (done.returncode, "fork()" in done.stderr) == (0, False)

@@ -39,7 +39,7 @@ def test_in_a_notebook_only_a_right_answer_is_praised(path, notebook, folder):
             for answer in [*ANSWERS[cell.id]["right"], solved[cell.id]]:
                 praised = notebook.ok(cell.source.replace(BLANK, answer), cell.id)
                 assert praised.out.startswith("Well done!")
-        elif cell.metadata.get("tags"):
+        elif "raises-exception" in cell.metadata.get("tags", []):
             assert "error[E505]" in notebook.fails(cell.source, cell.id)
         else:
             notebook.ok(cell.source, cell.id)

@@ -77,12 +77,10 @@ export class StagePanel {
    * @param {NotebookPanel} view
    */
   uncover(view) {
-    const { shell } = this.app;
-    const tabsOf = (/** @type {any} */ widget) => widget && shell.getMainAreaTabBar?.(widget);
     const tabs = tabsOf(this.widget);
     const other = this.views.find((/** @type {NotebookPanel} */ each) => tabsOf(each) !== tabs);
     if (!tabs || !other || tabsOf(view) !== tabs) return;
-    shell.add(view, "main", { mode: "tab-after", ref: other.id });
+    this.app.shell.add(view, "main", { mode: "tab-after", ref: other.id });
   }
 
   /** @param {NotebookPanel} [view] */
@@ -151,4 +149,10 @@ export class StagePanel {
     if (this.widget && !this.viewToFollow()) this.close();
     else this.follow();
   }
+}
+
+/** Returns the bar that holds a widget's tab, if it has one. @param {any} widget */
+function tabsOf(widget) {
+  const bars = [...widget?.parent?.tabBars?.() ?? []];
+  return bars.find((bar) => bar.titles.includes(widget.title));
 }
