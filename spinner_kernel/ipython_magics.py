@@ -18,7 +18,7 @@ from spinner.base.diagnostics import SpinnerError
 from spinner.scene.cell import since_reset
 from spinner_kernel.interrupts import report
 from spinner_kernel.output import CellOutput, Ticker
-from spinner_kernel.requests import cell_id, texts_in
+from spinner_kernel.requests import Request, read_request
 from spinner_kernel.session import Session
 
 
@@ -83,12 +83,12 @@ class SpinnerMagics:
 
     def before_cell(self, info: object = None) -> None:
         self._made_now = 0
-        for id in texts_in(self._metadata().get("deletedCells")) or []:
+        for id in self._request().deleted:
             self._keep(id, 0)
 
     def after_cell(self, result: object = None) -> None:
         """Take out what a cell made in its last run and not in this one."""
-        if id := cell_id(self._metadata()):
+        if id := self._request().id:
             self._keep(id, self._made_now)
 
     def _keep(self, id: str, count: int) -> None:
@@ -98,13 +98,13 @@ class SpinnerMagics:
             self._made_before[id] = count
 
     def _next_id(self) -> str | None:
-        id = cell_id(self._metadata())
+        id = self._request().id
         self._made_now += 1
         return id and f"{id} {self._made_now - 1}"
 
-    def _metadata(self) -> dict[str, Any]:
+    def _request(self) -> Request:
         request = getattr(self.shell, "parent_header", None) or {}  # A terminal has none.
-        return request.get("metadata") or {}
+        return read_request(request.get("metadata") or {})
 
     # Showing
 

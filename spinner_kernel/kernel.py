@@ -15,7 +15,7 @@ from spinner_kernel.history import History
 from spinner_kernel.interrupts import error_content
 from spinner_kernel.output import CellOutput, Ticker
 from spinner_kernel.refreshing import Answer
-from spinner_kernel.requests import PageRequest, cell_id, page_request, texts_in
+from spinner_kernel.requests import read_request
 from spinner_kernel.session import Failure, Session
 
 Reply = dict[str, Any]
@@ -76,11 +76,11 @@ class SpinnerKernel(Kernel):
         **_: object,
     ) -> Reply:
         parent = self.get_parent("shell")  # type: ignore[no-untyped-call]
-        count, metadata = self.execution_count, parent.get("metadata") or {}
-        id, request = cell_id(metadata), page_request(metadata)
-        if request and request.task != "run":
+        count, request = self.execution_count, read_request(parent.get("metadata") or {})
+        id = request.id
+        if request.page and request.page.task != "run":
             self._cells.interrupts.allow_postponing(parent["header"]["msg_id"])
-            return self._reply(*self._cells.serve(request, id))
+            return self._reply(*self._cells.serve(request.page, id))
 
         def send(kind: str, content: dict[str, Any]) -> None:
             if self.session and not silent:
@@ -88,7 +88,7 @@ class SpinnerKernel(Kernel):
 
         output = CellOutput(send, count)
         with self._ticker.serving(output):
-            failure, answer = self._run(code, request, metadata, output)
+            failure, answer = self._cells.run(code, f"cell[{count}]", request, output)
         if store_history and not silent:
             self._history.add(count, code, output.result)
         reply = self._reply(failure, answer)
@@ -98,18 +98,6 @@ class SpinnerKernel(Kernel):
         asked = user_expressions if isinstance(user_expressions, dict) else {}
         values = {key: self._cells.value_after(id, str(text)) for key, text in asked.items()}
         return reply | {"payload": output.payloads, "user_expressions": values}
-
-    def _run(
-        self, code: str, request: PageRequest | None, metadata: dict[str, Any], output: CellOutput
-    ) -> tuple[Failure, Answer]:
-        cells, id, name = self._cells, cell_id(metadata), f"cell[{self.execution_count}]"
-        if request:
-            return cells.execute_on_page(cells.open(request), code, name, id, output)
-        order = texts_in(metadata.get("cellOrder"))
-        if cells.notebook and order is None:
-            return cells.execute_on_page(cells.notebook, code, name, None, output)
-        cells.scene.arrange(order, texts_in(metadata.get("deletedCells")) or ())
-        return cells.execute(code, name, id, output), {}
 
     def _reply(self, failure: Failure, answer: Answer) -> Reply:
         reply: Reply = {"execution_count": self.execution_count, "spinner": answer}

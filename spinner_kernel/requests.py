@@ -22,7 +22,22 @@ class PageRequest(NamedTuple):
     staged: object
 
 
-def page_request(metadata: Mapping[str, Any]) -> PageRequest | None:
+class Request(NamedTuple):
+    """All that a front end has said of a cell. Most say only a part of it, or nothing."""
+
+    id: str | None
+    page: PageRequest | None
+    #: The ids of the notebook's cells, as an older copy of the extension sends them.
+    order: list[str] | None
+    deleted: list[str]
+
+
+def read_request(metadata: Mapping[str, Any]) -> Request:
+    order, deleted = (_texts_in(metadata.get(key)) for key in ("cellOrder", "deletedCells"))
+    return Request(_cell_id(metadata), _page_request(metadata), order, deleted or [])
+
+
+def _page_request(metadata: Mapping[str, Any]) -> PageRequest | None:
     sent = metadata.get("spinner")
     if not isinstance(sent, dict) or not isinstance(sent.get("cells"), list):
         return None
@@ -39,15 +54,15 @@ def page_request(metadata: Mapping[str, Any]) -> PageRequest | None:
 
 
 def _written(cell: Mapping[str, Any]) -> Written:
-    tags = tuple(texts_in(cell.get("tags")) or ())
+    tags = tuple(_texts_in(cell.get("tags")) or ())
     return Written(str(cell.get("id")), str(cell.get("kind")), str(cell.get("text", "")), tags)
 
 
-def cell_id(metadata: Mapping[str, Any]) -> str | None:
+def _cell_id(metadata: Mapping[str, Any]) -> str | None:
     colab = metadata.get("colab")
     id = metadata.get("cellId") or (isinstance(colab, dict) and colab.get("cell_id"))
     return id if id and isinstance(id, str) else None
 
 
-def texts_in(value: object) -> list[str] | None:
+def _texts_in(value: object) -> list[str] | None:
     return [each for each in value if isinstance(each, str)] if isinstance(value, list) else None

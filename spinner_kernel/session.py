@@ -22,7 +22,7 @@ from spinner_kernel.open_notebook import OpenNotebook
 from spinner_kernel.open_widgets import OpenWidgets
 from spinner_kernel.output import CellOutput
 from spinner_kernel.refreshing import Answer, StoredOutput
-from spinner_kernel.requests import PageRequest
+from spinner_kernel.requests import PageRequest, Request
 from spinner_kernel.summary import show_attempt, summarise
 
 #: A notebook that is renamed or closed is never heard of again. One that comes back is replayed.
@@ -49,6 +49,17 @@ class Session:
         page = self.notebook.page
         return known_names([cell.last_good or cell.current for cell in page.cells], page.machine)
 
+    def run(
+        self, code: str, name: str, request: Request, output: CellOutput
+    ) -> tuple[Failure, Answer]:
+        """Run a cell on its page, below the page that was last heard from, or without one."""
+        if request.page:
+            return self._run_on_page(self._open(request.page), code, name, request.id, output)
+        if self.notebook and request.order is None:
+            return self._run_on_page(self.notebook, code, name, None, output)
+        self.scene.arrange(request.order, request.deleted)
+        return self.execute(code, name, request.id, output), {}
+
     def execute(self, code: str, name: str, id: str | None, output: CellOutput) -> Failure:
         """Run a cell that comes without its page, whole or not at all."""
         self.notebook = None
@@ -62,7 +73,7 @@ class Session:
             return SpinnerError(failure.diagnostics[0]._replace(hint=hint))
         return failure
 
-    def open(self, request: PageRequest) -> OpenNotebook:
+    def _open(self, request: PageRequest) -> OpenNotebook:
         """Take in a notebook's page."""
         notebook = self._notebooks.pop(request.notebook, None) or OpenNotebook()
         self.notebook = self._notebooks[request.notebook] = notebook
@@ -73,7 +84,7 @@ class Session:
         notebook.update(request.cells)
         return notebook
 
-    def execute_on_page(
+    def _run_on_page(
         self, notebook: OpenNotebook, code: str, name: str, id: str | None, output: CellOutput
     ) -> tuple[Failure, Answer]:
         """Run a cell of the page, or else a console's line below it."""
@@ -89,7 +100,7 @@ class Session:
 
     def serve(self, request: PageRequest, id: str | None) -> tuple[Failure, Answer]:
         """Answer one of the extension's own requests."""
-        notebook, output = self.open(request), StoredOutput()
+        notebook, output = self._open(request), StoredOutput()
         index = notebook.page.index_of(id)
         answer: Answer = {}
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from support.notebooks import KernelNotebook, Notebook
+from support.notebooks import KernelNotebook, Notebook, NotebookWithPage
 
 settings.register_profile(
     "seeded",
@@ -46,9 +46,15 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.fixture
-def notebook():
+@pytest.fixture(params=[NotebookWithPage, Notebook], ids=["with the page", "cell by cell"])
+def notebook(request):
     """A notebook in a session in this process, without the small plots."""
+    return request.param()
+
+
+@pytest.fixture
+def pageless():
+    """For what holds only where a front end sends one cell at a time."""
     return Notebook()
 
 

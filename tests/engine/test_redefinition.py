@@ -167,11 +167,11 @@ def test_a_replacement_keeps_none_of_the_old_side_effects(notebook, old_body):
     assert "error[E505]: this wait never ends\n" in re.sub(r"\x1b\[.*?m", "", error)
 
 
-def test_an_import_after_the_folder_has_gone(notebook, folder, monkeypatch):
+def test_an_import_after_the_folder_has_gone(pageless, folder, monkeypatch):
     (inner := folder / "inner").mkdir()
     (inner / "moves.spinner").write_text("wait(5);")
     monkeypatch.chdir(inner)
-    notebook.ok('import("moves.spinner");')
+    pageless.ok('import("moves.spinner");')
     (inner / "moves.spinner").unlink()
     inner.rmdir()
-    assert "E601" in notebook.fails("wait(1);")
+    assert "E601" in pageless.fails("wait(1);")

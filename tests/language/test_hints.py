@@ -135,11 +135,10 @@ def test_checking_finds_no_doubt_in_real_programs(path):
 
 
 def test_a_warning_is_not_repeated_by_a_replay(notebook):
-    order = ["a", "b", "c"]
-    notebook.ok("wait(1);", "a", order=order)
-    assert notebook.ok("wait(0.5);", "b", order=order).err.count("warning") == 1
-    notebook.ok("wait(2);", "a", order=order)
-    assert notebook.ok("wait(3);", "c", order=order).err == ""
+    notebook.ok("wait(1);", "a")
+    assert notebook.ok("wait(0.5);", "b").err.count("warning") == 1
+    notebook.ok("wait(2);", "a")
+    assert notebook.ok("wait(3);", "c").err == ""
 
 
 @pytest.mark.parametrize(

@@ -89,15 +89,8 @@ def test_scene_and_vars_are_tables_in_which_text_stays_text(notebook):
     notebook.ok(SCENE)
     notebook.ok('// <b>\nvoid func f() { } setFile(2, "<i>"); seek(2, 4, 1000); wait(500);')
     scene, variables = notebook.ok("%scene\n%vars").displays
-    assert scene["text/plain"].splitlines()[3].split()[:7] == [
-        "2",
-        "cell[2]",
-        "0.4",
-        "s",
-        "0.9",
-        "s",
-        "2",
-    ]
+    row = " ".join(scene["text/plain"].splitlines()[3].split())
+    assert row.startswith(f"2 {notebook.name(2)} 0.4 s 0.9 s 2 ")
     assert "2 2 4 seeking 4, until 1.4 s <i>" in " ".join(variables["text/plain"].split())
     for markup in scene["text/html"], variables["text/html"]:
         assert "&lt;b&gt;" in markup
@@ -159,7 +152,7 @@ def test_interact_takes_the_plots_names(notebook):
 def test_interact_on_a_stage_keeps_it_through_a_value_that_fails(notebook):
     notebook.ok(SCENE)
     answer = notebook.ok("%interact RATE=100:1000 --play")
-    assert "spinner-stage" in answer.displays[0]["text/html"]  # For a reader without a kernel.
+    assert "The stage: 6 discs, 0 s to 0.4 s" in answer.shown  # For a reader without a kernel.
     slider, output = widgets_of(answer)
     slider.value = 750
     slider.value = 100
@@ -181,3 +174,8 @@ def test_times_that_must_have_been_meant_as_seconds_get_a_warning(notebook, opti
 @pytest.mark.parametrize("name", ["vinl", "%vinl", "%%vinl"])
 def test_help_finds_a_guest_however_its_name_is_written(notebook, name):
     assert notebook.ok(f"%help {name}").shown.startswith("%%vinl [--face LIST]")
+
+
+def test_without_the_page_the_sliders_output_holds_the_stage_itself(pageless):
+    pageless.ok(SCENE)
+    assert "spinner-stage" in pageless.ok("%interact RATE --play").displays[0]["text/html"]

@@ -32,14 +32,13 @@ def test_looking_back_gives_what_the_getters_gave(steps):
 
 
 def test_looking_back_follows_an_edit_above(notebook):
-    order = ["a", "b", "c"]
-    notebook.ok("setup(); seek(1, 4, 1000); wait(500);", "a", order=order)
-    notebook.ok("seek(1, 0, 500); wait(500);", "b", order=order)
-    assert notebook.ok("positionAt(1, 750)", "c", order=order).value == "1"
-    notebook.fails("setSpeed(1, 9); wait(500); assert(positionAt(1, 750) = 0);", "b", order=order)
-    assert notebook.ok("positionAt(1, 750)", "c", order=order).value == "1"
-    notebook.ok("setup(); seek(1, 8, 1000); wait(500);", "a", order=order)
-    assert notebook.ok("positionAt(1, 750)", "c", order=order).value == "2"
+    notebook.ok("setup(); seek(1, 4, 1000); wait(500);", "a")
+    notebook.ok("seek(1, 0, 500); wait(500);", "b")
+    assert notebook.ok("positionAt(1, 750)", "c").value == "1"
+    notebook.fails("setSpeed(1, 9); wait(500); assert(positionAt(1, 750) = 0);", "b")
+    assert notebook.ok("positionAt(1, 750)", "c").value == "1"
+    notebook.ok("setup(); seek(1, 8, 1000); wait(500);", "a")
+    assert notebook.ok("positionAt(1, 750)", "c").value == "2"
 
 
 def test_looking_back_reads_each_command_once(monkeypatch):

@@ -26,18 +26,18 @@ def in_use():
 
 
 @pytest.mark.slow
-def test_edits_keep_memory_level_and_a_reset_frees_it(notebook, in_use):
+def test_edits_keep_memory_level_and_a_reset_frees_it(pageless, in_use):
     empty = in_use()
     sizes = []
     for number in range(8):
-        notebook.ok(heavy(number), "a")
-        notebook.ok("wait(1);", f"later {number}")
+        pageless.ok(heavy(number), "a")
+        pageless.ok("wait(1);", f"later {number}")
         sizes.append(in_use() - empty)
     assert sizes[-1] < 1.5 * sizes[0]
-    notebook.ok("%reset", "reset")
+    pageless.ok("%reset", "reset")
     assert in_use() - empty < 0.4 * sizes[0]
-    notebook.ok("%undo")
-    assert notebook.script().count("sub-send 0.07") == 5000
+    pageless.ok("%undo")
+    assert pageless.script().count("sub-send 0.07") == 5000
 
 
 @pytest.mark.slow

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import spinner
+from spinner.engine.machine import Machine
 from spinner.scene import parts
 from spinner.scene.walk import Postponed
 from support import cli, commands_of
@@ -36,7 +37,7 @@ def test_only_what_changed_is_parsed_or_run_again(monkeypatch):
     page = PageNotebook(*(f"wait({n});" for n in range(1, 6)), "getTime()")
     page.run_all()
     parsed = count_calls(monkeypatch, parts, "parse")
-    ran = count_calls(monkeypatch, page.session.notebook.page.machine, "run")
+    ran = count_calls(monkeypatch, Machine, "run")
     page.run(1)
     assert (page.refresh(), len(parsed), len(ran)) == ([], 0, 1)
     page.run(3, "wait(40);")
@@ -161,13 +162,12 @@ def test_a_cell_is_tried_again_only_if_it_was_not_the_user_who_stopped_it(
 ):
     page = PageNotebook("wait(1);", "wait(20);", "getTime()")
     page.run(0)
-    machine = page.session.notebook.page.machine
 
-    def stopped(checked):
+    def stopped(machine, checked):
         raise stop
 
     with monkeypatch.context() as patch:
-        patch.setattr(machine, "run", stopped)
+        patch.setattr(Machine, "run", stopped)
         assert page.run(2).error
     answer = page.run(2)
     assert answer.value == str(1 + 20 * retries)

@@ -1,10 +1,11 @@
 """After any editing, the export is what a fresh kernel gives for the cells from top to bottom."""
 
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spinner.scene.cell import since_reset
 from support.notebooks import Notebook
 
 FIRST = """setup(); double x := 1; double a[2] := {1, 2};
@@ -59,24 +60,27 @@ def fresh_script(texts):
 def test_random_edits_moves_and_deletions_keep_the_promise(edits, is_ordered):
     notebook, order, texts = Notebook(), ["first"], {"first": FIRST}
     notebook.ok(FIRST, "first")
-    deleted = []
+    deleted, sent = [], {notebook.name(1): ("first", FIRST)}
 
     def run(text, id):
         gone = [deleted.pop() for _ in deleted[:]]
         known_order = [*order, "export"] if is_ordered else None
         answer = notebook.run(text, id, order=known_order, deleted=gone)
+        sent[notebook.name(notebook.count)] = id, text
         assert "fault in spinner-kernel" not in answer.error
         return answer
 
     def check():
         answer = run("%script", "export")
-        in_scene = [cell for cell in notebook.session.scene.cells if cell.changes_scene]
-        assert all(cell.source.text == texts[cell.id] for cell in in_scene)
+        listed = re.findall(r"(?m)^\d+ +(cell\[\d+])", run("%scene", "export").shown)
+        in_scene = dict(sent[name] for name in listed)
+        assert in_scene.items() <= texts.items()
         if is_ordered:
-            changing = {cell.id for cell in in_scene}
-            assert [cell.id for cell in in_scene] == [id for id in order if id in changing]
-            assert {texts[id] for id in order if id in texts.keys() - changing} <= LOOKING
-        expected = fresh_script([cell.source.text for cell in since_reset(in_scene)])
+            assert [*in_scene] == [id for id in order if id in in_scene]
+            assert {texts[id] for id in order if id in texts.keys() - in_scene} <= LOOKING
+        cells = [*in_scene.values()]
+        top = max((n for n, text in enumerate(cells) if text.startswith("%reset")), default=0)
+        expected = fresh_script(cells[top:])
         assert (None if answer.error else answer.out) == expected
 
     for number, (action, here, there, text) in enumerate(edits):

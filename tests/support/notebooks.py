@@ -1,10 +1,14 @@
-"""Two ways to run cells: in a session in this process, and on the installed kernel."""
+"""Ways to run cells: in a session in this process, and on the installed kernel."""
+
+from unittest import mock
 
 import ipywidgets
 from jupyter_client.manager import start_new_kernel
 
+from spinner.magics import exporting
 from spinner_kernel.interrupts import report
 from spinner_kernel.output import CellOutput
+from spinner_kernel.requests import read_request
 from spinner_kernel.session import Session
 from support.processes import PATIENCE
 
@@ -44,19 +48,54 @@ class _Cells:
 
 
 class Notebook(_Cells):
+    """Sends one cell at a time to a session in this process, as VS Code or a console does."""
+
     def __init__(self):
         self.session = Session()
         self.count = -1
         self.ok("%autoplot off")
 
     def run(self, code, id=None, order=None, deleted=()):
+        return self._send(code, {"cellId": id, "cellOrder": order, "deletedCells": [*deleted]})
+
+    def _send(self, code, metadata):
         self.count += 1
         messages = []
         output = CellOutput(lambda *message: messages.append(message), self.count)
-        self.session.scene.arrange(order, deleted)
-        failure = self.session.execute(code, f"cell[{self.count}]", id, output)
+        failure, _ = self.session.run(code, f"cell[{self.count}]", read_request(metadata), output)
         output.close()
         return Answer(messages, report(failure)[1] if failure else "", output.payloads)
+
+    def name(self, count):
+        """Return what messages call the cell that the test ran first, second and so on."""
+        return f"cell[{count}]"
+
+    def timeline(self):
+        """Return the scene as a view gets it."""
+        with mock.patch.object(exporting, "write_script", return_value=[]) as write_script:
+            self.ok("%script")
+        return write_script.call_args.args[0]
+
+
+class NotebookWithPage(Notebook):
+    """Sends the page too, as JupyterLab does. Its user takes back each edit that fails."""
+
+    def __init__(self):
+        self._texts, self._ids_run = {}, []
+        super().__init__()
+
+    def run(self, code, id=None):
+        id = id or f"new {self.count}"
+        before, self._texts[id] = self._texts.get(id, ""), code
+        self._ids_run.append(id)
+        cells = [{"id": key, "kind": "code", "text": text} for key, text in self._texts.items()]
+        answer = self._send(code, {"cellId": id, "spinner": {"cells": cells}})
+        if answer.error:
+            self._texts[id] = before
+        return answer
+
+    def name(self, count):
+        return f"cell {[*self._texts].index(self._ids_run[count]) + 1}"
 
 
 class KernelNotebook(_Cells):

@@ -8,7 +8,7 @@ import nbformat
 
 from spinner_kernel.interrupts import error_content, report
 from spinner_kernel.output import CellOutput
-from spinner_kernel.requests import page_request
+from spinner_kernel.requests import read_request
 from spinner_kernel.session import Session
 from support import cli
 from support.notebooks import Answer
@@ -72,8 +72,8 @@ class PageNotebook:
         output = CellOutput(
             lambda kind, content: outputs.append({"output_type": kind, **content}), 1
         )
-        notebook = self.session.open(page_request(self.metadata("run")))
-        failure, answer = self.session.execute_on_page(notebook, cell.text, "", cell.id, output)
+        request = read_request(self.metadata("run") | {"cellId": cell.id})
+        failure, answer = self.session.run(cell.text, "", request, output)
         output.close()
         if failure:
             assert "fault in spinner-kernel" not in report(failure)[1], failure
@@ -87,7 +87,7 @@ class PageNotebook:
                 self.run(index)
 
     def ask(self, task, id=None, **more):
-        failure, answer = self.session.serve(page_request(self.metadata(task, **more)), id)
+        failure, answer = self.session.serve(read_request(self.metadata(task, **more)).page, id)
         assert not failure, report(failure)
         return answer
 

@@ -114,8 +114,8 @@ def test_globals_are_written_whole_or_not_at_all(notebook):
 def test_a_commands_place_is_its_call_in_the_cell(notebook):
     notebook.ok(STAGE)
     notebook.ok(MOTH)
-    place = notebook.session.scene.at_end().timeline().commands[-1].place
-    assert (place.text, place.where) == ("setSpeedAll(0, 2000)", "cell[2]:7")
+    place = notebook.timeline().commands[-1].place
+    assert (place.text, place.where) == ("setSpeedAll(0, 2000)", f"{notebook.name(2)}:7")
 
 
 @pytest.mark.parametrize(
@@ -157,7 +157,9 @@ def test_an_error_points_into_the_cell_and_leaves_the_scene_alone(
         double func everything() { return all; }""")
     before, lines = notebook.script(), cell[: cell.index(place)].split("\n")
     message = notebook.fails(cell)
-    assert message.startswith(f"cell[3]:{len(lines)}:{len(lines[-1]) + 1}: error[{code}]")
+    assert message.startswith(
+        f"{notebook.name(3)}:{len(lines)}:{len(lines[-1]) + 1}: error[{code}]"
+    )
     assert words in message
     assert notebook.script() == before
 
@@ -174,8 +176,8 @@ def test_an_error_points_into_the_cell_and_leaves_the_scene_alone(
 def test_an_error_in_the_scenes_function_leads_back_to_its_call(notebook, body, code):
     notebook.ok(f"%limit steps 5000\nvoid func bad(double x) {{ {body} }}")
     message = notebook.fails(conducting("bad(0);"))
-    assert message.startswith("cell[1]:2:") and code in message
-    assert message.endswith("in `bad`, called at cell[2]:3\n  at tick 0, in E")
+    assert message.startswith(f"{notebook.name(1)}:2:") and code in message
+    assert message.endswith(f"in `bad`, called at {notebook.name(2)}:3\n  at tick 0, in E")
 
 
 def test_the_scenes_steps_count_for_a_whole_tick(notebook):

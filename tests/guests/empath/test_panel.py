@@ -114,7 +114,9 @@ def test_a_click_that_fails_changes_nothing(notebook):
     cat.named("bites").value = 0
     for event, code in ("feed it", "E504"), ("hang", "E506"):
         cat.click(event)
-        problem = re.search(rf"(?s)cell\[2]:[\d:]+ error\[{code}.*Cat/Awake", cat.text)[0]
+        problem = re.search(
+            rf"(?s){re.escape(notebook.name(2))}:[\d:]+ error\[{code}.*Cat/Awake", cat.text
+        )[0]
         assert cat.text.replace(problem, "") == before
     cat.click("Tick")
     assert "error" not in cat.text and "clock at 1" in cat.text
@@ -178,7 +180,7 @@ def test_options_give_the_trace_and_still_pictures_the_same_each_time(notebook, 
 
 def test_a_start_that_fails_fails_the_cell(notebook):
     cell = "%%empath\nentity E { int n; function void onEntry() { n /= n; } }"
-    assert notebook.fails(cell).startswith("cell[1]:2:50: error[E504]")
+    assert notebook.fails(cell).startswith(f"{notebook.name(1)}:2:50: error[E504]")
 
 
 def test_an_interrupt_stops_a_click_and_a_cell_on_a_real_kernel(kernel):

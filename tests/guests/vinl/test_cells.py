@@ -14,7 +14,7 @@ from support.lab import write_notebook
 
 
 def faces(notebook):
-    return notebook.session.scene.at_end().timeline().faces
+    return notebook.timeline().faces
 
 
 def pixel(answer, x, y):
@@ -55,7 +55,8 @@ def test_a_later_cell_may_declare_a_name_again_but_only_once(notebook):
     notebook.ok("%%vinl\nvar decimal x <- 1; funct f(void) { echo x; } funct g(void) { f(void); }")
     again = "%%vinl\nvar boolean x; funct f(void) { echo x = false; } g(void);"
     assert notebook.ok(again).out == "The rvalue is: true\n"
-    assert "cell[3]:3:13: error[E204]" in notebook.fails("%%vinl\nvar decimal x;\nvar decimal x;")
+    failure = notebook.fails("%%vinl\nvar decimal x;\nvar decimal x;")
+    assert f"{notebook.name(3)}:3:13: error[E204]" in failure
 
 
 def test_its_names_are_apart_from_spinners(notebook):
