@@ -13,7 +13,8 @@ from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.magics import MAGICS
 from spinner.scene.cell import Cell
-from spinner.scene.scene import Scene
+from spinner.scene.log import Log
+from spinner.scene.walk import Walk
 
 _DOCS = Path(__file__).parents[1] / "docs"
 _OPTIONS = "--ticks 26 --event 3:feed:2 --event 11:feed:1 --event 19:feed:1"
@@ -33,7 +34,7 @@ class _Pictures(Output):
 page = (_DOCS / "empath.md").read_text(encoding="utf-8")
 owl = re.findall(r"(?s)```empath\n%%empath\n(.*?)```", page)[0]
 output = _Pictures()
-Scene(Machine(Limits())).run(Cell(Source("owl", f"%%empath {_OPTIONS}\n{owl}"), MAGICS), output)
+Log(Walk(Machine(Limits()))).run(Cell(Source("owl", f"%%empath {_OPTIONS}\n{owl}"), MAGICS), output)
 diagram, plot = output.images
 size = diagram.width + _GAP + plot.width, max(diagram.height, plot.height)
 both = Image.new("RGB", size, "white")

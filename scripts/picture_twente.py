@@ -10,7 +10,8 @@ from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.magics import MAGICS
 from spinner.scene.cell import Cell
-from spinner.scene.scene import Scene
+from spinner.scene.log import Log
+from spinner.scene.walk import Walk
 
 _DOCS = Path(__file__).parents[1] / "docs"
 
@@ -26,4 +27,4 @@ class _SavePicture(Output):
 if __name__ == "__main__":
     page = (_DOCS / "twente.md").read_text(encoding="utf-8")
     example = re.findall(r"(?s)```twente\n(.*?)```", page)[0]
-    Scene(Machine(Limits())).run(Cell(Source("example", example), MAGICS), _SavePicture())
+    Log(Walk(Machine(Limits()))).run(Cell(Source("example", example), MAGICS), _SavePicture())

@@ -1,10 +1,11 @@
 """The public Python API. The compiler is imported on first use, so `import spinner` is instant."""
 
 import math
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from spinner.base.diagnostics import Diagnostic, count_of, error
 from spinner.base.limits import Limits
@@ -15,6 +16,9 @@ from spinner.base.units import format_time
 from spinner.spinscript.writer import write_script
 from spinner.timeline.motion import Track
 from spinner.timeline.timeline import Timeline
+
+if TYPE_CHECKING:
+    from spinner.engine.machine import Machine
 
 
 class Result:
@@ -64,35 +68,21 @@ class Result:
 
 def run(source: str, *, folder: str | PathLike[str] = ".") -> Result:
     """Run a program whose imports are in `folder`. Raise `SpinnerError` if it has an error."""
-    return _run(Source("<program>", source, Path(folder)), None)
+    return _run(Source("<program>", source, Path(folder)))
 
 
 def run_file(path: str | PathLike[str]) -> Result:
     """Run a program or a notebook. Raise `SpinnerError` if it has an error."""
     from spinner.base.documents import read_document
 
-    file = as_stored(Path(path))
-    return _run(read_document(file), file)
+    return _run(read_document(as_stored(Path(path))))
 
 
-def result_of_cells(sources: Iterable[Source]) -> Result:
-    """Run a scene's cells afresh, so that all they print is up to date. This is not public."""
-    from spinner.engine.machine import Machine
-    from spinner.magics import MAGICS
-    from spinner.scene.cell import Cell
-    from spinner.scene.run import Run
-    from spinner.scene.surroundings import Surroundings
-
-    machine, output = Machine(Limits()), _Collected()
-    checkpoint = machine.beginning
-    for source in sources:
-        cell = Cell(Source(source.name, source.text, source.folder), MAGICS)
-        cells_run = Run(machine, cell, Surroundings(checkpoint), output)
-        cells_run.run(cell.parse())
-        checkpoint = cells_run.so_far or checkpoint
-    machine.go_to(checkpoint)
-    warnings = output.warnings + machine.simulator.closing_warnings()
-    return Result(machine.timeline(), output.printed, warnings)
+def result_of(machine: "Machine", run: Callable[[Output], Timeline]) -> Result:
+    """Collect what `run` shows. It must leave the machine at its end. This is not public."""
+    output = _Collected()
+    timeline = run(output)
+    return Result(timeline, output.printed, output.warnings + machine.simulator.closing_warnings())
 
 
 class _Collected(Output):
@@ -107,11 +97,9 @@ class _Collected(Output):
         self.warnings.append(warning)
 
 
-def _run(source: Source, path: Path | None) -> Result:
-    from spinner.documents.running import run_document
+def _run(source: Source) -> Result:
+    from spinner.documents.document import run_document
     from spinner.engine.machine import Machine
 
-    machine, output = Machine(Limits()), _Collected()
-    timeline = run_document(machine, source, output, path)
-    warnings = output.warnings + machine.simulator.closing_warnings()
-    return Result(timeline, output.printed, warnings)
+    machine = Machine(Limits())
+    return result_of(machine, partial(run_document, machine, source))

@@ -13,9 +13,8 @@ from spinner.language.parse.scanner import LEXEMES, RESERVED
 from spinner.language.symbols import Function
 from spinner.magics import MAGICS, help
 from spinner.runtime.builtins import BUILTINS, Kind
-from spinner.scene.cell import Cell
-from spinner.scene.names import KnownNames
-from spinner.scene.parts import bracket_step, cell_magic_line, magic_lines
+from spinner.scene.parts import bracket_step, cell_magic_line, magic_lines, split
+from spinner.scene.place import KnownNames
 from spinner.spinscript.writer import UNSAFE
 from spinner.views.sound.finding import SampleFinder, is_recording
 from spinner.views.sound.instruments import INSTRUMENT_NAMES
@@ -122,7 +121,7 @@ def _guest_offers(
 
 def _parses(code: str) -> bool:
     try:
-        Cell(Source("", code), MAGICS).parse()
+        split(Source("", code), MAGICS)
     except SpinnerError:
         return False
     return True

@@ -13,9 +13,10 @@ from IPython.core.error import UsageError
 from IPython.core.magic import no_var_expand
 from IPython.core.page import page
 
-from spinner.api import Result, result_of_cells
+from spinner.api import Result, result_of
 from spinner.base.diagnostics import SpinnerError
-from spinner.scene.cell import since_reset
+from spinner.base.output import Output
+from spinner.timeline.timeline import Timeline
 from spinner_kernel.interrupts import report
 from spinner_kernel.output import CellOutput, Ticker
 from spinner_kernel.requests import Request, read_request
@@ -57,10 +58,14 @@ class SpinnerMagics:
         if line.partition("#")[0].strip():
             raise UsageError("`%spinner` gives the scene. To run SPINNER, use `%%spinner`.")
         results: list[Result] = []
-        cells = since_reset(self._session.scene.cells)
+        log = self._session.log
+
+        def run(output: Output) -> Timeline:  # Afresh, so that all it prints is up to date.
+            return log.walk.timeline(log.walk.again(log.lineup.cells, output))
+
         with self._listening():
             failure = self._session.interrupts.attempt(
-                lambda: results.append(result_of_cells(cell.source for cell in cells))
+                lambda: results.append(result_of(log.walk.machine, run))
             )
         if failure:
             _raise_plainly(failure)
@@ -93,7 +98,7 @@ class SpinnerMagics:
 
     def _keep(self, id: str, count: int) -> None:
         gone = [f"{id} {number}" for number in range(count, self._made_before.pop(id, 0))]
-        self._session.scene.arrange(None, gone)
+        self._session.log.arrange(None, gone)
         if count:
             self._made_before[id] = count
 

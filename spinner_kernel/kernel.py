@@ -14,7 +14,7 @@ from spinner_kernel import editor
 from spinner_kernel.history import History
 from spinner_kernel.interrupts import error_content
 from spinner_kernel.output import CellOutput, Ticker
-from spinner_kernel.refreshing import Answer
+from spinner_kernel.refreshing import Answer, Deliveries
 from spinner_kernel.requests import read_request
 from spinner_kernel.session import Failure, Session
 
@@ -78,22 +78,28 @@ class SpinnerKernel(Kernel):
         parent = self.get_parent("shell")  # type: ignore[no-untyped-call]
         count, request = self.execution_count, read_request(parent.get("metadata") or {})
         id = request.id
-        if request.page and request.page.task != "run":
-            self._cells.interrupts.allow_postponing(parent["header"]["msg_id"])
-            return self._reply(*self._cells.serve(request.page, id))
 
         def send(kind: str, content: dict[str, Any]) -> None:
-            if self.session and not silent:
+            if self.session:
                 self.session.send(self.iopub_socket, kind, content, parent)
 
-        output = CellOutput(send, count)
+        if request.page and request.page.task != "run":
+            self._cells.interrupts.allow_postponing(parent["header"]["msg_id"])
+            with self._ticker.serving(deliveries := Deliveries(send)):
+                return self._reply(*self._cells.serve(request.page, id, deliveries.add))
+
+        def show(kind: str, content: dict[str, Any]) -> None:
+            if not silent:
+                send(kind, content)
+
+        output = CellOutput(show, count)
         with self._ticker.serving(output):
             failure, answer = self._cells.run(code, f"cell[{count}]", request, output)
         if store_history and not silent:
             self._history.add(count, code, output.result)
         reply = self._reply(failure, answer)
         if failure:
-            send("error", error_content(failure))
+            show("error", error_content(failure))
             return reply
         asked = user_expressions if isinstance(user_expressions, dict) else {}
         values = {key: self._cells.value_after(id, str(text)) for key, text in asked.items()}

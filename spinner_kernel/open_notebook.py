@@ -1,24 +1,29 @@
 """A notebook whose page the extension sends: runs its cells, and knows which outputs are stale."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from weakref import WeakSet
 
 from spinner.base.diagnostics import WARNING, Diagnostic
 from spinner.base.limits import Limits
-from spinner.base.output import Output
-from spinner.base.source import Source
-from spinner.engine.machine import Checkpoint, Machine
+from spinner.base.reads import Reads
+from spinner.engine.machine import Machine
 from spinner.magics import MAGICS
-from spinner.scene.cell import Cell
+from spinner.scene.cell import MAY_FAIL_TAG, SKIP_TAG, Cell, Written, code_cells
 from spinner.scene.magic import Role
 from spinner.scene.page import Page
-from spinner.scene.page_cell import MAY_FAIL_TAG, SKIP_TAG, Entry, PageCell, Written, entries_of
-from spinner.scene.run import Conclude, Run
-from spinner.scene.stamps import stamp_of_last, stamps_of
+from spinner.scene.page_place import PagePlace
+from spinner.scene.place import Conclude
+from spinner.scene.walk import Postponed
+from spinner_kernel.interrupts import Interrupts
 from spinner_kernel.open_widgets import OpenWidgets
 from spinner_kernel.output import CellOutput
+from spinner_kernel.stamps import Stamps
+
+#: The name of the panel's output among the cells' ids.
+STAGE = "the stage"
 
 _CONSOLE_NOTE = Diagnostic(
     WARNING, "this sees the notebook's scene, but lines from a console are not part of it"
@@ -26,18 +31,20 @@ _CONSOLE_NOTE = Diagnostic(
 
 
 class OpenNotebook:
-    def __init__(self) -> None:
+    def __init__(self, interrupts: Interrupts) -> None:
+        self.interrupts = interrupts
         self.page = Page(Machine(Limits()), MAGICS)
+        self.stamps = Stamps(self.page)
         self.widgets = OpenWidgets()
         #: Where it lies on the server's disk, or "" if that is not known.
         self.file = ""
         #: What `%refresh` said when it last ran. Until then, the page tells.
         self._refreshes: bool | None = None
-        self._entries: list[Entry] = []
+        self._written: list[Written] = []
         #: A console's lines stand below the last cell, where no cell sees them.
-        self._console_lines: list[Entry] = []
-        # An output from another kernel is never current: its sliders are dead.
-        self._life = os.urandom(4).hex()
+        self._console_lines: list[Written] = []
+        #: The cells in whose views the user has interrupted something.
+        self._interrupted: WeakSet[Cell] = WeakSet()
 
     def enter_folder(self) -> None:
         """Work where the notebook lies now. A kernel on another machine stays where it is."""
@@ -46,100 +53,101 @@ class OpenNotebook:
                 os.chdir(path.parent)
 
     def update(self, cells: Iterable[Written]) -> None:
-        self._entries = list(entries_of(cells))
+        self._written = list(code_cells(cells))
         self._show_page()
 
     def _show_page(self) -> None:
-        self.page.update([*self._entries, *self._console_lines])
-        self.widgets.keep_only({cell.entry.id for cell in self.page.cells})
+        self.page.update([*self._written, *self._console_lines])
+        ids = {each.id for each in self.page.written}
+        self.widgets.keep_only(ids)
+        self.stamps.keep_only({*ids, STAGE})
 
     @property
-    def _cells(self) -> list[PageCell]:
-        return self.page.cells[: len(self._entries)]
+    def cells(self) -> list[Cell]:
+        """The code cells, without a console's lines."""
+        return self.page.cells[: len(self._written)]
 
     # Running
 
-    def run(self, index: int, output: CellOutput, conclude: Conclude) -> None:
-        cell = self.page.cells[index]
+    def run(self, index: int, output: CellOutput, conclude: Conclude, reads: Reads) -> None:
+        """Run a cell. Whether or not that goes well, `reads` learns what was read for it."""
+        place, stuck = PagePlace(self.page, index, output), self.page.walk.stuck.copy()
+        cell, place.reads = place.cell, reads
         output.before_attempt = self.enter_folder
-        output.switches = {
-            "autoplot": _switch("autoplot", self.page.cells[:index]),
-            "refresh": self.refreshes,
-        }
+        output.switches = {"autoplot": self._autoplot_at(index), "refresh": self.refreshes}
+        self._interrupted.discard(cell)
         try:
-            with self.widgets.replacing(cell.entry.id, output):
-                self.page.run(index, output, conclude)
+            with self.widgets.replacing(cell.id, output):
+                place.run_cell(conclude)
+        except KeyboardInterrupt as interrupt:
+            if not isinstance(interrupt, Postponed) and self.page.walk.stuck <= stuck:
+                self._interrupted.add(cell)
+            raise
         finally:
             if _settings_of("refresh", cell):
                 self._refreshes = output.switches["refresh"]
-        if cell.is_skipped and cell.current.changes_scene:
+        if cell.is_skipped and self.page.walk.changes_scene(cell):
             message = f"this cell is tagged {SKIP_TAG}, so it is not part of the scene"
             output.warn(Diagnostic(WARNING, message))
 
     def run_for_console(self, code: str, name: str, output: CellOutput, conclude: Conclude) -> None:
         """Run a line below the page. It stays there if the console's next lines may need it."""
-        self._console_lines.append(Entry(f"console {name}", name, code, (MAY_FAIL_TAG,)))
+        self._console_lines.append(Written(f"console {name}", "code", code, (MAY_FAIL_TAG,), name))
         self._show_page()
         line, is_kept = self.page.cells[-1], False
         try:
             if code.strip():
                 output.warn(_CONSOLE_NOTE)
-            self.run(len(self.page.cells) - 1, output, conclude)
-            is_kept = line.current.changes_scene or line.edits_list or "%" in code
+            self.run(len(self.page.cells) - 1, output, conclude, Reads())
+            is_kept = self.page.walk.changes_scene(line) or "%" in code
         finally:
             if not is_kept:
                 self._console_lines.pop()
                 self._show_page()
 
-    def state_after(self, id: str | None) -> Checkpoint:
-        index = self.page.index_of(id)
-        return self.page.walk_to(len(self.page.cells) if index is None else index + 1).checkpoint()
-
-    def play_scene_to(self, end: int, output: Output) -> None:
-        """Show the stage for the scene that ends before the cell at this index."""
-        view = Cell(Source("the stage", "%play"), MAGICS)
-        Run(self.page.machine, view, self.page.surroundings_at(end, output), output).run(
-            view.parse()
-        )
-
     def scene_around(self, id: str | None) -> range:
         """Return the indices of the scene to which a cell belongs."""
-        index = self.page.index_of(id) or 0
-        end = min(self.page.end_of_scene(index), len(self._entries))
-        return range(self.page.start_of_scene(index), end)
+        scene = self.page.scene_around(self.page.index_of(id) or 0)
+        return range(scene.start, min(scene.stop, len(self._written)))
 
     # What is out of date
 
     @property
     def refreshes(self) -> bool:
-        return _switch("refresh", self._cells) if self._refreshes is None else self._refreshes
+        return _switch("refresh", self.cells) if self._refreshes is None else self._refreshes
 
-    def can_refresh(self, cell: PageCell) -> bool:
-        acts = cell.current.can_be_read() and cell.current.has(Role.ACTS)
-        return not (acts or cell.is_skipped or cell.was_interrupted)
+    def was_interrupted(self, cell: Cell) -> bool:
+        """Such a cell is not tried again until the user runs or edits it."""
+        return cell in self._interrupted or cell in self.page.walk.stuck
 
-    def stamp(self, index: int) -> str:
-        cells = self.page.cells[: index + 1]
-        return self._signed(stamp_of_last(cells), _switch("autoplot", cells[:-1]))
+    def can_refresh(self, cell: Cell) -> bool:
+        return not (cell.has(Role.ACTS) or cell.is_skipped or self.was_interrupted(cell))
 
-    def stamps(self) -> Iterable[tuple[PageCell, str]]:
-        autoplot = True
-        for cell, stamp in zip(self._cells, stamps_of(self._cells), strict=True):
-            yield cell, self._signed(stamp, autoplot)
+    def stamp(self, index: int, reads: Reads) -> str:
+        """Return the stamp for the output that this cell has just made."""
+        text_sum = hash((next(self.stamps.text_sums(index + 1, index)), self._autoplot_at(index)))
+        return self.stamps.give(self.page.written[index].id, text_sum, reads)
+
+    def due_stamps(self) -> Iterator[tuple[str, Cell, str]]:
+        """Yield each cell's id, the cell, and the stamp that its output needs to be current."""
+        autoplot, disk = True, Reads()
+        sums = self.stamps.text_sums(len(self._written))
+        for written, cell, text_sum in zip(self._written, self.cells, sums, strict=False):
+            yield written.id, cell, self.stamps.due(written.id, hash((text_sum, autoplot)), disk)
             autoplot = _switch("autoplot", [cell], autoplot)
 
-    def _signed(self, stamp: str, autoplot: bool) -> str:
-        return f"{self._life} {stamp} {autoplot}"
+    def _autoplot_at(self, index: int) -> bool:
+        return _switch("autoplot", self.page.cells[:index])
 
 
-def _switch(name: str, cells: list[PageCell], unset: bool = True) -> bool:
+def _switch(name: str, cells: list[Cell], unset: bool = True) -> bool:
     """Return what the last `%name on` or `%name off` among these cells says."""
-    settings = [word for cell in cells if not cell.is_skipped for word in _settings_of(name, cell)]
+    mention = f"%{name}"  # So that no other cell has to be parsed.
+    saying = (cell for cell in cells if mention in cell.source.text and not cell.is_skipped)
+    settings = [word for cell in saying for word in _settings_of(name, cell)]
     return settings[-1] == "on" if settings else unset
 
 
-def _settings_of(name: str, cell: PageCell) -> list[str]:
-    if f"%{name}" not in cell.entry.text or not cell.current.can_be_read():
-        return []
-    lines = (line for line in cell.current.magic_lines if line.magic.name == name)
+def _settings_of(name: str, cell: Cell) -> list[str]:
+    lines = (line for line in cell.magic_lines if line.magic.name == name)
     return [word for line in lines for word in line.words if word in ("on", "off")]

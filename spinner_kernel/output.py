@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import groupby
-from typing import Any, cast
+from typing import Any, Protocol, cast
 
 from spinner.base.diagnostics import Diagnostic
 from spinner.base.output import Bundle, Lasting, Output
@@ -174,16 +174,22 @@ def _sizes_in(bundle: Bundle) -> dict[str, object]:
     return {"image/png": {"width": width, "height": height}}
 
 
+class _Flowing(Protocol):
+    def tick(self) -> None: ...
+
+    def close(self) -> None: ...
+
+
 class Ticker:
     """The thread that keeps a running cell's output flowing."""
 
     def __init__(self) -> None:
-        self._output: CellOutput | None = None
+        self._output: _Flowing | None = None
         self._has_output = threading.Event()
         threading.Thread(target=self._run, daemon=True).start()
 
     @contextmanager
-    def serving(self, output: CellOutput) -> Iterator[None]:
+    def serving(self, output: _Flowing) -> Iterator[None]:
         self._output = output
         self._has_output.set()
         try:

@@ -1,18 +1,25 @@
 """The extension's own requests, which keep the page's outputs and the stage's panel up to date.
 
-The kernel decides and the extension carries out. Outputs come back in the answer, in the form in
-which a notebook stores them.
+The kernel decides and the extension carries out. Outputs come back in the form in which a
+notebook stores them.
 """
 
+import threading
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
 from spinner.base.diagnostics import SpinnerError
-from spinner.scene.run import Conclude
-from spinner_kernel.interrupts import error_content
-from spinner_kernel.open_notebook import OpenNotebook
-from spinner_kernel.output import CellOutput
+from spinner.base.reads import Reads
+from spinner.base.source import Source
+from spinner.magics import MAGICS
+from spinner.scene.cell import Cell
+from spinner.scene.page_place import PagePlace
+from spinner_kernel.interrupts import Interrupts, error_content
+from spinner_kernel.open_notebook import STAGE, OpenNotebook
+from spinner_kernel.output import CellOutput, Send
 from spinner_kernel.requests import PageRequest
+from spinner_kernel.summary import conclude
 
 Answer = dict[str, Any]
 
@@ -22,8 +29,9 @@ class StoredOutput(CellOutput):
 
     is_refresh = True
 
-    def __init__(self) -> None:
+    def __init__(self, interrupts: Interrupts) -> None:
         super().__init__(self._keep, None)
+        self.interrupts = interrupts
         self._outputs: list[dict[str, Any]] = []
 
     def show_help(self, text: str) -> None:
@@ -42,61 +50,73 @@ class StoredOutput(CellOutput):
         self._outputs.append({"output_type": kind, **content})
 
 
+class Deliveries:
+    """Sends the refreshed cells in bundles, so that a slow cell does not hold back those before."""
+
+    def __init__(self, send: Send) -> None:
+        self._send = send
+        self._lock = threading.Lock()
+        self._waiting: deque[Answer] = deque()
+
+    def add(self, refreshed: Answer) -> None:
+        self._waiting.append(refreshed)
+
+    def tick(self) -> None:
+        with self._lock:
+            if cells := [self._waiting.popleft() for _ in range(len(self._waiting))]:
+                self._send("spinner_refreshed", {"cells": cells})
+
+    close = tick
+
+
 def plan(notebook: OpenNotebook, request: PageRequest) -> Answer:
     """Say which outputs to dim, and which cells to ask for. This runs nothing."""
     dim, ask = [], []
-    refreshes = notebook.refreshes
-    for cell, stamp in notebook.stamps():
-        id = cell.entry.id
+    for id, cell, stamp in notebook.due_stamps():
         if request.stamps.get(id) == stamp:
             continue
         if id in request.ids_with_output:
             dim.append(id)
             is_wanted = notebook.can_refresh(cell)
         else:
-            is_wanted = cell.entry.text.strip() != "" and not (
-                cell.is_skipped or cell.was_interrupted
-            )
-        if refreshes and is_wanted:
+            is_left_alone = cell.is_skipped or notebook.was_interrupted(cell)
+            is_wanted = cell.source.text.strip() != "" and not is_left_alone
+        if is_wanted:
             ask.append(id)
-    return {"dim": dim, "ask": ask}
+    return {"dim": dim, "ask": ask if notebook.refreshes else []}
 
 
-def refresh(
-    notebook: OpenNotebook,
-    index: int,
-    request: PageRequest,
-    output: StoredOutput,
-    conclude: Conclude,
-) -> Answer:
+def refresh(notebook: OpenNotebook, id: str | None, request: PageRequest) -> Answer:
     """Make a cell's outputs again. One that has never had any gets them only if it fails."""
-    cell = notebook.page.cells[index]
-    if cell.entry.id in request.ids_with_output:
-        if not notebook.can_refresh(cell):  # It was edited since the plan.
-            return {}
-        outputs = output.collect(lambda: notebook.run(index, output, conclude))
-    elif not (failure := notebook.page.failure_of(index)):
-        outputs = []
-    elif notebook.can_refresh(cell):
-        outputs = output.collect(lambda: notebook.run(index, output, conclude))
-    else:
-        outputs = [_stored_error(failure)]
-    return {"outputs": outputs, "stamp": notebook.stamp(index)}
+    index = notebook.page.index_of(id)
+    if index is None:
+        return {}
+    can_refresh, reads = notebook.can_refresh(notebook.page.cells[index]), Reads()
+    if id not in request.ids_with_output:
+        _, read, failure, _ = notebook.page.past(index)
+        if not (failure and can_refresh):
+            outputs = [_stored_error(failure)] if failure else []
+            return {"outputs": outputs, "stamp": notebook.stamp(index, read)}
+    if not can_refresh:  # It was edited since the plan.
+        return {}
+    output = StoredOutput(notebook.interrupts)
+    outputs = output.collect(lambda: notebook.run(index, output, conclude, reads))
+    return {"outputs": outputs, "stamp": notebook.stamp(index, reads)}
 
 
-def stage(
-    notebook: OpenNotebook, id: str | None, request: PageRequest, output: StoredOutput
-) -> Answer:
+def stage(notebook: OpenNotebook, id: str | None, request: PageRequest) -> Answer:
     """Make the stage for the whole scene that a cell belongs to, unless the panel has it."""
-    scene = notebook.scene_around(id)
-    cells = notebook.page.cells[scene.start : scene.stop]
-    notebook.page.walk_to(scene.stop)
-    makers = [index for index, cell in zip(scene, cells, strict=True) if cell.may_matter_below]
-    stamp = notebook.stamp(makers[-1]) if makers else ""
-    answer = {"ids": [cell.entry.id for cell in cells], "stamp": stamp}
-    if stamp == request.staged:
-        return answer
-    return answer | {"outputs": output.collect(lambda: notebook.play_scene_to(scene.stop, output))}
+    page, scene = notebook.page, notebook.scene_around(id)
+    ids = [cell.id for cell in page.cells[scene.start : scene.stop]]
+    page.down_to(scene.stop)
+    *_, text_sum = notebook.stamps.text_sums(scene.stop, max(scene.stop - 1, 0))
+    if request.staged == notebook.stamps.due(STAGE, text_sum, Reads()):
+        return {"ids": ids, "stamp": request.staged}
+    output = StoredOutput(notebook.interrupts)
+    place = PagePlace(page, scene.stop, output, Cell(Source(STAGE, "%play"), MAGICS))
+    outputs = output.collect(place.run_cell)
+    stamp = notebook.stamps.give(STAGE, text_sum, place.reads)
+    return {"ids": ids, "stamp": stamp, "outputs": outputs}
 
 
 def _stored_error(failure: SpinnerError) -> dict[str, Any]:

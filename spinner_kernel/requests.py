@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from spinner.scene.page_cell import Written
+from spinner.scene.cell import Written
 
 
 class PageRequest(NamedTuple):
@@ -20,6 +20,8 @@ class PageRequest(NamedTuple):
     ids_with_output: set[str]
     #: The stamp of what the stage's panel shows.
     staged: object
+    #: The cells to refresh. An older copy of the extension asks for one at a time.
+    ids: list[str] | None
 
 
 class Request(NamedTuple):
@@ -50,6 +52,7 @@ def _page_request(metadata: Mapping[str, Any]) -> PageRequest | None:
         {str(cell.get("id")): cell.get("stamp") for cell in cells},
         {str(cell.get("id")) for cell in cells if cell.get("hadOutput")},
         sent.get("staged"),
+        _texts_in(sent.get("ids")),
     )
 
 

@@ -7,13 +7,15 @@ from typing import Any
 from spinner.base.background_import import start_import
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.limits import Limits
+from spinner.base.reads import Reads
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.magics import MAGICS
 from spinner.scene.cell import Cell, since_reset
-from spinner.scene.names import KnownNames, known_names
-from spinner.scene.run import Run
-from spinner.scene.scene import Scene
+from spinner.scene.log import Log
+from spinner.scene.place import KnownNames, Place, known_names
+from spinner.scene.step import Outcome
+from spinner.scene.walk import Scene, Walk
 from spinner.views.plot.bundle import SMALL_PLOT
 from spinner_kernel import refreshing
 from spinner_kernel.expressions import evaluate
@@ -21,9 +23,9 @@ from spinner_kernel.interrupts import Interrupts, error_content
 from spinner_kernel.open_notebook import OpenNotebook
 from spinner_kernel.open_widgets import OpenWidgets
 from spinner_kernel.output import CellOutput
-from spinner_kernel.refreshing import Answer, StoredOutput
+from spinner_kernel.refreshing import Answer
 from spinner_kernel.requests import PageRequest, Request
-from spinner_kernel.summary import show_attempt, summarise
+from spinner_kernel.summary import conclude
 
 #: A notebook that is renamed or closed is never heard of again. One that comes back is replayed.
 _MOST_NOTEBOOKS = 8
@@ -35,7 +37,7 @@ Failure = BaseException | None
 class Session:
     def __init__(self) -> None:
         #: For the front ends that do not send their page.
-        self.scene = Scene(Machine(Limits()))
+        self.log = Log(Walk(Machine(Limits())))
         self.interrupts = Interrupts()
         #: The notebook that was last heard from, which a console sees.
         self.notebook: OpenNotebook | None = None
@@ -45,9 +47,9 @@ class Session:
 
     def known_names(self) -> KnownNames:
         if not self.notebook:
-            return known_names(since_reset(self.scene.cells), self.scene.machine)
+            return known_names(self.log.walk, since_reset(self.log.lineup.cells))
         page = self.notebook.page
-        return known_names([cell.last_good or cell.current for cell in page.cells], page.machine)
+        return known_names(page.walk, map(page.last_good, page.cells))
 
     def run(
         self, code: str, name: str, request: Request, output: CellOutput
@@ -57,7 +59,7 @@ class Session:
             return self._run_on_page(self._open(request.page), code, name, request.id, output)
         if self.notebook and request.order is None:
             return self._run_on_page(self.notebook, code, name, None, output)
-        self.scene.arrange(request.order, request.deleted)
+        self.log.arrange(request.order, request.deleted)
         return self.execute(code, name, request.id, output), {}
 
     def execute(self, code: str, name: str, id: str | None, output: CellOutput) -> Failure:
@@ -65,9 +67,9 @@ class Session:
         self.notebook = None
         output.switches = self._switches
         cell = Cell(Source(name, code), MAGICS, id)
-        work = partial(self.scene.run, cell, output, self._conclude)
+        work = partial(self.log.run, cell, output, self._conclude)
         with self._widgets.replacing(id, output):
-            failure = self._attempt(work, self.scene.machine, output)
+            failure = self._attempt(work, output)
         if not id and isinstance(failure, SpinnerError) and failure.code == "E502":
             hint = "Here each run adds a cell. `%undo` takes the last one back, and `%reset` all."
             return SpinnerError(failure.diagnostics[0]._replace(hint=hint))
@@ -75,7 +77,7 @@ class Session:
 
     def _open(self, request: PageRequest) -> OpenNotebook:
         """Take in a notebook's page."""
-        notebook = self._notebooks.pop(request.notebook, None) or OpenNotebook()
+        notebook = self._notebooks.pop(request.notebook, None) or OpenNotebook(self.interrupts)
         self.notebook = self._notebooks[request.notebook] = notebook
         if len(self._notebooks) > _MOST_NOTEBOOKS:
             self._notebooks.pop(next(iter(self._notebooks))).widgets.keep_only(set())
@@ -88,61 +90,67 @@ class Session:
         self, notebook: OpenNotebook, code: str, name: str, id: str | None, output: CellOutput
     ) -> tuple[Failure, Answer]:
         """Run a cell of the page, or else a console's line below it."""
-        machine, index = notebook.page.machine, notebook.page.index_of(id)
+        index, reads = notebook.page.index_of(id), Reads()
         if index is None:
             line = partial(notebook.run_for_console, code, name, output, self._conclude)
-            return self._attempt(line, machine, output), {}
-        work = partial(notebook.run, index, output, self._conclude)
-        failure = self._attempt(work, machine, output)
+            return self._attempt(line, output), {}
+        failure = self._attempt(partial(notebook.run, index, output, self._conclude, reads), output)
         answer: Answer = {}
-        self.interrupts.attempt(lambda: answer.update(stamp=notebook.stamp(index)))
+        self.interrupts.attempt(lambda: answer.update(stamp=notebook.stamp(index, reads)))
         return failure, answer
 
-    def serve(self, request: PageRequest, id: str | None) -> tuple[Failure, Answer]:
-        """Answer one of the extension's own requests."""
-        notebook, output = self._open(request), StoredOutput()
-        index = notebook.page.index_of(id)
+    def serve(
+        self, request: PageRequest, id: str | None, deliver: Callable[[Answer], None]
+    ) -> tuple[Failure, Answer]:
+        """Answer one of the extension's own requests. Of many cells, each is delivered at once."""
+        notebook = self._open(request)
         answer: Answer = {}
 
         def work() -> None:
             if request.task == "plan":
                 answer.update(refreshing.plan(notebook, request))
             elif request.task == "stage":
-                answer.update(refreshing.stage(notebook, id, request, output))
-            elif request.task == "refresh" and index is not None:
-                answer.update(refreshing.refresh(notebook, index, request, output, self._conclude))
+                answer.update(refreshing.stage(notebook, id, request))
+            elif request.task == "refresh" and request.ids is None:
+                answer.update(refreshing.refresh(notebook, id, request))
+            elif request.task == "refresh":
+                for each in request.ids or ():
+                    deliver(refreshing.refresh(notebook, each, request) | {"id": each})
 
-        return self._attempt(work, notebook.page.machine, output), answer
+        return self._attempt(work), answer
 
     def value_after(self, id: str | None, expression: str) -> dict[str, Any]:
         """Answer one of a request's `user_expressions`."""
-        scene, notebook = self.scene, self.notebook
-        machine = notebook.page.machine if notebook else scene.machine
-        state = (
-            partial(notebook.state_after, id)
-            if notebook
-            else partial(scene.replayer.catch_up, scene.cells)
-        )
         data: dict[str, str] = {}
-        failure = self.interrupts.attempt(
-            lambda: data.update({"text/plain": evaluate(expression, machine, state)})
-        )
-        machine.abandon()
-        if failure:
+
+        def work() -> None:
+            data["text/plain"] = evaluate(expression, self._machine, self._scene_after(id).end())
+
+        if failure := self._attempt(work):
             return {"status": "error", **error_content(failure)}
         return {"status": "ok", "data": data, "metadata": {}}
 
-    def _attempt(self, work: Callable[[], None], machine: Machine, output: CellOutput) -> Failure:
-        output.interrupts, output.machine = self.interrupts, machine
+    def _scene_after(self, id: str | None) -> Scene:
+        if not self.notebook:
+            return self.log.walk.through(self.log.lineup.cells)
+        page = self.notebook.page
+        index = page.index_of(id)
+        return page.scene_before(len(page.cells) if index is None else index + 1)
+
+    @property
+    def _machine(self) -> Machine:
+        return (self.notebook.page if self.notebook else self.log).walk.machine
+
+    def _attempt(self, work: Callable[[], None], output: CellOutput | None = None) -> Failure:
+        if output:
+            output.interrupts, output.machine = self.interrupts, self._machine
         failure = self.interrupts.attempt(work)
-        machine.abandon()
-        if output.switches.get("autoplot"):
+        self._machine.abandon()
+        if output and output.switches.get("autoplot"):
             start_import(SMALL_PLOT)  # While the user types the next cell.
         return failure
 
-    def _conclude(self, run: Run, failure: SpinnerError | None) -> None:
-        if failure:
-            show_attempt(run, failure)
-        else:
-            summarise(run)
-        self.interrupts.let_finish()
+    def _conclude(self, place: Place, outcome: Outcome) -> None:
+        conclude(place, outcome)
+        if not outcome.failure:
+            self.interrupts.let_finish()

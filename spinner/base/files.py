@@ -109,12 +109,3 @@ def format_size(size: float) -> str:
     while size >= 999.5 and len(units) > 1:
         size, units = size / 1000, units[1:]
     return f"{size:.{1 if size < 10 else 0}f}".removesuffix(".0") + f" {units[0]}"
-
-
-def fingerprint(path: Path) -> object:
-    """Return a value that changes when the file does."""
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_size

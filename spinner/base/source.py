@@ -19,6 +19,8 @@ class Source:
         self.first_line = first_line
         #: The id of the notebook's cell that holds this text, if one does.
         self.cell_id: str | None = None
+        #: The last heading between the code cell before that one and it.
+        self.heading = ""
         #: The file that holds this text, if one does.
         self.path: Path | None = None
         #: Whether its file is not Unicode, and was taken to be Windows-1252.
@@ -28,6 +30,10 @@ class Source:
     def short_name(self) -> str:
         """The name without its folders, for a label."""
         return shorten(re.split(r"[/\\]", self.name)[-1], 30)
+
+    @property
+    def first_words(self) -> str:
+        return shorten(self.text.lstrip().partition("\n")[0], 50)
 
     @cached_property
     def _line_starts(self) -> list[int]:

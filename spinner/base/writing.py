@@ -64,7 +64,7 @@ def check_destination(
             raise _refusal(path, f"there is no folder `{path.parent}`")
         if path.exists() and not path.is_file():
             return
-        _spare_inputs(path, inputs)
+        spare_inputs(path, inputs)
         if path.exists():
             _spare_old_content(path, content)
         if content.kind:
@@ -83,7 +83,8 @@ def require_room(file: BinaryIO, size: int) -> None:
             raise error("E601", f"cannot write the file: it would take {sizes}", hint=hint)
 
 
-def _spare_inputs(path: Path, inputs: Collection[Path]) -> None:
+def spare_inputs(path: Path, inputs: Collection[Path]) -> None:
+    """Raise if `path` is one of these files, or would be."""
     for each in inputs:
         if not _is_same_file(path, each):
             continue

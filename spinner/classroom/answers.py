@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 from spinner.base.source import Source, shorten
 from spinner.classroom import statements as query
 from spinner.classroom.lesson import Freedom, Lesson, LessonCell
-from spinner.classroom.statements import Step
+from spinner.classroom.statements import Action
 from spinner.language import tree
 from spinner.scene.magic import MagicLine
 
@@ -25,7 +25,7 @@ class Tampered(Exception):
 
 class Answer(NamedTuple):
     source: Source
-    steps: list[Step]
+    actions: list[Action]
     #: The statements that are the teacher's, though others may stand inside them.
     given: set[tree.Statement]
     #: Whether lines were left out that stood where no answer belongs.
@@ -33,25 +33,25 @@ class Answer(NamedTuple):
 
 
 class _Fitted(NamedTuple):
-    steps: list[Step]
+    actions: list[Action]
     has_strays: bool
 
 
 def fit(lesson: Lesson, cell: LessonCell, source: Source) -> Answer:
     """Return the student's version of a cell, ready to run."""
-    ours, theirs = cell.steps(), query.read_steps(source)
+    ours, theirs = cell.actions(), query.read_actions(source)
     if ours and any(map(query.is_guest, theirs)):
         raise Tampered("the cell was given to another language")
     fitter = _Fitter(lesson, cell)
     blanks = cell.blanks or [len(cell.source.text)]
     whole = (0, len(cell.source.text) + 1)
-    steps, has_strays = fitter.fit(ours, theirs, whole, blanks, cell.freedom is Freedom.REWRITE)
-    return Answer(source, steps, fitter.given, has_strays)
+    actions, has_strays = fitter.fit(ours, theirs, whole, blanks, cell.freedom is Freedom.REWRITE)
+    return Answer(source, actions, fitter.given, has_strays)
 
 
 def as_given(cell: LessonCell) -> Answer:
-    steps = cell.steps()
-    return Answer(cell.source, steps, set(query.statements_in(steps)))
+    actions = cell.actions()
+    return Answer(cell.source, actions, set(query.statements_in(actions)))
 
 
 class _Fitter:
@@ -60,21 +60,21 @@ class _Fitter:
         self._lesson = lesson
         self._cell = cell
         above = [each for each in lesson.cells if each.number < cell.number]
-        self._variables = query.declared_by(step for each in above for step in each.steps())
-        self._variables |= query.declared_by(query.nodes_in(cell.steps()))
+        self._variables = query.declared_by(action for each in above for action in each.actions())
+        self._variables |= query.declared_by(query.nodes_in(cell.actions()))
 
     def fit(
         self,
-        ours: Sequence[Step],
-        theirs: Sequence[Step],
+        ours: Sequence[Action],
+        theirs: Sequence[Action],
         extent: tuple[int, int],
         blanks: list[int],
         is_free: bool,
     ) -> _Fitted:
         """Fit one list of statements. If it `is_free`, only its checks have to stay."""
-        required = [step for step in ours if self._is_required(step, is_free)]
-        ends = [extent[0], *(query.extent(step)[1] for step in required)]
-        starts = [*(query.extent(step)[0] for step in required), extent[1]]
+        required = [action for action in ours if self._is_required(action, is_free)]
+        ends = [extent[0], *(query.extent(action)[1] for action in required)]
+        starts = [*(query.extent(action)[0] for action in required), extent[1]]
         is_top = extent[0] == 0 and extent[1] > len(self._cell.source.text)
         is_open = [
             self._is_open(required[max(0, index - 1) : index + 1], gap, blanks, extent, is_free)
@@ -82,7 +82,7 @@ class _Fitter:
         ]
         is_open[-1] |= is_top  # What follows the last check cannot sway it.
         places = self._locate(required, theirs, blanks, is_free, is_open)
-        steps: list[Step] = []
+        actions: list[Action] = []
         has_strays, done = False, 0
         for index, (place, fitted) in enumerate([*places, (len(theirs), _Fitted([], False))]):
             own = theirs[done:place]
@@ -90,27 +90,27 @@ class _Fitter:
                 _forbid_reset(own, required[:index], required[index:])
                 if not is_top:
                     self._forbid_hiding(own, ours, required[index:])
-                steps += own
+                actions += own
                 self.given.update(_same_prints(own, ours))
             else:
-                has_strays |= not all(query.call_of(step, "print") for step in own)
-            steps += fitted.steps
+                has_strays |= not all(query.call_of(action, "print") for action in own)
+            actions += fitted.actions
             has_strays, done = has_strays or fitted.has_strays, place + 1
-        return _Fitted(steps, has_strays)
+        return _Fitted(actions, has_strays)
 
-    def _is_required(self, step: Step, is_free: bool) -> bool:
-        if self._lesson.holds_check(step) or query.is_reset(step):
+    def _is_required(self, action: Action, is_free: bool) -> bool:
+        if self._lesson.holds_check(action) or query.is_reset(action):
             return True
-        if is_free or query.call_of(step, "print"):
-            return isinstance(step, tree.Define)
+        if is_free or query.call_of(action, "print"):
+            return isinstance(action, tree.Define)
         # In `double turns := 0;  // your answer`, the statement itself is the blank.
-        source, (start, _) = self._cell.source, query.extent(step)
+        source, (start, _) = self._cell.source, query.extent(action)
         lines = {source.locate(blank)[0] for blank in self._cell.blanks}
-        return bool(query.bodies(step)) or source.locate(start)[0] not in lines
+        return bool(query.bodies(action)) or source.locate(start)[0] not in lines
 
     def _is_open(
         self,
-        around: list[Step],
+        around: list[Action],
         gap: tuple[int, int],
         blanks: list[int],
         extent: tuple[int, int],
@@ -127,43 +127,50 @@ class _Fitter:
 
     def _locate(
         self,
-        required: list[Step],
-        theirs: Sequence[Step],
+        required: list[Action],
+        theirs: Sequence[Action],
         blanks: list[int],
         is_free: bool,
         is_open: list[bool],
     ) -> list[tuple[int, _Fitted]]:
-        """Find each of the teacher's steps. An answer may repeat one, so the last match counts."""
+        """Find each of the teacher's actions. If an answer repeats one, the last match counts."""
         places: list[tuple[int, _Fitted]] = []
-        for step in reversed(required):
+        for action in reversed(required):
             before = places[0][0] if places else len(theirs)
-            places.insert(0, self._find(step, theirs, range(before)[::-1], blanks, is_free))
-        for index, step in enumerate(required[1:], 1):
+            places.insert(0, self._find(action, theirs, range(before)[::-1], blanks, is_free))
+        for index, action in enumerate(required[1:], 1):
             if not is_open[index]:
                 after = range(places[index - 1][0] + 1, places[index][0] + 1)
-                places[index] = self._find(step, theirs, after, blanks, is_free)
+                places[index] = self._find(action, theirs, after, blanks, is_free)
         return places
 
     def _find(
-        self, step: Step, theirs: Sequence[Step], where: range, blanks: list[int], is_free: bool
+        self,
+        action: Action,
+        theirs: Sequence[Action],
+        where: range,
+        blanks: list[int],
+        is_free: bool,
     ) -> tuple[int, _Fitted]:
         refusal = None
         for place in where:
-            if self._has_same_head(step, theirs[place]):
+            if self._has_same_head(action, theirs[place]):
                 try:
-                    return place, self._fit_one(step, theirs[place], blanks, is_free)
+                    return place, self._fit_one(action, theirs[place], blanks, is_free)
                 except Tampered as inner:
                     refusal = refusal or inner
-        is_check = self._lesson.holds_check(step) and not query.bodies(step)
+        is_check = self._lesson.holds_check(action) and not query.bodies(action)
         what = "check" if is_check else "given line"
-        raise refusal or Tampered(f"the {what} `{self._quote(step)}` was changed, moved or removed")
+        raise refusal or Tampered(
+            f"the {what} `{self._quote(action)}` was changed, moved or removed"
+        )
 
-    def _has_same_head(self, ours: Step, theirs: Step) -> bool:
+    def _has_same_head(self, ours: Action, theirs: Action) -> bool:
         if isinstance(ours, tree.Define) and self._lesson.is_to_be_written(ours, self._cell):
             return isinstance(theirs, tree.Define) and theirs.name.name == ours.name.name
         return type(ours) is type(theirs) and query.head(ours) == query.head(theirs)
 
-    def _fit_one(self, ours: Step, theirs: Step, blanks: list[int], is_free: bool) -> _Fitted:
+    def _fit_one(self, ours: Action, theirs: Action, blanks: list[int], is_free: bool) -> _Fitted:
         if isinstance(ours, MagicLine) or isinstance(theirs, MagicLine):
             return _Fitted([theirs], False)
         if isinstance(ours, tree.Define):
@@ -174,7 +181,7 @@ class _Fitter:
                 query.body_nodes(ours), query.bodies(ours), query.bodies(theirs), strict=True
             )
         ]
-        lists = [cast(list[tree.Statement], each.steps) for each in inner]
+        lists = [cast(list[tree.Statement], each.actions) for each in inner]
         fitted = query.with_bodies(theirs, lists)
         self.given.add(fitted)
         has_strays = any(each.has_strays for each in inner)
@@ -197,7 +204,9 @@ class _Fitter:
         self.given.add(statement)
         return statement
 
-    def _forbid_hiding(self, own: Sequence[Step], ours: Sequence[Step], after: list[Step]) -> None:
+    def _forbid_hiding(
+        self, own: Sequence[Action], ours: Sequence[Action], after: list[Action]
+    ) -> None:
         """Refuse a local variable that a check would read in place of the teacher's."""
         checked = query.named_by(query.nodes_in(filter(self._lesson.holds_check, after)))
         outer = self._variables - query.declared_by(ours)
@@ -220,18 +229,22 @@ class _Fitter:
         if changed := counters & query.assigned_by(query.head_nodes(own)):
             raise Tampered(f"changing `{min(changed)}` skips a check")
 
-    def _quote(self, step: Step) -> str:
-        start, end = query.extent(step)
+    def _quote(self, action: Action) -> str:
+        start, end = query.extent(action)
         return shorten(self._cell.source.text[start:end].partition("\n")[0])
 
 
-def _same_prints(own: Sequence[Step], ours: Sequence[Step]) -> list[tree.Statement]:
+def _same_prints(own: Sequence[Action], ours: Sequence[Action]) -> list[tree.Statement]:
     """Return the teacher's calls of `print`, which a student may keep or take out."""
-    heads = [query.head(step) for step in ours if query.call_of(step, "print")]
-    return [step for step in own if isinstance(step, tree.Evaluate) and query.head(step) in heads]
+    heads = [query.head(action) for action in ours if query.call_of(action, "print")]
+    return [
+        action
+        for action in own
+        if isinstance(action, tree.Evaluate) and query.head(action) in heads
+    ]
 
 
-def _forbid_reset(own: Sequence[Step], before: list[Step], after: list[Step]) -> None:
+def _forbid_reset(own: Sequence[Action], before: list[Action], after: list[Action]) -> None:
     if before and after and any(map(query.is_reset, own)):
         raise Tampered("a `%reset` throws the given lines away")
 

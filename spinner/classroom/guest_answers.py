@@ -5,7 +5,7 @@ import re
 from spinner.base.source import Source, shorten
 from spinner.classroom.answers import TALLY, Answer, Tampered
 from spinner.classroom.lesson import Freedom, LessonCell
-from spinner.classroom.statements import read_steps
+from spinner.classroom.statements import read_actions
 from spinner.language.parse.scanner import LEXEMES
 from spinner.runtime.builtins import BUILTINS
 
@@ -27,7 +27,7 @@ def fit_guest(cell: LessonCell, source: Source) -> Answer:
     for index in guest_checks(cell):
         theirs[places[index]] = f'print("{TALLY}{index}"); {theirs[places[index]]}'
     ready = Source(source.name, "\n".join(theirs), source.folder)
-    return Answer(ready, read_steps(ready), set())
+    return Answer(ready, read_actions(ready), set())
 
 
 def guest_checks(cell: LessonCell) -> list[int]:

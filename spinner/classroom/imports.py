@@ -8,13 +8,13 @@ from spinner.base.diagnostics import error
 from spinner.base.files import read_source
 from spinner.base.paths import user_path
 from spinner.base.source import Source, Span
-from spinner.classroom.statements import Step, call_of
+from spinner.classroom.statements import Action, call_of
 from spinner.language import tree
 from spinner.language.parse.parser import parse
 
 
-def imported_name(step: Step) -> str | None:
-    call = call_of(step, "import")
+def imported_name(action: Action) -> str | None:
+    call = call_of(action, "import")
     match call.arguments if call else None:
         case [tree.Text(value=name)]:
             return name
@@ -22,12 +22,12 @@ def imported_name(step: Step) -> str | None:
 
 
 def expand(
-    source: Source, step: Step, folders: Sequence[Path], seen: set[Path]
-) -> Iterator[tuple[Source, Step]]:
-    """Yield the step, or for an `import` the file's statements, unless it is in `seen` already."""
-    name = imported_name(step)
+    source: Source, action: Action, folders: Sequence[Path], seen: set[Path]
+) -> Iterator[tuple[Source, Action]]:
+    """Yield the action, or for an `import` the file's statements, unless it is in `seen`."""
+    name = imported_name(action)
     if name is None:
-        yield source, step
+        yield source, action
         return
     path = _find(name, source.folder, folders)
     if path not in seen:

@@ -11,11 +11,11 @@ from spinner.base.diagnostics import SpinnerError
 from spinner.base.source import Source
 from spinner.classroom.imports import expand
 from spinner.classroom.notebooks import CodeCell
-from spinner.classroom.statements import Step, call_of, called_in, is_reset, read_steps
+from spinner.classroom.statements import Action, call_of, called_in, is_reset, read_actions
 from spinner.language import tree
 from spinner.language.parse.scanner import LEXEMES
 from spinner.runtime.builtins import BUILTINS
-from spinner.scene.page_cell import MAY_FAIL_TAG, SKIP_TAG
+from spinner.scene.cell import MAY_FAIL_TAG, SKIP_TAG
 from spinner.scene.parts import cell_magic_line
 
 _LEXEME = re.compile(LEXEMES, re.VERBOSE)
@@ -47,9 +47,9 @@ class LessonCell(NamedTuple):
     def is_guest(self) -> bool:
         return bool(cell_magic_line(self.source))
 
-    def steps(self) -> list[Step]:
+    def actions(self) -> list[Action]:
         """Return fresh trees, since a run ties them to its scene."""
-        return _readable_steps(self.source)
+        return _readable_actions(self.source)
 
 
 class Lesson:
@@ -85,30 +85,30 @@ class Lesson:
                 return below.is_exercise
         return False
 
-    def holds_check(self, step: Step) -> bool:
-        return bool(called_in([step]) & self.checkers)
+    def holds_check(self, action: Action) -> bool:
+        return bool(called_in([action]) & self.checkers)
 
     def _add(self, cell: CodeCell) -> None:
         source = Source(f"cell {cell.number}", cell.text, self.folder)
-        steps, blanks = _readable_steps(source), _blanks(source.text)
-        for definition in self._definitions(source, steps):
+        actions, blanks = _readable_actions(source), _blanks(source.text)
+        for definition in self._definitions(source, actions):
             if self.holds_check(definition):
                 self.checkers.add(definition.name.name)
         is_exercise = MAY_FAIL_TAG in cell.tags
-        is_parsed = steps and not cell_magic_line(source)
-        has_check = any(map(self.holds_check, steps)) if is_parsed else "assert(" in source.text
+        is_parsed = actions and not cell_magic_line(source)
+        has_check = any(map(self.holds_check, actions)) if is_parsed else "assert(" in source.text
         if is_exercise and not blanks and not has_check:
             self.demonstrations.append(cell.number)
             return
-        if is_exercise and not blanks and self._only_checks(steps):
+        if is_exercise and not blanks and self._only_checks(actions):
             self._open_cell_above()
         without_blanks = Freedom.REWRITE if is_exercise else Freedom.ADD
         freedom = Freedom.FILL_IN if blanks else without_blanks
-        resets = bool(steps) and is_reset(steps[0])
+        resets = bool(actions) and is_reset(actions[0])
         self.cells.append(LessonCell(cell.number, source, is_exercise, freedom, blanks, resets))
 
-    def _only_checks(self, steps: list[Step]) -> bool:
-        return all(self.holds_check(step) or call_of(step, "print") for step in steps)
+    def _only_checks(self, actions: list[Action]) -> bool:
+        return all(self.holds_check(action) or call_of(action, "print") for action in actions)
 
     def _open_cell_above(self) -> None:
         """An exercise that has no room for an answer is answered in the cell above it."""
@@ -116,11 +116,11 @@ class Lesson:
             self.cells[-1] = self.cells[-1]._replace(freedom=Freedom.REWRITE)
 
     def _reserve_functions(self, cell: LessonCell) -> None:
-        for definition in self._definitions(cell.source, cell.steps()):
+        for definition in self._definitions(cell.source, cell.actions()):
             self.reserved.add(definition.name.name)
-        for step in cell.steps():
-            if isinstance(step, tree.Define) and self.is_to_be_written(step, cell):
-                self.reserved.discard(step.name.name)
+        for action in cell.actions():
+            if isinstance(action, tree.Define) and self.is_to_be_written(action, cell):
+                self.reserved.discard(action.name.name)
 
     def is_to_be_written(self, definition: tree.Define, cell: LessonCell) -> bool:
         if self.holds_check(definition):
@@ -128,22 +128,22 @@ class Lesson:
         has_blank = any(definition.start <= blank < definition.end for blank in cell.blanks)
         return has_blank or cell.freedom is Freedom.REWRITE
 
-    def _definitions(self, source: Source, steps: list[Step]) -> Iterator[tree.Define]:
+    def _definitions(self, source: Source, actions: list[Action]) -> Iterator[tree.Define]:
         seen: set[Path] = set()
-        for step in steps:
+        for action in actions:
             with suppress(SpinnerError):  # The cell's run reports a file that cannot be read.
-                expanded = expand(source, step, [self.folder], seen)
+                expanded = expand(source, action, [self.folder], seen)
                 yield from (each for _, each in expanded if isinstance(each, tree.Define))
 
 
-def _readable_steps(source: Source) -> list[Step]:
-    """Return a cell's steps. If it has a mistake for the student to mend, return its checks."""
+def _readable_actions(source: Source) -> list[Action]:
+    """Return a cell's actions. If it has a mistake for the student to mend, return its checks."""
     with suppress(SpinnerError):
-        return read_steps(source)
+        return read_actions(source)
     checks = r"(?m)^([^\S\n]*assert\s*\((?:[^;\"]|\"[^\"\n]*\")*;)|[^\n]"
     only_checks = re.sub(checks, lambda match: match[1] or " ", source.text)
     with suppress(SpinnerError):
-        return read_steps(Source(source.name, only_checks, source.folder))
+        return read_actions(Source(source.name, only_checks, source.folder))
     return []
 
 

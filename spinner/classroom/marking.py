@@ -14,7 +14,7 @@ from spinner.classroom.guest_answers import fit_guest, guest_checks
 from spinner.classroom.lesson import Freedom, Lesson, LessonCell
 from spinner.classroom.notebooks import CodeCell
 from spinner.classroom.rehearsal import least_counts
-from spinner.classroom.running import Runner, State
+from spinner.classroom.runner import Carried, Runner
 from spinner.classroom.statements import is_reset
 from spinner.classroom.submission import Submission
 from spinner.classroom.supervision import Begins, Stop
@@ -34,8 +34,8 @@ class Mark(NamedTuple):
     reason: str = ""
 
 
-class _Outcome(NamedTuple):
-    state: State
+class _Tried(NamedTuple):
+    state: Carried
     verdict: Verdict = Verdict.SOLVED
     reason: str = ""
 
@@ -44,7 +44,7 @@ class _Outcome(NamedTuple):
         return self.verdict is Verdict.SOLVED
 
 
-_Steps = Generator[Begins, None, _Outcome]
+_Attempts = Generator[Begins, None, _Tried]
 
 #: How a submission fares where its process had to be stopped.
 AFTER_STOP = {
@@ -91,7 +91,7 @@ class _Marker:
         #: Since the lesson's last `%reset`: whether it has set anything up, the cell of it that
         #: a student's lines have broken, and the last cell that had to be put back.
         self._has_set_up = False
-        self._broken: _Outcome | None = None
+        self._broken: _Tried | None = None
         self._remark = ""
 
     def run(self) -> Iterator[Begins | Mark]:
@@ -106,22 +106,22 @@ class _Marker:
                 outcome = yield from self._given(cell, state)
             if cell.resets and outcome.went_well:
                 self._has_set_up, self._broken, self._remark = False, None, ""
-            self._has_set_up |= not cell.is_exercise and bool(cell.steps())
+            self._has_set_up |= not cell.is_exercise and bool(cell.actions())
             state = outcome.state
 
     # The cells between the exercises
 
-    def _added(self, cells: list[CodeCell], state: State) -> _Steps:
+    def _added(self, cells: list[CodeCell], state: Carried) -> _Attempts:
         """Run a student's own cells. One that fails is left out, as it is in their notebook."""
         for cell in cells if self._with_additions else []:
             self.has_run_additions = True
             state = (yield from self._own(cell, state)).state
-        return _Outcome(state)
+        return _Tried(state)
 
-    def _own(self, cell: CodeCell, state: State) -> _Steps:
+    def _own(self, cell: CodeCell, state: Carried) -> _Attempts:
         return self._try(cell.number, lambda: self._submission.as_own(cell), state)
 
-    def _given(self, cell: LessonCell, state: State) -> _Steps:
+    def _given(self, cell: LessonCell, state: Carried) -> _Attempts:
         submission = self._submission
         theirs = submission.version_of(cell)
         if not cell.resets:
@@ -146,22 +146,22 @@ class _Marker:
                 outcome = outcome._replace(state=kept.state)
         return outcome._replace(state=(yield from self._from_files(cell, outcome.state)).state)
 
-    def _from_files(self, cell: LessonCell, state: State) -> _Steps:
+    def _from_files(self, cell: LessonCell, state: Carried) -> _Attempts:
         for answer in self._submission.additions_to_files(cell) if self._with_additions else []:
             self.has_run_additions = True
             state = (yield from self._try(("file", cell.number), _constant(answer), state)).state
-        return _Outcome(state)
+        return _Tried(state)
 
     # Exercises
 
-    def _exercise(self, cell: LessonCell, before: State) -> _Steps:
+    def _exercise(self, cell: LessonCell, before: Carried) -> _Attempts:
         submission, failure = self._submission, None
         versions = submission.versions_of(cell)
         if not versions:
-            return _Outcome(before, Verdict.MISSING, "the notebook has no cell for this exercise")
+            return _Tried(before, Verdict.MISSING, "the notebook has no cell for this exercise")
         if self._broken and not cell.resets:
             reason = f"a given cell above it fails: {self._broken.reason}"
-            return _Outcome(before, self._broken.verdict, reason)
+            return _Tried(before, self._broken.verdict, reason)
         state = before
         done: list[CodeCell] = []
         for theirs in versions:
@@ -191,12 +191,12 @@ class _Marker:
         self,
         task: Hashable,
         prepare: Callable[[], Answer],
-        state: State,
+        state: Carried,
         cell: LessonCell | None = None,
-    ) -> _Steps:
+    ) -> _Attempts:
         """Run something whole or not at all. It stands for the lesson's `cell`, if one is given."""
         if task in self._stopped:
-            return _Outcome(state, *AFTER_STOP[self._stopped[task]])
+            return _Tried(state, *AFTER_STOP[self._stopped[task]])
         yield Begins(task)
         remark = ""
         try:
@@ -207,9 +207,9 @@ class _Marker:
             after, counts = self._runner.run(answer, state)
             if cell and cell.is_exercise:
                 self._require_checks(cell, counts)
-            return _Outcome(after)
+            return _Tried(after)
         except Tampered as refusal:
-            return _Outcome(state, Verdict.FAILED, str(refusal))
+            return _Tried(state, Verdict.FAILED, str(refusal))
         except SpinnerError as failure:
             first = failure.diagnostics[0]
             is_endless = first.code == "E506" and first.needs.startswith("limit ")
@@ -217,20 +217,20 @@ class _Marker:
                 f"{first.span.source.short_name}, line {first.span.line}: " if first.span else ""
             )
             reason = shorten("; ".join([place + first.message, *first.values]), 300) + remark
-            return _Outcome(state, Verdict.TIMED_OUT if is_endless else Verdict.FAILED, reason)
+            return _Tried(state, Verdict.TIMED_OUT if is_endless else Verdict.FAILED, reason)
         except (MemoryError, RecursionError):
-            return _Outcome(state, Verdict.FAILED, "it needs too much memory")
+            return _Tried(state, Verdict.FAILED, "it needs too much memory")
 
     def _forbid_reset(self, answer: Answer, cell: LessonCell | None) -> None:
-        is_expected = cell and any(map(is_reset, cell.steps()))
-        if self._has_set_up and not is_expected and any(map(is_reset, answer.steps)):
+        is_expected = cell and any(map(is_reset, cell.actions()))
+        if self._has_set_up and not is_expected and any(map(is_reset, answer.actions)):
             raise Tampered("a `%reset` throws the given cells above it away")
 
     def _require_checks(self, cell: LessonCell, counts: Counter[int]) -> None:
         if cell.is_guest and not all(counts[index] for index in guest_checks(cell)):
             raise Tampered("a check was never reached")
         rehearsed = self._rehearsed.get(cell.number, Counter())
-        for offset, least in least_counts(self._lesson, cell.steps(), rehearsed).items():
+        for offset, least in least_counts(self._lesson, cell.actions(), rehearsed).items():
             if counts[offset] < least:
                 line = cell.source.line_text(cell.source.locate(offset)[0])
                 raise Tampered(f"the check `{shorten(line)}` was skipped")

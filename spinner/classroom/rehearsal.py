@@ -9,8 +9,8 @@ from spinner.base.diagnostics import SpinnerError
 from spinner.base.limits import room_to_nest
 from spinner.classroom.answers import Answer, Tampered, as_given, fit
 from spinner.classroom.lesson import Lesson, LessonCell
-from spinner.classroom.running import Runner
-from spinner.classroom.statements import Step, bodies, statements_in
+from spinner.classroom.runner import Runner
+from spinner.classroom.statements import Action, bodies, statements_in
 from spinner.classroom.supervision import Begins, Stop
 from spinner.language import tree
 
@@ -38,34 +38,41 @@ def rehearse(lesson: Lesson, stopped: Mapping[Hashable, Stop]) -> Iterator[Begin
                 yield Rehearsed(cell.number, counts)
 
 
-def least_counts(lesson: Lesson, steps: Iterable[Step], rehearsed: Counter[int]) -> dict[int, int]:
+def least_counts(
+    lesson: Lesson, actions: Iterable[Action], rehearsed: Counter[int]
+) -> dict[int, int]:
     """Return how often each check has to run, by its offset. One under an `if` need not."""
     least = {}
-    for step in filter(lesson.holds_check, steps):
-        assert isinstance(step, tree.Statement)
-        if not bodies(step):
-            least[step.start] = max(1, rehearsed[step.start])
-        elif not isinstance(step, tree.If):
+    for action in filter(lesson.holds_check, actions):
+        assert isinstance(action, tree.Statement)
+        if not bodies(action):
+            least[action.start] = max(1, rehearsed[action.start])
+        elif not isinstance(action, tree.If):
             # Only the rounds of a `for` are sure not to depend on the answer.
-            is_fixed = isinstance(step, tree.Block | tree.Parallel) or _is_for(step)
-            for body in bodies(step):
+            is_fixed = isinstance(action, tree.Block | tree.Parallel) or _is_for(action)
+            for body in bodies(action):
                 least |= least_counts(lesson, body, rehearsed if is_fixed else Counter())
     return least
 
 
-def _is_for(step: Step) -> bool:
-    return isinstance(step, tree.Loop) and step.step is not None
+def _is_for(action: Action) -> bool:
+    return isinstance(action, tree.Loop) and action.step is not None
 
 
 def _has_loop(lesson: Lesson, cell: LessonCell) -> bool:
-    return any(_is_for(each) and lesson.holds_check(each) for each in statements_in(cell.steps()))
+    return any(_is_for(each) and lesson.holds_check(each) for each in statements_in(cell.actions()))
 
 
 def _without_checks(lesson: Lesson, cell: LessonCell) -> Answer:
     """Return an exercise in which the checks are only counted."""
     answer = fit(lesson, cell, cell.source)
-    lists = [answer.steps, *(body for each in statements_in(answer.steps) for body in bodies(each))]
-    for steps in lists:
-        assert isinstance(steps, list)
-        steps[:] = [step for step in steps if bodies(step) or not lesson.holds_check(step)]
+    lists = [
+        answer.actions,
+        *(body for each in statements_in(answer.actions) for body in bodies(each)),
+    ]
+    for actions in lists:
+        assert isinstance(actions, list)
+        actions[:] = [
+            action for action in actions if bodies(action) or not lesson.holds_check(action)
+        ]
     return answer

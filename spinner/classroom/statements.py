@@ -11,60 +11,62 @@ from spinner.scene.magic import MagicLine, Role
 from spinner.scene.parts import split
 
 #: One thing that a cell does.
-Step = tree.Statement | MagicLine
+Action = tree.Statement | MagicLine
 
 _COUNTING_ROLES = (Role.RESETS, Role.CHANGES, Role.COMPUTES)
 _BODY_FIELDS = ("statements", "branches", "body", "otherwise")
 _LAYOUT_FIELDS = ("start", "end", "is_shown")
 
 
-def read_steps(source: Source) -> list[Step]:
+def read_actions(source: Source) -> list[Action]:
     """Parse a cell. The magics that show, write or load something, or move cells, are left out."""
-    steps: list[Step] = []
+    actions: list[Action] = []
     for part in split(source, MAGICS):
         if not isinstance(part, MagicLine):
-            steps += part
+            actions += part
         elif part.role in _COUNTING_ROLES:
-            steps.append(part)
-    return steps
+            actions.append(part)
+    return actions
 
 
-def is_reset(step: Step) -> bool:
-    return isinstance(step, MagicLine) and step.role is Role.RESETS
+def is_reset(action: Action) -> bool:
+    return isinstance(action, MagicLine) and action.role is Role.RESETS
 
 
-def is_guest(step: Step) -> TypeGuard[MagicLine]:
-    return isinstance(step, MagicLine) and step.magic.takes_cell
+def is_guest(action: Action) -> TypeGuard[MagicLine]:
+    return isinstance(action, MagicLine) and action.magic.takes_cell
 
 
-def call_of(step: Step, name: str) -> tree.Call | None:
-    """Return the call, if the step is nothing but a call of this function."""
-    match step:
+def call_of(action: Action, name: str) -> tree.Call | None:
+    """Return the call, if the action is nothing but a call of this function."""
+    match action:
         case tree.Evaluate(expression=tree.Call() as call) if call.name.name == name:
             return call
     return None
 
 
-def extent(step: Step) -> tuple[int, int]:
-    place = step.span if isinstance(step, MagicLine) else step
+def extent(action: Action) -> tuple[int, int]:
+    place = action.span if isinstance(action, MagicLine) else action
     return place.start, place.end
 
 
-def bodies(step: Step) -> list[list[tree.Statement]]:
-    """Return the lists of statements directly inside a step."""
-    return [_listed(body) for body in body_nodes(step)]
+def bodies(action: Action) -> list[list[tree.Statement]]:
+    """Return the lists of statements directly inside an action."""
+    return [_listed(body) for body in body_nodes(action)]
 
 
-def body_nodes(step: Step) -> list[tree.Statement]:
-    match step:
+def body_nodes(action: Action) -> list[tree.Statement]:
+    match action:
         case tree.Block():
-            return [step]
+            return [action]
         case tree.Parallel():
-            return [*step.branches]
+            return [*action.branches]
         case tree.If():
-            return [body for _, body in step.arms] + ([step.otherwise] if step.otherwise else [])
+            return [body for _, body in action.arms] + (
+                [action.otherwise] if action.otherwise else []
+            )
         case tree.Loop() | tree.Repeat() | tree.Define():
-            return [step.body]
+            return [action.body]
     return []
 
 
@@ -91,11 +93,11 @@ def with_bodies(statement: tree.Statement, lists: list[list[tree.Statement]]) ->
     return changed
 
 
-def head(step: Step) -> object:
-    """Return what a step says outside its bodies, whatever its spacing, brackets and comments."""
-    if isinstance(step, MagicLine):
-        return step.magic.name, step.arguments
-    return type(step), len(body_nodes(step)), _shape(_head_fields(step))
+def head(action: Action) -> object:
+    """Return what an action says outside its bodies, whatever its layout and comments."""
+    if isinstance(action, MagicLine):
+        return action.magic.name, action.arguments
+    return type(action), len(body_nodes(action)), _shape(_head_fields(action))
 
 
 def _head_fields(node: tree.Node) -> list[object]:
@@ -121,22 +123,22 @@ def head_nodes(value: object) -> Iterator[tree.Node]:
             yield from head_nodes(each)
 
 
-def statements_in(steps: Iterable[Step]) -> Iterator[tree.Statement]:
+def statements_in(actions: Iterable[Action]) -> Iterator[tree.Statement]:
     """Yield the statements at every depth, in the order of the text."""
-    for step in steps:
-        if not isinstance(step, MagicLine):
-            yield step
-            for body in bodies(step):
+    for action in actions:
+        if not isinstance(action, MagicLine):
+            yield action
+            for body in bodies(action):
                 yield from statements_in(body)
 
 
-def nodes_in(steps: Iterable[Step]) -> Iterator[tree.Node]:
-    for statement in statements_in(steps):
+def nodes_in(actions: Iterable[Action]) -> Iterator[tree.Node]:
+    for statement in statements_in(actions):
         yield from head_nodes(statement)
 
 
-def called_in(steps: Iterable[Step]) -> set[str]:
-    return {node.name.name for node in nodes_in(steps) if isinstance(node, tree.Call)}
+def called_in(actions: Iterable[Action]) -> set[str]:
+    return {node.name.name for node in nodes_in(actions) if isinstance(node, tree.Call)}
 
 
 def named_by(nodes: Iterable[tree.Node]) -> set[str]:

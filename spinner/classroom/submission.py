@@ -11,9 +11,9 @@ from spinner.classroom.answers import Answer
 from spinner.classroom.imports import expand, imported_name
 from spinner.classroom.lesson import Lesson, LessonCell
 from spinner.classroom.notebooks import CodeCell, holds_all_of, pair
-from spinner.classroom.statements import Step, declared_by, read_steps
+from spinner.classroom.statements import Action, declared_by, read_actions
 from spinner.language import tree
-from spinner.scene.page_cell import SKIP_TAG
+from spinner.scene.cell import SKIP_TAG
 
 
 class Submission:
@@ -54,20 +54,20 @@ class Submission:
 
     def as_own(self, cell: CodeCell) -> Answer:
         source = self.source(cell)
-        return Answer(source, read_steps(source), set())
+        return Answer(source, read_actions(source), set())
 
     def additions_to(self, given: LessonCell, changed: CodeCell) -> Answer:
         """Return what a student declared in a cell that had to be put back as it was given."""
         source = self.source(changed)
-        return Answer(source, _new_declarations(read_steps(source), given.steps()), set())
+        return Answer(source, _new_declarations(read_actions(source), given.actions()), set())
 
     def additions_to_files(self, given: LessonCell) -> list[Answer]:
         """Return what a student declared in their copies of the files that the lesson imports."""
         answers = []
-        for step in filter(imported_name, given.steps()):
+        for action in filter(imported_name, given.actions()):
             with suppress(SpinnerError):
                 ours, theirs = (
-                    list(expand(Source("", "", folder), step, [folder], set()))
+                    list(expand(Source("", "", folder), action, [folder], set()))
                     for folder in (self._lesson.folder, self.folder)
                 )
                 known = [each for _, each in ours]
@@ -77,14 +77,14 @@ class Submission:
         return answers
 
 
-def _new_declarations(theirs: list[Step], ours: list[Step]) -> list[Step]:
-    functions = {step.name.name for step in ours if isinstance(step, tree.Define)}
+def _new_declarations(theirs: list[Action], ours: list[Action]) -> list[Action]:
+    functions = {action.name.name for action in ours if isinstance(action, tree.Define)}
     variables = declared_by(ours)
     files = {None, *map(imported_name, ours)}
     return [
-        step
-        for step in theirs
-        if (isinstance(step, tree.Define) and step.name.name not in functions)
-        or (isinstance(step, tree.Declare) and step.name.name not in variables)
-        or imported_name(step) not in files
+        action
+        for action in theirs
+        if (isinstance(action, tree.Define) and action.name.name not in functions)
+        or (isinstance(action, tree.Declare) and action.name.name not in variables)
+        or imported_name(action) not in files
     ]

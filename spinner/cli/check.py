@@ -1,13 +1,12 @@
 """`spinner check`."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from spinner.base.documents import is_script
 from spinner.base.limits import Limits
 from spinner.base.terminal import Terminal
 from spinner.cli import common
-from spinner.documents.running import run_document
+from spinner.documents.document import run_document
 from spinner.engine.machine import Machine
 from spinner.spinscript.reader import read_script
 
@@ -21,4 +20,4 @@ def run(options: Namespace) -> None:
     if is_script(source):
         read_script(source)
     else:
-        run_document(Machine(Limits(), only_checks=True), source, Terminal(), Path(options.file))
+        run_document(Machine(Limits(), only_checks=True), source, Terminal())

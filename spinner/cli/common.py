@@ -12,7 +12,7 @@ from spinner.base.source import Source
 from spinner.base.terminal import Terminal, say
 from spinner.base.units import with_limit
 from spinner.base.writing import Content, check_destination
-from spinner.documents.running import run_document
+from spinner.documents.document import run_document
 from spinner.engine.machine import Machine
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import RenderContext
@@ -51,7 +51,7 @@ def run_scene(options: Namespace, source: Source, is_watched: bool = True) -> Ti
         if (value := vars(options)[f"max_{name}"]) is not None:
             limits = with_limit(limits, name, value)
     machine, terminal = Machine(limits, records_activity=is_watched), Terminal()
-    timeline = run_document(machine, source, terminal, Path(options.file))
+    timeline = run_document(machine, source, terminal)
     for warning in machine.simulator.closing_warnings():
         terminal.warn(warning)
     return timeline

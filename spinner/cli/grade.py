@@ -14,8 +14,8 @@ from spinner.classroom.grading import PATIENCE, Grader, as_csv
 from spinner.classroom.lesson import Freedom, Lesson
 from spinner.classroom.marking import Mark, Verdict
 from spinner.classroom.notebooks import read_cells
-from spinner.classroom.statements import read_steps
-from spinner.scene.page_cell import MAY_FAIL_TAG
+from spinner.classroom.statements import read_actions
+from spinner.scene.cell import MAY_FAIL_TAG
 
 _LONGEST_WAIT = 24 * 60 * 60
 
@@ -73,8 +73,8 @@ def _read_lesson(path: Path) -> Lesson:
     for number in lesson.demonstrations:
         say(f"note: cell {number} has neither a check nor a blank, so it is not marked")
     for cell in lesson.exercises:
-        if not cell.steps():
-            read_steps(cell.source)  # It raises if not even the checks can be read.
+        if not cell.actions():
+            read_actions(cell.source)  # It raises if not even the checks can be read.
         if cell.freedom is Freedom.REWRITE:
             say(
                 f"note: cell {cell.number} has no line `// Your lines go here.`, "

@@ -7,9 +7,8 @@ from itertools import pairwise
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.source import Source, Span
 from spinner.language.parse.parser import parse
-from spinner.scene.cell import Cell
+from spinner.scene.cell import MAY_FAIL_TAG, SKIP_TAG, Cell, Written
 from spinner.scene.magic import Magics
-from spinner.scene.page_cell import MAY_FAIL_TAG, SKIP_TAG, Entry
 from spinner.scene.parts import bracket_step, cell_magic_line, may_hold_magics
 
 _HEADER = "// The cells of a SPINNER notebook. Each begins at a line that starts with // %%\n"
@@ -41,14 +40,15 @@ def is_joined(file: Source) -> bool:
     return False
 
 
-def split_cells(file: Source, magics: Magics) -> Iterator[Entry]:
+def split_cells(file: Source, magics: Magics) -> Iterator[Written]:
     markers = list(_MARKER.finditer(file.text))
     starts = [0, *(each.start() for each in markers)] if markers else _likely_starts(file, magics)
     for start, end in pairwise([*starts, len(file.text)]):
         marker = _MARKER.match(file.text, start, end)
         tags = tuple(tag for tag in _TAGS if marker and tag in marker[0])
         start = marker.end() if marker else start
-        yield Entry(str(end), file.name, file.text[start:end], tags, "", file.locate(start)[0])
+        text, first_line = file.text[start:end], file.locate(start)[0]
+        yield Written(str(end), "code", text, tags, file.name, first_line=first_line)
 
 
 def _likely_starts(file: Source, magics: Magics) -> list[int]:
@@ -57,6 +57,6 @@ def _likely_starts(file: Source, magics: Magics) -> list[int]:
     for gap in _GAP.finditer(file.text):
         piece = Source("", file.text[starts[-1] : gap.start()])
         is_open = cell_magic_line(piece) and sum(map(bracket_step, piece.text)) > 0
-        if not is_open and Cell(piece, magics).can_be_read():
+        if not is_open and not Cell(piece, magics).outline.failure:
             starts.append(gap.end())
     return starts

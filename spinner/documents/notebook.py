@@ -7,7 +7,7 @@ import nbformat.reader
 
 from spinner.base.diagnostics import SpinnerError, error
 from spinner.base.source import Source, shorten
-from spinner.scene.page_cell import Entry, Written, entries_of
+from spinner.scene.cell import Written, code_cells
 
 _KINDS = ("code", "markdown", "raw")
 
@@ -45,14 +45,14 @@ def _unreadable(file: Source) -> SpinnerError:
     return error("E601", f"`{file.name}` is damaged, or is not a notebook")
 
 
-def read_page(file: Source) -> list[Entry]:
+def read_page(file: Source) -> list[Written]:
     """Return the code cells of a SPINNER notebook."""
     language, cells = read_notebook(file)
     if language != "spinner":
         hint = "Open it in Jupyter, choose the SPINNER kernel, and save it."
         raise error("E601", f"`{file.name}` is a {language} notebook, not a SPINNER one", hint=hint)
     numbered = (cell._replace(id=str(number)) for number, cell in enumerate(cells))
-    return list(entries_of(numbered, f"{file.name}, "))
+    return list(code_cells(numbered, f"{file.name}, "))
 
 
 def _written(cell: Any, has_ids: bool) -> Written:

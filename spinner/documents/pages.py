@@ -5,31 +5,24 @@ from spinner.base.documents import is_notebook
 from spinner.base.output import Output
 from spinner.base.source import Source
 from spinner.documents.joined_cells import split_cells
+from spinner.documents.notebook import read_page
 from spinner.engine.machine import Machine
 from spinner.magics import MAGICS
+from spinner.scene.cell import MAY_FAIL_TAG
 from spinner.scene.page import Page
-from spinner.scene.page_cell import MAY_FAIL_TAG
-from spinner.scene.sections import as_last_run, sections_of
+from spinner.scene.page_place import PagePlace
 from spinner.timeline.timeline import Timeline
 
 
 def run_page(machine: Machine, file: Source, output: Output) -> Timeline:
     page = Page(machine, MAGICS, file.folder)
-    if is_notebook(file):
-        from spinner.documents.notebook import read_page  # nbformat is slow to import.
-
-        page.update(read_page(file))
-    else:
-        page.update(split_cells(file, MAGICS))
+    page.update(read_page(file) if is_notebook(file) else split_cells(file, MAGICS))
     _run_cells(page, output)
-    walk = page.walk_to(len(page.cells))
-    for _, failure, _ in walk.counted_failures():
-        if failure:
-            raise failure
-    machine.go_to(walk.checkpoint())
-    timeline = machine.timeline()
-    timeline.sections = sections_of(as_last_run(walk.cell_list.cells))
-    return timeline
+    lineup = page.down_to(len(page.cells)).lineup
+    for broken in lineup.broken:
+        if broken.failure:
+            raise broken.failure
+    return page.walk.timeline(page.walk.through(lineup.cells))
 
 
 def _run_cells(page: Page, output: Output) -> None:
@@ -39,11 +32,11 @@ def _run_cells(page: Page, output: Output) -> None:
         if cell.is_skipped or (pending and not cell.resets):
             continue
         try:
-            page.run(index, output)
+            PagePlace(page, index, output).run_cell()
         except SpinnerError as failure:
-            if page.machine.only_checks and not cell.may_fail:
+            if page.walk.machine.only_checks and not cell.may_fail:
                 raise
-            if not page.failure_of(index):
+            if not page.past(index).failure:
                 _leave_out(failure, "it stands before a %reset", output)
             elif cell.may_fail:
                 _leave_out(failure, f"its cell is tagged {MAY_FAIL_TAG}", output)

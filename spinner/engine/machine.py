@@ -9,10 +9,10 @@ from functools import cache
 from pathlib import Path
 
 from spinner.base import limits
-from spinner.base.files import fingerprint
 from spinner.base.journal import Journal
 from spinner.base.limits import Limits
 from spinner.base.paths import real_path
+from spinner.base.reads import Reads, version_of
 from spinner.base.source import Source, Span
 from spinner.engine.state import State
 from spinner.language import tree
@@ -29,19 +29,14 @@ from spinner.timeline.timeline import Stroke, Timeline
 class Checkpoint:
     """The state after a cell, kept as the difference from the checkpoint before it."""
 
-    def __init__(self, parent: "Checkpoint | None", snapshot: Snapshot) -> None:
+    def __init__(self, parent: "Checkpoint | None", snapshot: Snapshot, reads: Reads) -> None:
         self.parent = parent
         self.depth: int = parent.depth + 1 if parent else 0
         self.snapshot = snapshot
         self.journal = Journal()
         self.commands: list[Command] = []
         self.activity: list[Activity] = []
-        #: The files that the cell imported, as they were then.
-        self.files: dict[Path, object] = {}
-
-    @property
-    def is_current(self) -> bool:
-        return not self.files or all(fingerprint(path) == old for path, old in self.files.items())
+        self.reads = reads
 
 
 class Machine(State):
@@ -60,8 +55,7 @@ class Machine(State):
         self.only_checks = only_checks
         self.guest_states: dict[str, object] = {}
         self._faces: dict[int, Sequence[Stroke]] = {}
-        self._files_read: dict[Path, bool] = {}
-        self.beginning = self._head = Checkpoint(None, self.simulator.snapshot())
+        self.beginning = self._head = Checkpoint(None, self.simulator.snapshot(), Reads())
         self._unfinished: Checkpoint | None = None
         #: While code runs: its scheduler, and its thread.
         self._running: tuple[Scheduler, int] | None = None
@@ -98,10 +92,10 @@ class Machine(State):
         self._head = checkpoint.parent
         self._unfinished = None
 
-    def begin(self, parent: Checkpoint) -> Checkpoint:
+    def begin(self, parent: Checkpoint, reads: Reads) -> Checkpoint:
         """Start a transaction. Unless it is committed, the next `go_to` takes it back."""
         self.go_to(parent)
-        self._unfinished = Checkpoint(parent, parent.snapshot)
+        self._unfinished = Checkpoint(parent, parent.snapshot, reads)
         return self._unfinished
 
     def reopen(self, checkpoint: Checkpoint) -> None:
@@ -131,14 +125,11 @@ class Machine(State):
         return self._unfinished
 
     def count_as_imported(self, path: Path) -> None:
-        real = real_path(path)
-        self._transaction.journal.set(self.environment.imported, real, True)
-        self._transaction.journal.set(self._files_read, real, True)
+        self._transaction.journal.set(self.environment.imported, real_path(path), True)
 
     def depend_on(self, path: Path) -> None:
-        """Note a file that is about to be read. The cell is out of date when that changes."""
-        self._transaction.files[path] = fingerprint(path)
-        self._transaction.journal.set(self._files_read, path, True)
+        """Record a file that is about to be read or looked for."""
+        self._transaction.reads.note(version_of, path)
 
     def keep_guest_state(self, guest: str, state: object) -> None:
         """Hand a value on to the guest's later cells. It must never be changed in place."""
@@ -151,7 +142,12 @@ class Machine(State):
     def timeline(self) -> Timeline:
         timeline = self.simulator.timeline()
         timeline.faces = {disc: strokes for disc, strokes in self._faces.items() if strokes}
-        timeline.sources = list(self._files_read)
+        timeline.sources = []
+        checkpoint: Checkpoint | None = self._unfinished or self._head
+        while checkpoint:
+            if checkpoint.reads:
+                timeline.sources += checkpoint.reads.paths
+            checkpoint = checkpoint.parent
         return timeline
 
     def check(self, source: Source, statements: list[tree.Statement]) -> Checked:

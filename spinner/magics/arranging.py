@@ -2,8 +2,10 @@
 
 from spinner.base.diagnostics import count_of, error
 from spinner.magics.table import ANY_NUMBER, magic
+from spinner.scene.cell import Cell
 from spinner.scene.magic import MagicLine, Role
-from spinner.scene.run import Run
+from spinner.scene.place import Place
+from spinner.scene.step import Run
 
 
 @magic("%reset", "Starts again, with no discs, variables or time.", "%reset", Role.RESETS)
@@ -12,10 +14,9 @@ def reset(line: MagicLine, run: Run) -> None:
 
 
 @magic("%undo", "Takes back the last cell that changed the scene.", "%undo", Role.EDITS_LIST)
-def undo(line: MagicLine, run: Run) -> None:
-    cell_list = run.surroundings.cell_list
-    cell_list.undo()
-    run.output.tell(f"Undone. The scene has {count_of(len(cell_list.numbered), 'cell')}.")
+def undo(line: MagicLine, place: Place) -> None:
+    place.lineup = place.lineup.undone()
+    place.output.tell(f"Undone. The scene has {count_of(len(place.numbered()), 'cell')}.")
 
 
 @magic(
@@ -26,12 +27,12 @@ def undo(line: MagicLine, run: Run) -> None:
     fewest=1,
     most=ANY_NUMBER,
 )
-def drop(line: MagicLine, run: Run) -> None:
-    cells = list(dict.fromkeys(run.surroundings.cell_list.by_numbers(line.words)))
-    run.surroundings.cell_list.drop(cells)
+def drop(line: MagicLine, place: Place) -> None:
+    cells = list(dict.fromkeys(_by_numbers(line.words, place)))
+    place.lineup = place.lineup.changed_to(tuple(c for c in place.lineup.cells if c not in cells))
     for cell in cells:
-        way_back = "Removing this line" if run.surroundings.is_on_page else "Running it again"
-        run.output.tell(f"Dropped {cell.source.name}. {way_back} brings it back.")
+        way_back = "Removing this line" if place.is_on_page else "Running it again"
+        place.output.tell(f"Dropped {cell.source.name}. {way_back} brings it back.")
 
 
 @magic(
@@ -42,10 +43,21 @@ def drop(line: MagicLine, run: Run) -> None:
     fewest=2,
     most=2,
 )
-def move(line: MagicLine, run: Run) -> None:
-    if run.surroundings.has_fixed_order:
+def move(line: MagicLine, place: Place) -> None:
+    if place.has_fixed_order:
         hint = "Move the cell itself, and the scene follows."
         raise error("E503", "here the notebook decides the order", hint=hint)
-    cell, other = run.surroundings.cell_list.by_numbers(line.words)
-    run.surroundings.cell_list.move(cell, other)
-    run.output.tell(f"Moved {cell.source.name} to place {line.words[1]}.")
+    cell, other = _by_numbers(line.words, place)
+    cells = [each for each in place.lineup.cells if each is not cell]
+    cells.insert(place.lineup.cells.index(other), cell)
+    place.lineup = place.lineup.changed_to(tuple(cells))
+    place.output.tell(f"Moved {cell.source.name} to place {line.words[1]}.")
+
+
+def _by_numbers(numbers: list[str], place: Place) -> list[Cell]:
+    cells = {str(number): cell for number, cell in enumerate(place.numbered(), 1)}
+    for number in numbers:
+        if number not in cells:
+            hint = f"The scene has {count_of(len(cells), 'cell')}. `%scene` lists them."
+            raise error("E503", f"the scene has no cell number {number}", hint=hint)
+    return [cells[number] for number in numbers]

@@ -1,29 +1,29 @@
 """The magics that take the scene out of the notebook, or bring a file in."""
 
-import re
-from collections.abc import Iterator
+from pathlib import Path
 
 from spinner.base.diagnostics import error
 from spinner.base.documents import is_notebook, is_script, read_document
 from spinner.base.paths import user_path
+from spinner.base.writing import spare_inputs
 from spinner.magics.choosing import warn_of_bare_seconds
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import finished_timeline, render_context
 from spinner.scene.magic import MagicLine, Role
-from spinner.scene.run import Run
-from spinner.scene.sample_names import samples_named_in
+from spinner.scene.place import Place
 from spinner.spinscript.decompiler import decompile
 from spinner.spinscript.reader import read_script
 from spinner.spinscript.writer import write_script
-from spinner.views.export import ENDINGS, export, is_view
+from spinner.views.export import ENDINGS, export, inputs_of, is_own_export, is_view
 from spinner.views.options import OPTIONS, PANELS, select
+from spinner.views.sound.finding import is_recording
 
 
 @magic("%script", "Shows the SPINscript so far.", "%script", Role.LOOKS)
-def show_script(line: MagicLine, run: Run) -> None:
-    for piece in write_script(finished_timeline(run)):
+def show_script(line: MagicLine, place: Place) -> None:
+    for piece in write_script(finished_timeline(place)):
         for text in piece.splitlines():
-            run.output.print(text)
+            place.output.print(text)
 
 
 @magic(
@@ -35,27 +35,30 @@ def show_script(line: MagicLine, run: Run) -> None:
     most=ANY_NUMBER,
     options=OPTIONS,
 )
-def export_file(line: MagicLine, run: Run) -> None:
-    run.surroundings.require_whole()
+def export_file(line: MagicLine, place: Place) -> None:
+    place.require_whole()
     end = len(line.words)
     while end > 1 and line.words[end - 1] in PANELS:
         end -= 1
     path, panels = user_path(" ".join(line.words[:end])), line.words[end:]
-    selection, timeline = select(panels, line.options), finished_timeline(run)
-    warn_of_bare_seconds(line, timeline, run.output)
-    context = render_context(run)._replace(later_samples=tuple(_samples_below(line, run)))
-    export(timeline, path, selection, context)
+    selection, timeline = select(panels, line.options), finished_timeline(place)
+    warn_of_bare_seconds(line, timeline, place.output)
+    if not place.run.resets_ahead:  # The next scene may play what this one makes.
+        _spare_later_inputs(path, place)
+    export(timeline, path, selection, render_context(place, timeline))
     kind = "" if is_view(path) else f": SPINscript for {selection.window(timeline).description}"
-    run.output.tell(f"Wrote {path}{kind}")
+    place.output.tell(f"Wrote {path}{kind}")
 
 
-def _samples_below(line: MagicLine, run: Run) -> Iterator[str]:
-    texts = [cell.source.text for cell in run.surroundings.later()]
-    for text in [line.span.source.text[line.span.end :], *texts]:
-        this_scene, *later_scenes = re.split(r"(?m)^[ \t]*%reset\b", text)
-        yield from samples_named_in(this_scene)
-        if later_scenes:
-            return
+def _spare_later_inputs(path: Path, place: Place) -> None:
+    """Raise if the scene reads this file below the line that exports it, or might."""
+    scene, trouble = place.whole_scene()
+    whole = place.walk.timeline(scene._replace(failed=None))
+    spare_inputs(path, inputs_of(whole, render_context(place), path))
+    trouble = f"{scene.failed[0].title} fails" if scene.failed else trouble
+    if trouble and is_recording(path.name) and path.is_file() and not is_own_export(path):
+        message = f"`{path}` was not replaced, because {trouble} and may be meant to play it"
+        raise error("E601", message, hint="Mend that cell, or choose another name.")
 
 
 @magic(
@@ -66,14 +69,14 @@ def _samples_below(line: MagicLine, run: Run) -> Iterator[str]:
     fewest=1,
     most=ANY_NUMBER,
 )
-def load_file(line: MagicLine, run: Run) -> None:
+def load_file(line: MagicLine, place: Place) -> None:
     source = read_document(user_path(" ".join(line.words)))
     if is_notebook(source):
         raise error("E601", f"`{source.name}` is a notebook", hint="Open it in Jupyter.")
     text = source.text
     if is_script(source):
         text = decompile(read_script(source))
-        if run.machine().simulator.motions:  # A script is a whole scene, with discs of its own.
+        if place.machine().simulator.motions:  # A script is a whole scene, with discs of its own.
             text = f"%reset\n{text}"
-    run.output.fill_next_cell(text)
-    run.output.tell(f"The next cell now holds {source.name}. Run it when you are ready.")
+    place.output.fill_next_cell(text)
+    place.output.tell(f"The next cell now holds {source.name}. Run it when you are ready.")

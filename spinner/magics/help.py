@@ -12,8 +12,7 @@ from spinner.language.symbols import Function, Variable
 from spinner.magics.table import MAGICS, magic
 from spinner.runtime.builtins import BUILTINS, Builtin
 from spinner.scene.magic import MagicLine, Role
-from spinner.scene.names import KnownNames
-from spinner.scene.run import Run
+from spinner.scene.place import KnownNames, Place
 
 #: What a word of the language means, and an example.
 KEYWORD_HELP = {
@@ -51,15 +50,15 @@ _TOPICS = {"routines": "arrays, files, moves"} | dict.fromkeys(
 @magic(
     "%help [NAME]", "Lists the magics and built-ins, or explains one.", "%help", Role.LOOKS, most=1
 )
-def show_help(line: MagicLine, run: Run) -> None:
+def show_help(line: MagicLine, place: Place) -> None:
     if not line.words:
-        run.output.display(_overview())
+        place.output.display(_overview())
         return
-    page = _explain(line.words[0], run.known_names())
+    page = _explain(line.words[0], place.known_names())
     if "?" in line.span.text:
-        run.output.show_help(page)
+        place.output.show_help(page)
     else:
-        run.output.display({"text/plain": page})
+        place.output.display({"text/plain": page})
 
 
 def _overview() -> Bundle:

@@ -4,7 +4,7 @@ from spinner.base.arguments import Arguments
 from spinner.guests.table import GUESTS, Guest, GuestCell
 from spinner.magics.table import magic
 from spinner.scene.magic import MagicLine, Role
-from spinner.scene.run import Run
+from spinner.scene.step import Run
 
 
 def _host(guest: Guest) -> None:

@@ -6,7 +6,7 @@ from spinner.magics.choosing import CELL_OPTION
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import WINDOW_OPTIONS
 from spinner.scene.magic import MagicLine, Role
-from spinner.scene.run import Run
+from spinner.scene.place import Place
 from spinner.views.options import OPTIONS, PANELS
 
 _STAGE_OPTIONS = {
@@ -26,13 +26,13 @@ _STAGE_OPTIONS = {
     options=WINDOW_OPTIONS | CELL_OPTION | _STAGE_OPTIONS,
     offers=PANELS,
 )
-def interact(line: MagicLine, run: Run) -> None:
+def interact(line: MagicLine, place: Place) -> None:
     finish_import("spinner.magics.preview")  # It needs ipywidgets, which is slow to import.
     from spinner.magics.preview import Preview
 
-    known = run.machine().environment.variables
+    known = place.machine().environment.variables
     types = [known[name].type for word in line.words if (name := word.partition("=")[0]) in known]
-    preview = run.output.lasting((line.span.text, *types), Preview)
-    preview.follow(line, run)
-    preview.show(run.output)
-    run.has_shown_scene = True
+    preview = place.output.lasting((line.span.text, *types), Preview)
+    preview.follow(line, place)
+    preview.show(place.output)
+    place.has_shown_scene = True

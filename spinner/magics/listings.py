@@ -10,8 +10,8 @@ from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import show
 from spinner.scene.cell import since_reset
 from spinner.scene.magic import MagicLine, Role
-from spinner.scene.replay import ReplayError
-from spinner.scene.run import Run
+from spinner.scene.place import Place
+from spinner.scene.walk import ReplayError
 from spinner.timeline.commands import DISC_VERBS, LINE, READFILE, SPEED, count_commands
 from spinner.timeline.motion import Motion, Seek
 
@@ -19,40 +19,40 @@ _SETTINGS = [verb for verb in DISC_VERBS if verb not in (LINE, SPEED)]
 
 
 @magic("%scene", "Lists the scene's cells with their times.", "%scene", Role.LOOKS)
-def list_cells(line: MagicLine, run: Run) -> None:
+def list_cells(line: MagicLine, place: Place) -> None:
     """List the whole scene. Only the cells that this one sees are replayed for it."""
-    seen = [*run.surroundings.earlier(), run.cell]
+    walk, seen = place.walk, [*place.earlier(), place.cell]
     notes = dict.fromkeys(seen[: -len(since_reset(seen))], "before a %reset")
-    notes[run.cell] = "this cell"
+    notes[place.cell] = "this cell"
     try:
-        run.machine()
+        place.machine()
     except ReplayError as failure:
         notes[failure.cell] = f"fails now: {failure.diagnostics[0].message}"
     rows: list[list[str]] = []
-    beginning = run.beginning
-    checkpoint: Checkpoint | None = beginning
-    for cell in run.surroundings.cell_list.cells:
-        if cell is run.cell and not cell.changes_scene:
+    checkpoint: Checkpoint | None = walk.machine.beginning
+    for cell in place.listed():
+        if not (
+            walk.changes_scene(cell) or (cell is place.cell and place.run.findings.changes_scene)
+        ):
             continue
-        before = beginning if cell.resets else checkpoint
-        last = cell.last_run if before and cell.is_up_to_date(before) else None
-        if cell.changes_scene:
-            checkpoint = last.after if last and not last.failure else None
-            span = ["", "", ""]
-            note = notes.get(cell, "" if checkpoint else "will be replayed when it is needed")
-            if before and checkpoint:
-                times = map(format_time, (before.snapshot.now, checkpoint.snapshot.now))
-                span = [*times, f"{count_commands(checkpoint.commands):,}"]
-            if cell.failed_version:
-                note = f"kept, because {cell.failed_version} failed"
-            rows.append([str(len(rows) + 1), cell.source.name, *span, cell.first_line, note])
+        before = walk.machine.beginning if cell.resets else checkpoint
+        outcome = walk.known(cell, before) if before else None
+        checkpoint = outcome.after if outcome and not outcome.failure else None
+        span = ["", "", ""]
+        note = notes.get(cell, "" if checkpoint else "will be replayed when it is needed")
+        if before and checkpoint:
+            times = map(format_time, (before.snapshot.now, checkpoint.snapshot.now))
+            span = [*times, f"{count_commands(checkpoint.commands):,}"]
+        if failed := place.failed_run_of(cell):
+            note = f"kept, because {failed} failed"
+        rows.append([str(len(rows) + 1), cell.source.name, *span, cell.source.first_words, note])
     headings = ["number", "cell", "from", "to", "commands", "begins with", "note"]
-    run.output.display(show_tables(Table("The scene", headings, rows, "The scene is empty.")))
+    place.output.display(show_tables(Table("The scene", headings, rows, "The scene is empty.")))
 
 
 @magic("%vars", "Shows the variables, the functions and each disc's state.", "%vars", Role.LOOKS)
-def list_variables(line: MagicLine, run: Run) -> None:
-    machine = run.look()
+def list_variables(line: MagicLine, place: Place) -> None:
+    machine = place.look()
     environment = machine.environment
     values = [
         [name, str(each.type), shorten(show(machine.namespace[each.slot]), 80), each.span.where]
@@ -67,7 +67,7 @@ def list_variables(line: MagicLine, run: Run) -> None:
         Table("Functions", ["function", "defined", "comment"], functions, "No functions yet."),
         _discs(machine.simulator),
     )
-    run.output.display(tables)
+    place.output.display(tables)
 
 
 def _discs(simulator: Simulator) -> Table:

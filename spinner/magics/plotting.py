@@ -7,7 +7,7 @@ from spinner.magics.choosing import CELL_OPTION, chosen_part, warn_of_bare_secon
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import WINDOW_OPTIONS, render_context
 from spinner.scene.magic import MagicLine, Role
-from spinner.scene.run import Run
+from spinner.scene.place import Place
 from spinner.views.export import export
 from spinner.views.options import PANELS
 from spinner.views.plot.bundle import plot
@@ -28,15 +28,15 @@ def _role(arguments: Arguments) -> Role:
     | {"--save": Option("FILE", "also write the plot to a .png or .svg file")},
     offers=PANELS,
 )
-def show_plot(line: MagicLine, run: Run) -> None:
-    timeline = run.timeline()
+def show_plot(line: MagicLine, place: Place) -> None:
+    timeline = place.timeline()
     selection = chosen_part(line, line.words, timeline)
-    warn_of_bare_seconds(line, timeline, run.output)
+    warn_of_bare_seconds(line, timeline, place.output)
     if "--save" in line.options:
         path = user_path(line.options["--save"])
         if path.suffix.lower() not in (".png", ".svg"):
             raise error("E503", f"a plot is saved as .png or .svg, which `{path}` is not")
-        export(timeline, path, selection, render_context(run))
-        run.output.tell(f"Wrote {path}")
-    run.output.display(plot(timeline, selection))
-    run.has_shown_scene = True
+        export(timeline, path, selection, render_context(place))
+        place.output.tell(f"Wrote {path}")
+    place.output.display(plot(timeline, selection))
+    place.has_shown_scene = True

@@ -13,11 +13,10 @@ from spinner.magics.sliders import find_variable, new_control, settings_for, val
 from spinner.magics.staging import stage, still_of_stage
 from spinner.magics.viewing import render_context
 from spinner.runtime.values import show
-from spinner.scene.cell import Cell
 from spinner.scene.magic import MagicLine
 from spinner.scene.overrides import Overrides
-from spinner.scene.replay import Replayer
-from spinner.scene.run import Run
+from spinner.scene.place import Place
+from spinner.scene.walk import Cells
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import PANELS
 from spinner.views.plot.bundle import plot
@@ -33,20 +32,18 @@ class Preview:
         #: Each control's settings as the scene gives them.
         self._settings: dict[str, dict[str, Any]] = {}
         #: The scene at which the user last moved a control.
-        self._moved_at: list[Cell] | None = None
+        self._moved_at: Cells | None = None
         self._is_following = False
         self._views: list[Bundle] = []
 
     def close(self) -> None:
         close_all(self._box)
 
-    def follow(self, line: MagicLine, run: Run) -> None:
+    def follow(self, line: MagicLine, place: Place) -> None:
         """Take on the scene of this run."""
-        self._line, self._surroundings = line, run.surroundings
-        self._attempt = run.output.attempt
-        self._context = render_context(run)._replace(progress=lambda done: None)
-        self._machine = run.look()
-        self._replayer = Replayer(self._machine)
+        self._line, self._place = line, place
+        self._attempt = place.output.attempt
+        self._machine = place.look()
         known = self._machine.environment.variables
         self._panels = [word for word in line.words if word in PANELS and word not in known]
         asked = (word.partition("=") for word in line.words if word not in self._panels)
@@ -55,11 +52,11 @@ class Preview:
             hint = f"Name a global too, as in `%interact RATE {self._panels[0]}`."
             raise error("E307", "`%interact` needs a variable to slide", hint=hint)
         variables = {name: find_variable(name, known) for name in ranges}
-        cells = [*run.surroundings.earlier(), run.cell]
+        cells = (*place.earlier(), place.cell)
         initial = Overrides(dict.fromkeys(ranges))
-        timeline = self._replayer.preview(cells, initial)
+        timeline = self._timeline_with(cells, initial)
         chosen_part(line, self._panels, timeline)  # A wrong option is an error of the cell.
-        warn_of_bare_seconds(line, timeline, run.output)
+        warn_of_bare_seconds(line, timeline, place.output)
         is_moved_since = self._moved_at in (cells, cells[:-1])
         for name, text in ranges.items():
             settings = settings_for(name, variables[name], text, initial.found.get(name))
@@ -85,7 +82,7 @@ class Preview:
 
     def show(self, output: Output) -> None:
         """Show the controls, with the first picture for a reader without a kernel."""
-        if not (self._surroundings.is_on_page and self._timeline):
+        if not (self._place.is_on_page and self._timeline):
             output.display(bundle_of(self._box) | self._first_view)
             return
         # JupyterLab shows nothing else of an output that has a widget, even a dead one. So the
@@ -100,7 +97,7 @@ class Preview:
 
     def _on_change(self, change: object) -> None:
         def redraw() -> None:
-            self._moved_at = self._surroundings.cells_in_view()
+            self._moved_at = self._place.cells_in_view()
             self._draw(self._moved_at)
 
         if self._is_following:
@@ -109,12 +106,12 @@ class Preview:
             self._show_failure(failure)
         self._machine.abandon()
 
-    def _draw(self, cells: list[Cell]) -> Bundle:
+    def _draw(self, cells: Cells) -> Bundle:
         """Show the scene as the controls have it. Return the first view of it."""
         values = {name: value_of(control) for name, control in self._controls.items()}
         overrides = Overrides(values)
         try:
-            timeline = self._replayer.preview(cells, overrides)
+            timeline = self._timeline_with(cells, overrides)
             if missing := values.keys() - overrides.statements.keys():
                 hint = "Run this cell again."
                 raise error("E201", f"the scene has lost its variable `{min(missing)}`", hint=hint)
@@ -127,12 +124,17 @@ class Preview:
         self._output.outputs = (*map(_display, self._views), _text(advice))
         return self._views[0]
 
+    def _timeline_with(self, cells: Cells, overrides: Overrides) -> Timeline:
+        walk = self._place.walk
+        return walk.timeline(walk.again(cells, Output(), overrides))
+
     def _views_of(self, timeline: Timeline) -> list[Bundle]:
         selection = chosen_part(self._line, self._panels, timeline)
         if "--play" not in self._line.options:
             return [plot(timeline, selection)]
         plots = [plot(timeline, selection)] if self._panels else []
-        return [stage(timeline, selection, self._context), *plots]
+        context = render_context(self._place, timeline)._replace(progress=lambda done: None)
+        return [stage(timeline, selection, context), *plots]
 
     def _show_failure(self, text: str) -> None:
         """A value that fails must not stop the music, so the last stage stays."""

@@ -4,7 +4,7 @@ from spinner.base.background_import import finish_import
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import render_context
 from spinner.scene.magic import MagicLine, Role
-from spinner.scene.run import Run
+from spinner.scene.place import Place
 
 
 @magic(
@@ -15,8 +15,10 @@ from spinner.scene.run import Run
     Role.LOOKS,
     most=ANY_NUMBER,
 )
-def list_samples(line: MagicLine, run: Run) -> None:
+def list_samples(line: MagicLine, place: Place) -> None:
     finish_import("spinner.views.sound.catalogue")
-    from spinner.views.sound.catalogue import catalogue
+    from spinner.views.sound.catalogue import catalogue, version_of_catalogue
 
-    run.output.display(catalogue(" ".join(line.words), render_context(run)))
+    wanted, context = " ".join(line.words), render_context(place)
+    place.reads.note(version_of_catalogue, wanted, context.folder)
+    place.output.display(catalogue(wanted, context))

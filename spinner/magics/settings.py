@@ -8,7 +8,8 @@ from spinner.base.tables import Table, show_tables
 from spinner.base.units import format_time, with_limit
 from spinner.magics.table import magic
 from spinner.scene.magic import MagicLine, Role
-from spinner.scene.run import Run
+from spinner.scene.place import Place
+from spinner.scene.step import Run
 
 
 def _limit_role(arguments: Arguments) -> Role:
@@ -23,7 +24,7 @@ def _limit_role(arguments: Arguments) -> Role:
     most=2,
     offers=Limits._fields,
 )
-def limit(line: MagicLine, run: Run) -> None:
+def limit(line: MagicLine, run: Run | Place) -> None:
     simulator = run.machine().simulator
     match line.words:
         case [name, value]:
@@ -64,11 +65,11 @@ def _refresh_role(arguments: Arguments) -> Role:
     most=1,
     offers=("on", "off"),
 )
-def switch(line: MagicLine, run: Run) -> None:
-    name, switches = line.magic.name, run.output.switches
+def switch(line: MagicLine, place: Place) -> None:
+    name, switches = line.magic.name, place.output.switches
     match line.words:
         case []:
-            run.output.tell(f"{name.capitalize()} is {'on' if switches[name] else 'off'}.")
+            place.output.tell(f"{name.capitalize()} is {'on' if switches[name] else 'off'}.")
         case ["on" | "off" as word]:
             switches[name] = word == "on"
         case [word]:

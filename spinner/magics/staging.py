@@ -6,7 +6,7 @@ from spinner.magics.choosing import CELL_OPTION, chosen_part, warn_of_bare_secon
 from spinner.magics.table import magic
 from spinner.magics.viewing import WINDOW_OPTIONS, finished_timeline, render_context
 from spinner.scene.magic import MagicLine, Role
-from spinner.scene.run import Run
+from spinner.scene.place import Place
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import OPTIONS, RenderContext, Selection
 from spinner.views.stage import stage_window
@@ -19,12 +19,12 @@ from spinner.views.stage import stage_window
     Role.LOOKS,
     options=WINDOW_OPTIONS | CELL_OPTION | {"--mute": OPTIONS["--mute"]},
 )
-def play(line: MagicLine, run: Run) -> None:
-    timeline = finished_timeline(run)
+def play(line: MagicLine, place: Place) -> None:
+    timeline = finished_timeline(place)
     selection = chosen_part(line, [], timeline)
-    warn_of_bare_seconds(line, timeline, run.output)
-    run.output.display(stage(timeline, selection, render_context(run)))
-    run.has_shown_scene = True
+    warn_of_bare_seconds(line, timeline, place.output)
+    place.output.display(stage(timeline, selection, render_context(place, timeline)))
+    place.has_shown_scene = True
 
 
 def stage(timeline: Timeline, selection: Selection, context: RenderContext) -> Bundle:

@@ -1,1 +1,1 @@
-"""A scene: an ordered list of cells with a checkpoint after each. A file is a scene of one cell."""
+"""Runs cells. A page or a log lines them up, a walk goes down them, and a step runs each."""

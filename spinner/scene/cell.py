@@ -1,159 +1,158 @@
-"""A cell: its text, and what is known about it from reading and running it."""
+"""A cell: its text and tags, and what follows from those alone."""
 
-from collections.abc import Iterable
-from contextlib import suppress
-from pathlib import Path
+import pickle
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.files import too_large
-from spinner.base.source import Source, Span, shorten
-from spinner.engine.machine import Checkpoint
+from spinner.base.source import Source
 from spinner.language import tree
-from spinner.language.parse.parser import parse
-from spinner.language.symbols import Function, Variable
 from spinner.scene.magic import MagicLine, Magics, Role
 from spinner.scene.parts import Part, split
+from spinner.scene.sections import last_heading
+
+SKIP_TAG = "skip-execution"
+MAY_FAIL_TAG = "raises-exception"
 
 
-class LastRun(NamedTuple):
-    before: Checkpoint
-    #: After a failure, this only tells which files were read.
-    after: Checkpoint
+class Written(NamedTuple):
+    """A cell of any kind, as a notebook's file or its front end has it."""
+
+    id: str
+    kind: str
+    text: str
+    tags: tuple[str, ...] = ()
+    #: What messages call it.
+    name: str = ""
+    #: The last heading between the code cell before it and this one.
+    heading: str = ""
+    #: Above 1 if the cell is a part of a longer file.
+    first_line: int = 1
+
+
+def code_cells(cells: Iterable[Written], prefix: str = "") -> Iterator[Written]:
+    """Give each code cell its heading, and a name by its place among all cells."""
+    heading = ""
+    for number, (id, kind, text, tags, *_) in enumerate(cells, 1):
+        if kind == "markdown":
+            heading = last_heading(text) or heading
+        elif kind == "code":
+            yield Written(id, kind, text, tags, f"{prefix}cell {number}", heading)
+            heading = ""
+
+
+class Outline(NamedTuple):
+    """What reading a cell tells about it."""
+
     failure: SpinnerError | None = None
+    magic_lines: Sequence[MagicLine] = ()
+    has_code: bool = False
+    starts_with_reset: bool = False
+    only_declares: bool = False
+    #: In the words of `Diagnostic.needs`.
+    provides: frozenset[str] = frozenset()
 
 
 class Cell:
-    """One version of a cell. A program's file is a cell too, for which `magics` is None."""
+    """One version of a code cell. An edit makes a new one, and running never changes it."""
 
-    def __init__(self, source: Source, magics: Magics | None, id: str | None = None) -> None:
+    def __init__(
+        self, source: Source, magics: Magics, id: str | None = None, tags: Sequence[str] = ()
+    ) -> None:
         self.source = source
         self.id = source.cell_id = id
-        self.path: Path | None = None
-        #: The last heading between the code cell before it and this one.
-        self.heading = ""
+        self.is_skipped = SKIP_TAG in tags
+        self.may_fail = MAY_FAIL_TAG in tags
         self._magics = magics
-        #: Its parts with the code pickled, or why it cannot be read.
-        self._parsed: list[MagicLine | bytes] | SpinnerError | None = None
 
-        # Known once it has been parsed.
-        self.magic_lines: list[MagicLine] = []
-        self.has_code = False
-        self.resets = self.starts_with_reset = False
-        #: Whether what it does to the scene is the same wherever it stands.
-        self.stands_alone = False
-        self.only_declares = False
-        #: In the words of `Diagnostic.needs`.
-        self.provides: set[str] = set()
+    def parts(self) -> list[Part]:
+        """Return fresh trees, because checking ties a tree to one state of the scene."""
+        if failure := self.outline.failure:
+            raise SpinnerError(*failure.diagnostics)
+        with limits.room_to_nest():
+            return [pickle.loads(each) if isinstance(each, bytes) else each for each in self._kept]
 
-        # Known once it has run.
-        #: Whether it has a place in the scene. A cell that only looks is kept all the same, since
-        #: a function that it calls may come to change things.
-        self.changes_scene = False
-        self.calls_functions = False
-        #: For the editor, which must not wait for a replay.
-        self.symbols: dict[tuple[type, str], Variable | Function] = {}
-        self.last_run: LastRun | None = None
-        #: The name of a later version of this cell that failed, so that this one stayed.
-        self.failed_version: str | None = None
+    def free_trees(self) -> None:
+        """Save memory. They are made again if they are needed."""
+        vars(self).pop("_kept", None)
+
+    @cached_property
+    def _kept(self) -> list[MagicLine | bytes]:
+        return _pickled(split(self.source, self._magics))
+
+    @cached_property
+    def outline(self) -> Outline:
+        try:
+            parts = split(self.source, self._magics)
+        except SpinnerError as failure:
+            return Outline(SpinnerError(*failure.diagnostics))
+        self._kept = _pickled(parts)
+        return _outline_of(parts)
+
+    @cached_property
+    def magic_lines(self) -> Sequence[MagicLine]:
+        """Most cells have none, which is seen without parsing them."""
+        return self.outline.magic_lines if "%" in self.source.text else ()
+
+    def has(self, role: Role) -> bool:
+        return any(line.role is role for line in self.magic_lines)
+
+    @cached_property
+    def resets(self) -> bool:
+        return self.has(Role.RESETS)
+
+    @cached_property
+    def edits_list(self) -> bool:
+        return self.has(Role.EDITS_LIST)
+
+    @cached_property
+    def computes(self) -> bool:
+        return self.has(Role.COMPUTES)
 
     @property
-    def first_line(self) -> str:
-        return shorten(self.source.text.lstrip().partition("\n")[0], 50)
+    def surely_changes_scene(self) -> bool:
+        return self.resets or bool(self.outline.provides)
 
-    def has(self, *roles: Role) -> bool:
-        return any(line.role in roles for line in self.magic_lines)
+    @property
+    def does_work(self) -> bool:
+        """Whether anything in it runs where nobody watches. A cell of views alone does not."""
+        return self.outline.has_code or self.surely_changes_scene
 
-    def is_up_to_date(self, before: Checkpoint) -> bool:
-        """Say whether its last run began from this checkpoint, with its files as they are now."""
-        last = self.last_run
-        return last is not None and last.before is before and last.after.is_current
-
-    def outcome(self) -> Checkpoint:
-        """Return the scene after its last run, or raise what stopped that."""
-        assert self.last_run
-        before, after, failure = self.last_run
-        if failure:
-            raise SpinnerError(*failure.diagnostics)
-        return after if self.changes_scene else before
-
-    def forget_run(self) -> None:
-        """Free all that can be made again from the text."""
-        self.last_run = self._parsed = None
-
-    def can_be_read(self) -> bool:
-        """Parse it if that has not been done, and say whether it went well."""
-        if self._parsed is None:
-            with suppress(SpinnerError):
-                self.parse()
-        return isinstance(self._parsed, list)
-
-    def parse(self) -> list[Part]:
-        """Return fresh trees, because checking ties a tree to one state of the scene."""
-        if self._magics is None:
-            return self._parse_text()
-        import pickle  # Its copy of a tree costs far less than parsing. A file runs only once.
-
-        if isinstance(self._parsed, SpinnerError):
-            raise SpinnerError(*self._parsed.diagnostics)
-        with limits.room_to_nest():
-            if self._parsed is not None:
-                return [pickle.loads(p) if isinstance(p, bytes) else p for p in self._parsed]
-            try:
-                parts = self._parse_text()
-            except SpinnerError as failure:
-                self._parsed = SpinnerError(*failure.diagnostics)
-                raise
-            self._parsed = [pickle.dumps(p) if isinstance(p, list) else p for p in parts]
-        return parts
-
-    def _parse_text(self) -> list[Part]:
-        source = self.source
-        if len(source.text) > limits.SOURCE_BYTES:
-            raise too_large(source.name, limits.SOURCE_BYTES)
-        if self._magics is None:
-            parts: list[Part] = [parse(Span(source, 0, len(source.text)))]
-        else:
-            parts = split(source, self._magics)
-        self._note_outline(parts)
-        return parts
-
-    def _note_outline(self, parts: list[Part]) -> None:
-        statements = [each for part in parts if isinstance(part, list) for each in part]
-        self.magic_lines = [part for part in parts if isinstance(part, MagicLine)]
-        changing = [line for line in self.magic_lines if line.role is Role.CHANGES]
-        self.resets = self.has(Role.RESETS)
-        self.starts_with_reset = any(
-            isinstance(part, MagicLine) and part.role is Role.RESETS for part in parts[:1]
-        )
-        self.stands_alone = self.has(Role.RESETS, Role.COMPUTES)
-        self.provides |= _declared_by(statements)
-        self.provides |= {" ".join([line.magic.name, *line.words[:1]]) for line in changing}
-        is_guest = any(line.magic.takes_cell for line in self.magic_lines)
-        self.has_code = bool(statements) or is_guest
-        self.only_declares = not (self.resets or is_guest) and all(map(_is_declaration, statements))
-        self.changes_scene |= self.resets or bool(self.provides)
-
-    def note_symbols(self, checked: Iterable[tree.Statement]) -> None:
-        """Note what its checked code declares, also through imports."""
-        declarations = [each for each in checked if isinstance(each, tree.Declare | tree.Define)]
-        self.provides |= _declared_by(declarations)
-        for each in declarations:
-            symbol = each.function if isinstance(each, tree.Define) else each.name.variable
-            self.symbols[type(symbol), symbol.name] = symbol
+    @property
+    def title(self) -> str:
+        return f"{self.source.name} (`{self.source.first_words}`)"
 
 
-def since_reset(cells: list[Cell]) -> list[Cell]:
+def since_reset(cells: Sequence[Cell]) -> Sequence[Cell]:
     return cells[max((index for index, cell in enumerate(cells) if cell.resets), default=0) :]
 
 
-def _declared_by(statements: Iterable[tree.Statement]) -> set[str]:
-    return {
+def _pickled(parts: list[Part]) -> list[MagicLine | bytes]:
+    """Pickle's copy of a tree costs far less than parsing."""
+    with limits.room_to_nest():
+        return [pickle.dumps(each) if isinstance(each, list) else each for each in parts]
+
+
+def _outline_of(parts: list[Part]) -> Outline:
+    statements = [each for part in parts if isinstance(part, list) for each in part]
+    lines = [part for part in parts if isinstance(part, MagicLine)]
+    resets = [line for line in lines if line.role is Role.RESETS]
+    is_guest = any(line.magic.takes_cell for line in lines)
+    declared = {
         f"{'function' if isinstance(each, tree.Define) else 'variable'} {each.name.name}"
         for each in statements
         if isinstance(each, tree.Declare | tree.Define)
     }
+    changing = (line for line in lines if line.role is Role.CHANGES)
+    return Outline(
+        magic_lines=lines,
+        has_code=bool(statements) or is_guest,
+        starts_with_reset=bool(resets) and parts[0] is resets[0],
+        only_declares=not (resets or is_guest) and all(map(_is_declaration, statements)),
+        provides=frozenset(declared | {" ".join([x.magic.name, *x.words[:1]]) for x in changing}),
+    )
 
 
 def _is_declaration(statement: tree.Statement) -> bool:

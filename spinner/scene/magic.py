@@ -24,12 +24,17 @@ class Role(Enum):
     RESETS = auto()
     #: Changes the scene. Like code, it also runs in a replay and on the command line.
     CHANGES = auto()
-    #: Runs wherever code does, but neither sees the scene nor changes it.
+    #: Runs wherever code does. Of the scene it sees only the limits, and it changes nothing.
     COMPUTES = auto()
     #: Shows something. It runs only where that can be seen.
     LOOKS = auto()
     #: Acts on the outside, such as by writing a file. It runs only when the user runs its cell.
     ACTS = auto()
+
+    @property
+    def runs_unseen(self) -> bool:
+        """Whether it runs wherever code does. Such a magic gets a `Run`, and others a `Place`."""
+        return self in (Role.RESETS, Role.CHANGES, Role.COMPUTES)
 
 
 class Magic(NamedTuple):
@@ -40,7 +45,6 @@ class Magic(NamedTuple):
     help: str
     example: str
     role: Role | Callable[[Arguments], Role]
-    #: Gets the line and the `Run` of its cell.
     action: Callable[["MagicLine", Any], None]
     fewest: int
     most: int
@@ -77,6 +81,12 @@ class MagicLine(NamedTuple):
     def role(self) -> Role:
         role = self.magic.role
         return role if isinstance(role, Role) else role(self.arguments)
+
+    def carry_out(self, context: object) -> None:
+        try:
+            self.magic.action(self, context)
+        except SpinnerError as failure:
+            raise failure.placed_at(self.span) from None
 
 
 Magics = Mapping[str, Magic]

@@ -1,165 +1,182 @@
-"""A scene that is told its whole page. The kernel and `spinner compile` both run notebooks so.
+"""A notebook that is known whole. The kernel and `spinner compile` both run notebooks so.
 
 The promise: a cell runs on the scene that the cells above it give as they stand now.
 """
 
 from collections.abc import Iterable
-from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.output import Output
+from spinner.base.reads import Reads
+from spinner.base.source import Source
 from spinner.engine.machine import Machine
-from spinner.scene.cell import LastRun
-from spinner.scene.magic import Magics, Role
-from spinner.scene.page_cell import Entry, PageCell
-from spinner.scene.page_surroundings import PageSurroundings
-from spinner.scene.run import Conclude, Run, nothing_more
-from spinner.scene.walk import Walk, note_interrupt
+from spinner.scene.cell import Cell, Written
+from spinner.scene.lineup import Broken, Lineup
+from spinner.scene.magic import Magics
+from spinner.scene.place import Place
+from spinner.scene.walk import Scene, Walk
 
 
-class _Paused(NamedTuple):
-    """A walk from the cell at `top` that has passed the cells before `stop`."""
+class Passed(NamedTuple):
+    """What the cells down to some place on the page give."""
 
-    walk: Walk
-    top: int
-    stop: int
+    lineup: Lineup
+    #: Also what the cells that failed have read.
+    reads: Reads
+    #: Why the last cell is left out, if it is: it fails, or it was interrupted.
+    failure: SpinnerError | None = None
+    is_stuck: bool = False
 
 
 class Page:
+    """Decides which cells make the scene: by their tags, their failures and the list's magics."""
+
     def __init__(self, machine: Machine, magics: Magics, folder: Path = Path()) -> None:
-        self.machine = machine
-        self.cells: list[PageCell] = []
+        self.walk = Walk(machine)
+        self.written: list[Written] = []
+        self.cells: list[Cell] = []
         self._magics = magics
         self._folder = folder
-        # So that a notebook which runs downwards is not walked from its top for every cell.
-        self._paused: _Paused | None = None
+        #: By id, the version that last ran well. It stands in while the present one is broken.
+        self._good: dict[str | None, Cell] = {}
+        # Where the last pass began and ended, so that the next can go on from there.
+        self._paused: tuple[int, int, set[Cell], Passed] | None = None
 
-    def update(self, entries: Iterable[Entry]) -> None:
-        """Learn what the page says now. This runs nothing."""
-        old = [(cell, cell.entry) for cell in self.cells]
-        known = {cell.entry.id: cell for cell in self.cells}
-        cells = []
-        for entry in entries:
-            cell = known.pop(entry.id, None) or PageCell(entry, self._magics, self._folder)
-            if cell.entry != entry:
-                cell.update(entry)
-            cells.append(cell)
-        self.cells = cells
-        passed = self._paused.stop if self._paused else 0
-        if old[:passed] != [(cell, cell.entry) for cell in cells[:passed]]:
+    def update(self, written: Iterable[Written]) -> None:
+        """Learn what the page's code cells say now. This runs nothing."""
+        written = list(written)
+        if written == self.written:
+            return
+        if self._paused and written[: self._paused[1]] != self.written[: self._paused[1]]:
             self._paused = None
+        known = {each.id: (each, cell) for each, cell in zip(self.written, self.cells, strict=True)}
+        self.cells = [self._version(each, *known.pop(each.id, (None, None))) for each in written]
+        self.written = written
+        for id in known:
+            self._good.pop(id, None)
+        self.walk.keep_only({*self.cells, *self._good.values()})
+
+    def _version(self, new: Written, old: Written | None, cell: Cell | None) -> Cell:
+        if cell and new == old:
+            return cell
+        good = self._good.get(new.id)
+        if not (cell and old and (new.text, new.tags) == (old.text, old.tags)):
+            if cell:
+                cell.source.cell_id = None  # Its offsets fit the cell's text no more.
+            source = Source(new.name, new.text, self._folder, new.first_line)
+            cell = Cell(source, self._magics, new.id, new.tags)
+        for version in filter(None, (cell, good)):
+            version.source.name, version.source.heading = new.name, new.heading
+        return cell
 
     def index_of(self, id: str | None) -> int | None:
-        return next((n for n, cell in enumerate(self.cells) if cell.entry.id == id), None)
+        return next((index for index, cell in enumerate(self.cells) if cell.id == id), None)
 
-    def walk_to(self, index: int) -> Walk:
-        """Return the scene that the cells before this index give. It must not be changed."""
-        top = self._top_of_scene(index)
-        paused, self._paused = self._paused, None
-        if not paused or not _can_go_on(paused, top, index):
-            paused = _Paused(Walk(self.machine), top, top)
-        for cell in self.cells[paused.stop : index]:
-            paused.walk.go_past(cell)
-        self._paused = paused._replace(stop=index)
-        return paused.walk
+    def last_good(self, cell: Cell) -> Cell:
+        """Return the version of a cell that last ran well, or else the cell itself."""
+        return self._good.get(cell.id, cell)
 
-    def _top_of_scene(self, index: int) -> int:
+    def note_good(self, cell: Cell) -> None:
+        if cell.id is not None:
+            self._good[cell.id] = cell
+
+    # Going down the page
+
+    def down_to(self, index: int) -> Passed:
+        """Go past the cells before this index, without showing anything."""
+        top, stuck = self._top_for(index), self.walk.stuck.copy()
+        start, passed = top, Passed(Lineup(), Reads())
+        if self._paused:
+            old_top, stop, old_stuck, old = self._paused
+            if (old_top, old_stuck) == (top, stuck) and stop <= index and old.reads.is_current:
+                start, passed = stop, old
+        for cell in self.cells[start:index]:
+            passed = self._past(cell, passed)
+        self._paused = top, index, stuck, passed
+        return passed
+
+    def scene_before(self, index: int) -> Scene:
+        return self.walk.through(self.down_to(index).lineup.cells)
+
+    def past(self, index: int) -> Passed:
+        """Go past the cell at this index, and past those above only if it needs them."""
+        cell = self.cells[index]
+        is_alone = cell.resets and not cell.edits_list
+        return self._past(cell, Passed(Lineup(), Reads()) if is_alone else self.down_to(index))
+
+    def _past(self, cell: Cell, above: Passed) -> Passed:
+        """Add a cell to the line-up, or its last good version, or nothing."""
+        if cell.is_skipped:
+            return Passed(above.lineup, above.reads)
+        passed = self._with(cell, above)
+        lineup, reads, failure, is_stuck = passed
+        if not (failure or is_stuck):
+            self.note_good(cell)
+            if cell.resets:  # One that only stands in excuses nothing.
+                lineup = lineup._replace(excused=len(lineup.all_broken))
+        elif is_stuck or not cell.may_fail:
+            if (good := self.last_good(cell)) is not cell:
+                lineup, reads, *_ = passed = self._with(good, passed)
+            broken = Broken(cell, failure, not (passed.failure or passed.is_stuck))
+            lineup = lineup._replace(all_broken=(*lineup.all_broken, broken))
+        return Passed(lineup, reads, failure, is_stuck)
+
+    def _with(self, cell: Cell, above: Passed) -> Passed:
+        """Return the line-up with this cell, or without it if it fails or is stuck."""
+        lineup, reads = above.lineup, above.reads
+        try:
+            if cell.edits_list or cell.outline.failure:
+                place = Place(self.walk, cell, Output())
+                place.lineup = lineup
+                place.edit_list()
+                lineup = place.lineup
+            if not cell.does_work:
+                return Passed(lineup, reads)
+            cells = () if cell.resets else lineup.cells
+            scene = self.walk.through(cells)
+            reads = reads.joined(scene.reads)
+            before = self.walk.start_of(cell, scene)
+            if cell in self.walk.stuck and not self.walk.known(cell, before):
+                return Passed(above.lineup, reads, is_stuck=True)
+            outcome = self.walk.outcome(cell, before)
+            reads = reads.joined(outcome.reads)
+            outcome.end()
+        except SpinnerError as failure:
+            return Passed(above.lineup, reads, SpinnerError(*failure.diagnostics))
+        cells = (*cells, cell) if cell.outline.has_code or cell.outline.provides else cells
+        changes = outcome.findings.changes_scene
+        return Passed(lineup.changed_to(cells) if changes else lineup._replace(cells=cells), reads)
+
+    # Where scenes begin and end
+
+    def _top_for(self, index: int) -> int:
         """Return the cell above which nothing matters to the one at this index."""
-        if index < len(self.cells) and self.cells[index].edits_list:
-            return 0
-        for top in reversed(range(index)):
-            if self.cells[top].edits_list:
-                return 0
-            if self._starts_scene(self.cells[top]):
+        for top in reversed(range(min(index + 1, len(self.cells)))):
+            cell = self.cells[top]
+            if cell.edits_list and (top == index or not cell.is_skipped):
+                return 0  # `%undo` can go back past a `%reset`.
+            if cell.resets and top < index and self._starts_scene(cell):
                 return top
         return 0
 
-    def _starts_scene(self, cell: PageCell) -> bool:
-        if not cell.resets:
+    def _starts_scene(self, cell: Cell) -> bool:
+        if cell.is_skipped or not cell.resets:
             return False
-        walk = Walk(self.machine)
-        return walk.go_past(cell) is None and not walk.broken
+        passed = self._past(cell, Passed(Lineup(), Reads()))
+        return not (passed.failure or passed.is_stuck)
 
-    def start_of_scene(self, index: int) -> int:
-        """Return the index of the first cell of the scene that holds this one."""
-        above = reversed(range(min(index + 1, len(self.cells))))
-        return next((each for each in above if self._seems_to_start_scene(self.cells[each])), 0)
+    def scene_around(self, index: int) -> range:
+        """Return the indices of the cells of the scene that holds this one."""
 
-    def end_of_scene(self, index: int) -> int:
-        """Return the index after the last cell of the scene that holds this one."""
-        below = range(index + 1, len(self.cells))
-        starts = (each for each in below if self._seems_to_start_scene(self.cells[each]))
-        return next(starts, len(self.cells))
+        def begins(at: int) -> bool:
+            cell = self.cells[at]
+            if self._starts_scene(cell):
+                return True
+            good = self.last_good(cell)
+            return good is not cell and good.resets and not (cell.may_fail or cell.is_skipped)
 
-    def _seems_to_start_scene(self, cell: PageCell) -> bool:
-        """Also count a broken cell whose last good version stands in for it."""
-        if self._starts_scene(cell):
-            return True
-        is_broken = not (cell.may_fail or cell.is_skipped or cell.last_good is cell.current)
-        return is_broken and cell.last_good is not None and cell.last_good.resets
-
-    def failure_of(self, index: int) -> SpinnerError | None:
-        """Return why a cell is not part of the scene, without showing anything."""
-        cell = self.cells[index]
-        is_alone = cell.resets and not cell.edits_list
-        return (Walk(self.machine) if is_alone else self.walk_to(index).copy()).go_past(cell)
-
-    def surroundings_at(self, index: int, output: Output) -> PageSurroundings:
-        """Return those of a cell that would stand before the one at this index."""
-        return PageSurroundings(self.machine, lambda: self.walk_to(index), output)
-
-    def run(self, index: int, output: Output, conclude: Conclude = nothing_more) -> None:
-        """Run the cell at this index, and show what it has to show."""
-        cell = self.cells[index]
-        version = cell.current
-        if cell.is_stuck:
-            self._paused = None
-        cell.is_stuck = cell.was_interrupted = False
-        surroundings = self.surroundings_at(index, output)
-        surroundings.hold(cell, self.cells[index + 1 :], lambda: self._walk_past(cell))
-        run = Run(self.machine, version, surroundings, output)
-        try:
-            parts = version.parse()
-            run.edit_list(parts)
-            run.run(parts)
-        except SpinnerError as failure:
-            # What fails before its last `%reset` says nothing about the scene that it starts.
-            if not (run.is_in_view or run.has_reset_ahead):
-                self._note_run(index, run, SpinnerError(*failure.diagnostics))
-            conclude(run, failure)
-            raise
-        except KeyboardInterrupt as interrupt:
-            if not surroundings.is_walking:
-                self._paused = None
-                note_interrupt(cell, version, interrupt, run.is_in_view)
-            raise
-        self._note_run(index, run, None)
-        cell.last_good = version
-        conclude(run, None)
-
-    def _note_run(self, index: int, run: Run, failure: SpinnerError | None) -> None:
-        """Spare the walk this run, unless it has an equal one on which later cells build."""
-        cell = self.cells[index]
-        if not (run.before and run.so_far):
-            return
-        cell.files = list(run.so_far.files)
-        old = cell.current.last_run
-        if old and cell.current.is_up_to_date(run.before) and not (old.failure or failure):
-            return
-        cell.current.last_run = LastRun(run.before, run.so_far, failure)
-        if self._paused and self._paused.stop > index:
-            self._paused = None
-        if cell.current.changes_scene and not failure:  # Free the scene that this one replaces.
-            for later in takewhile(lambda each: not each.current.resets, self.cells[index + 1 :]):
-                if not later.current.has(Role.COMPUTES):
-                    later.current.last_run = None
-
-    def _walk_past(self, cell: PageCell) -> Walk:
-        return self.walk_to(self.cells.index(cell) + 1 if cell in self.cells else 0)
-
-
-def _can_go_on(paused: _Paused, top: int, index: int) -> bool:
-    is_on_the_way = paused.top == top and paused.stop <= index
-    return is_on_the_way and all(each.is_current for each in paused.walk.reading)
+        count = len(self.cells)
+        start = next(filter(begins, reversed(range(min(index + 1, count)))), 0)
+        return range(start, next(filter(begins, range(index + 1, count)), count))

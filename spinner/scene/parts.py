@@ -1,15 +1,19 @@
 """Splits a cell's text into code and magics."""
 
 import re
+from functools import partial
+from itertools import dropwhile
 
+from spinner.base import limits
 from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import error
+from spinner.base.files import too_large
 from spinner.base.lexemes import WORD
 from spinner.base.source import Source, Span
 from spinner.language import tree
 from spinner.language.parse.parser import parse
 from spinner.language.parse.scanner import LEXEMES
-from spinner.scene.magic import MagicLine, Magics, read_magic
+from spinner.scene.magic import MagicLine, Magics, Role, read_magic
 
 _HELP_REQUEST = rf"\s*(?:\?+\s*(%*{WORD})|(%*{WORD})(?:\(\))?\s*\?+|\?)\s*"
 _MAGIC_LINE = r"(?m)^[^\S\n]*(?P<magic>%(?P<name>%?\w*)[^\n]*)"
@@ -19,8 +23,13 @@ Code = list[tree.Statement]
 Part = MagicLine | Code
 
 
-def split(source: Source, magics: Magics) -> list[Part]:
+def split(source: Source, magics: Magics | None) -> list[Part]:
+    """Parse a cell, or without `magics` a program's file."""
+    if len(source.text) > limits.SOURCE_BYTES:
+        raise too_large(source.name, limits.SOURCE_BYTES)
     whole = Span(source, 0, len(source.text))
+    if magics is None:
+        return [parse(whole)]
     if asked := re.fullmatch(_HELP_REQUEST, source.text):
         names = [name for name in asked.groups() if name]
         return [MagicLine(magics["help"], Arguments(names, []), whole)]
@@ -32,7 +41,20 @@ def split(source: Source, magics: Magics) -> list[Part]:
         parts += parse(Span(source, start, line.start), is_cell=True), _line_magic(line, magics)
         start = line.end
     parts.append(parse(whole._replace(start=start), is_cell=True))
-    return [part for part in parts if part]
+    parts = [part for part in parts if part]
+    for part in dropwhile(partial(_has_role, Role.EDITS_LIST), parts):
+        if isinstance(part, MagicLine) and part.role is Role.EDITS_LIST:
+            raise error("E100", f"`%{part.magic.name}` must stand first in its cell", part.span)
+    return parts
+
+
+def from_last_reset(parts: list[Part]) -> list[Part]:
+    resets = (index for index, part in enumerate(parts) if _has_role(Role.RESETS, part))
+    return parts[max(resets, default=0) :]
+
+
+def _has_role(role: Role, part: Part) -> bool:
+    return isinstance(part, MagicLine) and part.role is role
 
 
 def cell_magic_line(source: Source) -> Span | None:

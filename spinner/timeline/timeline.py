@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import chain, product
 from pathlib import Path
@@ -42,8 +42,8 @@ class Timeline:
         self.sections: Sequence[Section] = ()
         #: By disc, the drawing that takes the place of its spokes.
         self.faces: Mapping[int, Sequence[Stroke]] = {}
-        #: The files of program text from which the scene was made.
-        self.sources: Collection[Path] = ()
+        #: The files of program text that the scene has read, or looked for in vain.
+        self.sources: list[Path] = []
 
     @property
     def discs(self) -> range:

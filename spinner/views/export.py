@@ -7,8 +7,7 @@ from typing import NamedTuple
 from spinner.base import kinds
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import WARNING, Diagnostic, error
-from spinner.base.files import fingerprint
-from spinner.base.paths import real_path
+from spinner.base.reads import version_of
 from spinner.base.source import Span
 from spinner.base.writing import Content, replacing, write_text
 from spinner.spinscript.writer import write_script
@@ -67,40 +66,36 @@ def export(timeline: Timeline, path: Path, selection: Selection, context: Render
     else:
         write_text(path, write_script(timeline), inputs, Content(kinds.SCRIPT, is_empty))
         warn_of_typos(timeline, context)
-    _written[path.absolute()] = fingerprint(path)
+    _written[path.absolute()] = version_of(path)
+
+
+def is_own_export(path: Path) -> bool:
+    """Say whether this process has written a file, and nobody has changed it since."""
+    return path.absolute() in _written and _written[path.absolute()] == version_of(path)
 
 
 def _is_empty(timeline: Timeline, path: Path) -> bool:
     """Discs that do nothing count as a scene only for a file that has followed it all along."""
     if timeline.commands or timeline.end:
         return False
-    return not timeline.disc_count or _written.get(path.absolute()) != fingerprint(path)
+    return not timeline.disc_count or not is_own_export(path)
 
 
 def inputs_of(timeline: Timeline, context: RenderContext, output: Path) -> list[Path]:
     """Return the files that a scene reads, and those that it would read once `output` exists."""
-    folder, names = context.folder, [*_sample_names(timeline), *context.later_samples]
+    folder, names = context.folder, sample_names(timeline)
     finders = SampleFinder(folder), SampleFinder(folder, planned=output)
     samples = (finder.find(name) for name in names for finder in finders)
-    return [*timeline.sources, *_import_rivals(timeline, folder), *filter(None, samples)]
+    return [*timeline.sources, *filter(None, samples)]
 
 
 def warn_of_typos(timeline: Timeline, context: RenderContext) -> None:
     """A missing sample is worth a word only if a file is near: the installation has its own."""
     finder = SampleFinder(context.folder)
-    for name, place in _sample_names(timeline).items():
+    for name, place in sample_names(timeline).items():
         if not finder.find(name) and (hint := finder.hint_for(name)):
             context.warn(Diagnostic(WARNING, f'there is no sample "{name}" here', place, hint))
 
 
-def _import_rivals(timeline: Timeline, folder: Path) -> set[Path]:
-    """An import looks beside its own file before it looks in the scene's folder."""
-    home = real_path(folder)
-    names = [each.relative_to(home) for each in timeline.sources if each.is_relative_to(home)]
-    return {
-        parent / name for parent in {each.parent for each in timeline.sources} for name in names
-    }
-
-
-def _sample_names(timeline: Timeline) -> dict[str, Span]:
+def sample_names(timeline: Timeline) -> dict[str, Span]:
     return {str(each.value): each.place for each in timeline.commands if each.verb == READFILE}

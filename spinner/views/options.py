@@ -74,8 +74,6 @@ class RenderContext(NamedTuple):
     warn: Callable[[Diagnostic], None] = lambda warning: None
     #: Whether the scene is a notebook's, which is empty until its cells have run.
     is_notebook: bool = False
-    #: The samples that the scene names below the line that exports it.
-    later_samples: tuple[str, ...] = ()
 
 
 def select(panels: Sequence[str], options: Mapping[str, str]) -> Selection:

@@ -1,12 +1,15 @@
 """The stage beside the code, in JupyterLab and Notebook 7."""
 
+import contextlib
 import shutil
 
 import nbformat
 import numpy as np
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from support import ROOT
+from support.processes import wait_for
 from support.stage import RATE, Ear, levels_of
 
 BRANCHES = """// Café 🎵
@@ -158,10 +161,17 @@ def test_the_panel_has_a_key_and_a_command_and_is_back_after_a_reload(open_in_bo
     lab.command("docmanager:save")
     lab.reload()
     expect(wheels).to_have_count(2)
-    lab.command("apputils:activate-command-palette")
-    page.locator(".lm-CommandPalette-input").fill("stage")
-    page.locator(".lm-CommandPalette-item", has_text="Open or Close the Stage").click()
-    expect(page.locator(".spinner-stage-host")).to_have_count(0)
+
+    def close_by_the_palette():
+        """The palette shuts if the notebook takes the focus, as it may soon after a reload."""
+        with contextlib.suppress(PlaywrightTimeout):
+            lab.command("apputils:activate-command-palette")
+            page.locator(".lm-CommandPalette-input").fill("stage", timeout=5000)
+            item = page.locator(".lm-CommandPalette-item", has_text="Open or Close the Stage")
+            item.click(timeout=5000)
+        return not page.locator(".spinner-stage-host").count()
+
+    wait_for(close_by_the_palette, "the palette to close the panel")
 
 
 def test_a_caption_from_an_imported_file_opens_that_file_at_its_line(open_in_lab, page, folder):

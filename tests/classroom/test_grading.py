@@ -227,3 +227,10 @@ def test_the_command_does_not_fork_beside_threads(lesson):
     command = [sys.executable, "-W", "always", "-m", "spinner", "grade", lesson, lesson]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, "fork()" in done.stderr) == (0, False)
+
+
+def test_a_guest_between_a_given_cell_and_an_exercise_leaves_the_scene_whole():
+    above = "double x := 3;", "%%twente\n@Threaded(1) class main { }"
+    exercise = f"!{BLANK}\nassert(getTime() = x);"
+    versions = ([*above, exercise.replace(BLANK, each)] for each in ("wait(x);", "wait(1);"))
+    assert verdicts([*above, exercise], *versions) == ["solved", "failed"]

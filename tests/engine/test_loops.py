@@ -8,7 +8,7 @@ from spinner.base.diagnostics import SpinnerError
 from spinner.base.limits import Limits
 from spinner.base.output import Output
 from spinner.base.source import Source
-from spinner.documents.running import run_document
+from spinner.documents.document import run_document
 from spinner.engine.machine import Machine
 
 TIGHT = Limits(length=5000, commands=1000, steps=5000)
@@ -47,7 +47,7 @@ def test_the_running_loop_is_found(source, head):
     machine = Machine(TIGHT)
     spectator = Spectator(machine)
     with pytest.raises(KeyboardInterrupt):
-        run_document(machine, Source("scene", source), spectator, None)
+        run_document(machine, Source("scene", source), spectator)
     assert (spectator.seen and spectator.seen.text) == head
     assert [warning.span.text for warning in spectator.warnings] == ([head] if head else [])
     assert machine.running_loop() is None
@@ -71,7 +71,7 @@ def test_the_running_loop_is_found(source, head):
 )
 def test_a_limit_blames_the_loop(source, place, words):
     with pytest.raises(SpinnerError) as caught:
-        run_document(Machine(TIGHT), Source("scene", f"setup();\n{source}"), Output(), None)
+        run_document(Machine(TIGHT), Source("scene", f"setup();\n{source}"), Output())
     [found] = caught.value.diagnostics
     assert (found.code, found.span.text) == ("E506", place)
     assert words in found.hint

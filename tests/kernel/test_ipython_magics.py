@@ -107,3 +107,15 @@ def test_a_result_shows_itself(python):
     assert data["text/plain"] == "<spinner.Result: 2 discs, 1.5 s>"
     assert data["image/png"].startswith("iVBOR")
     assert python.ok("%spinner").value == "<spinner.Result: 0 discs, 0 s>"
+
+
+def test_a_guest_between_two_cells_leaves_the_scene_whole(python):
+    for code in "createDiscs(1); wait(3);", "%%twente\n@Threaded(1) class main { }", "wait(4);":
+        python.cell(code)
+    assert (python.scene("duration"), python.scene("disc_count")) == (7, 1)
+
+
+def test_a_cell_that_only_looks_and_fails_now_does_not_spoil_the_scene(python):
+    for id, code in ("a", "double x;"), ("b", "print(x);"), ("a", "double y; wait(2);"):
+        python.cell(code, id)
+    assert python.scene("script") == python.cell("%script").out

@@ -7,7 +7,7 @@ import ipywidgets
 import pytest
 
 from spinner.base.background_import import finish_import
-from spinner.scene import cell_list
+from spinner.scene import log
 from spinner.views.plot.bundle import SMALL_PLOT
 from support.notebooks import Notebook
 from support.pages import PageNotebook
@@ -53,7 +53,7 @@ def test_edits_on_a_page_keep_memory_level(in_use):
 
 
 def test_the_undo_history_is_bounded_in_bytes(monkeypatch):
-    monkeypatch.setattr(cell_list, "_HISTORY_BYTES", 3500)
+    monkeypatch.setattr(log, "_HISTORY_BYTES", 3500)
     notebook = Notebook()
     for number in range(1, 10):
         notebook.ok(f"wait({number}); // {'x' * 1000}", "a")

@@ -1,6 +1,7 @@
 """Stories of a notebook that sends its page."""
 
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -256,15 +257,6 @@ def test_a_refresh_keeps_the_sliders_and_moves_only_one_whose_global_has_changed
     assert first.comm is None
 
 
-def test_a_recording_that_arrives_or_changes_makes_the_views_of_it_stale(folder):
-    page = PageNotebook("setup();", 'setFile(1, "rain");', "%vars")
-    page.run_all()
-    for content in "new", "changed":
-        assert page.refresh() == []
-        (folder / "Rain.wav").write_text(content)
-        assert page.refresh() == [1, 2]
-
-
 def test_the_reset_in_a_last_good_version_excuses_no_failure_above():
     page = PageNotebook("assert(false);", "%reset", "%export out.txt")
     page.run(1)
@@ -308,3 +300,19 @@ def test_two_notebooks_on_one_kernel_each_work_in_their_own_folder(folder):
     assert "E503" in pages[1].run(0).error
     slider.value = 5
     assert shown.outputs[-1]["text"].endswith("double x := 5;\n")
+
+
+def test_an_interrupted_second_run_leaves_the_first_in_the_scene(monkeypatch):
+    page = PageNotebook("wait(20);", "getTime()")
+    page.run(0)
+    with monkeypatch.context() as patch:
+        patch.setattr(Machine, "run", mock.Mock(side_effect=KeyboardInterrupt))
+        assert page.run(0).error
+    answer = page.run(1)
+    assert (answer.value, answer.err) == ("20", "")
+
+
+def test_undoing_a_reset_brings_back_only_the_failures_of_the_scene_that_it_ended():
+    page = PageNotebook("wait(", "%reset\nwait(1);", "%reset", "%undo", "%export out.txt")
+    assert not page.run(4).error
+    assert Path("out.txt").read_text() == page.compiled().out == script_of("wait(1);")

@@ -1,19 +1,38 @@
-"""Whatever is done to a page, the export is `spinner compile`'s, and the outputs are Run All's."""
+"""Whatever is done to a page or its files, all the ways of running it agree with one another."""
 
+import contextlib
 import copy
 import re
 from pathlib import Path
 
 import pytest
+import soundfile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from spinner import SpinnerError
+from spinner.base.output import Output
+from spinner.classroom.answers import as_given
+from spinner.classroom.lesson import Lesson
+from spinner.classroom.notebooks import CodeCell
+from spinner.classroom.runner import Runner
+from spinner.scene.overrides import Overrides
+from spinner.spinscript.writer import write_script
 from support.notebooks import Notebook
 from support.pages import PageNotebook, ShownCell
 
 FIRST = """%autoplot off
 setup(); double x := 1; double a[2] := {1, 2};
 double func f() { return x; } double func g() { return f() + a[1]; }"""
+PET = "entity E { int n; function void onClockTick() { while (n < 50) { n++; } } }"
+CONDUCTOR = 'entity E { string s = "hum"; function void onClockTick() { setFile(1, s); } }'
+#: What may come to stand in a file. None deletes it.
+ON_DISK = [
+    *(("part.spinner", text) for text in ("x := 3;", "x := 4;", "wait(x);", "wait(", None)),
+    ("part.spinner", 'import("inner.spinner"); setFile(2, "hum");'),
+    *(("inner.spinner", text) for text in ("x++;", "x--;", None)),
+    *(("hum.wav", seconds) for seconds in (0.1, 0.2, None)),
+]
 SOUND = [
     "x := x * 2 + 1;\nprint(x);",
     "double x := 7;\nwait(x);",
@@ -29,6 +48,12 @@ SOUND = [
     "wait(2);\n%script\nx++;",
     f"%reset\n{FIRST}",
     "",
+    'import("part.spinner");\nprint(x);',
+    "%%twente\n@Threaded(1) class main { printf(1); }",
+    "%%vinl --face 1\nfw 10;",
+    f"%%empath --ticks 1\n{PET}",
+    f"%%empath --every 7 --ticks 2\n{CONDUCTOR}",
+    "%samples hum",
 ]
 RISKY = [
     "boolean x := true;",
@@ -48,11 +73,16 @@ RISKY = [
     "%drop 2",
     "%move 3 2",
     "%limit length 30",
+    "%limit steps 20",
+    'import("inner.spinner");',
 ]
 #: With outputs that show nearly any change above them.
-START = [SOUND[0], SOUND[6], "print(x, a, getTime());\n%script"]
+START = [SOUND[0], SOUND[6], 'import("part.spinner");', "print(x, a, getTime());\n%script"]
 TAGS = [[], [], [], ["raises-exception"], ["skip-execution"]]
-ACTIONS = ["insert", "edit", "edit", "tag", "move", "merge", "split", "delete", "undo", "restart"]
+ACTIONS = [
+    *("insert", "edit", "edit", "tag", "move", "merge", "split", "delete", "undo", "restart"),
+    *("save a file", "save a file"),
+]
 
 
 def stories(texts):
@@ -61,11 +91,27 @@ def stories(texts):
     return st.lists(step, min_size=4, max_size=16)
 
 
+def save_file(name, content):
+    if content is None:
+        Path(name).unlink(missing_ok=True)
+    elif isinstance(content, str):
+        Path(name).write_text(content)
+    else:
+        soundfile.write(name, [0.5] * int(8000 * content), 8000)
+
+
+def start_files():
+    for change in ("part.spinner", "x := 2;"), ("inner.spinner", "x++;"), ("hum.wav", None):
+        save_file(*change)
+
+
 def apply(page, earlier, action, here, there, text):
     """Change the cells between the first and the last. Return the index of a changed one."""
     cells = page.cells
     if action == "restart":
         page.restart()
+    elif action == "save a file":
+        save_file(*ON_DISK[here % len(ON_DISK)])
     elif action == "undo":
         cells[:] = earlier.pop() if earlier else cells
     elif action == "insert" or len(cells) == 2:
@@ -96,13 +142,15 @@ def apply(page, earlier, action, here, there, text):
 
 def play(story):
     """Yield the page after each step of a story and the refresh that follows it."""
+    start_files()
     page, earlier = PageNotebook(FIRST, *START, "%export out.txt"), []
     page.run_all()
     for *step, is_run in story:
         index = apply(page, earlier, *step)
         if is_run and index < len(page.cells) - 1:
             page.run(index)
-        page.refresh()
+        page.refresh(one_at_a_time=len(story) % 2)
+        assert page.refresh() == []
         yield page
 
 
@@ -134,14 +182,64 @@ def test_refreshed_outputs_are_those_of_run_all_in_a_fresh_kernel(story):
                 assert (cell.seen, cell.is_dimmed) == (expected.seen, False)
 
 
+def scripts_by_way(texts, change):
+    """Run the cells in each way that there is, change a file, and return each way's script."""
+    ids = [*map(str, range(len(texts))), "last"]
+    page, console, with_ids, with_order = (
+        PageNotebook(*texts, "%script"),
+        *(Notebook() for _ in "abc"),
+    )
+    page.run_all()
+    for id, text in zip(ids, texts, strict=False):
+        console.run(text), with_ids.run(text, id), with_order.run(text, id, order=ids)
+    save_file(*change)
+    page.refresh()
+
+    def from_python():
+        log = console.session.log
+        return log.walk.timeline(log.walk.again(log.lineup.cells, Output()))
+
+    def from_sliders():
+        walk = page.session.notebook.page.walk
+        cells = page.session.notebook.page.down_to(len(texts)).lineup.cells
+        return walk.timeline(walk.again(cells, Output(), Overrides({"x": None})))
+
+    def from_grader():
+        lesson = Lesson([CodeCell(n, None, text) for n, text in enumerate(texts, 1)], Path())
+        runner = Runner(lesson, Path())
+        carried = runner.empty
+        for cell in lesson.cells:
+            carried, _ = runner.run(as_given(cell), carried)
+        runner._machine.go_to(carried.checkpoint)
+        return runner._machine.timeline()
+
+    def script_from(make):
+        with contextlib.suppress(SpinnerError):
+            return "".join(write_script(make()))
+        return ""
+
+    scripts = {
+        "compile": PageNotebook(*texts).compiled().out,
+        "no ids": console.run("%script").out,
+        "ids": with_ids.run("%script", "last").out,
+        "order": with_order.run("%script", "last", order=ids).out,
+        "%spinner": script_from(from_python),
+    }
+    if scripts["compile"]:  # On a page that fails, these go on with the last good versions.
+        scripts |= {"page": page[-1].answer.out, "sliders": script_from(from_sliders)}
+        if not re.search("%undo|%drop|%move", "".join(texts)):  # A student's are left out.
+            scripts["grader"] = script_from(from_grader)
+    return scripts
+
+
+@pytest.mark.slow
 @settings(max_examples=max(settings().max_examples // 2, 1))
-@given(st.lists(st.sampled_from(SOUND + RISKY), max_size=8))
-def test_the_page_gives_what_a_front_end_without_ids_gives(texts):
-    """That one shares neither the walk nor its memory with the page."""
-    console, accepted = Notebook(), []
-    for text in FIRST, *texts:
-        if not console.run(text).error:
-            accepted.append(text)
-    script = console.run("%script")
-    compiled = PageNotebook(*accepted).compiled()
-    assert (compiled.out, bool(compiled.status)) == (script.out, bool(script.error))
+@given(st.lists(st.sampled_from(SOUND + RISKY), max_size=8), st.sampled_from(ON_DISK))
+def test_every_way_of_running_gives_the_same_script(texts, change):
+    start_files()
+    console = Notebook()
+    accepted = [text for text in (FIRST, *texts) if not console.run(text).error]
+    scripts = scripts_by_way(accepted, change)
+    if "%move 3 2" in accepted:  # With an order, that is refused.
+        del scripts["order"]
+    assert scripts == dict.fromkeys(scripts, scripts["compile"])

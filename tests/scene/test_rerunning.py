@@ -31,8 +31,9 @@ def test_run_all_costs_each_cell_once(pageless, monkeypatch):
         for id in order:
             pageless.ok("wait(1);", id, order=known_order)
     pageless.ok("wait(2);", "e")
-    assert pageless.script() == script_of("wait(6);")
+    script = pageless.script()
     assert len(runs) == 16
+    assert script == script_of("wait(6);")
 
 
 def test_a_failing_cell_leaves_no_trace(pageless):

@@ -36,18 +36,20 @@ def program(text):
     from spinner.engine.machine import Machine
     from spinner.magics import MAGICS
     from spinner.scene.cell import Cell
-    from spinner.scene.names import known_names
-    from spinner.scene.scene import Scene
+    from spinner.scene.log import Log
+    from spinner.scene.place import known_names
+    from spinner.scene.walk import Walk
     from spinner.spinscript.writer import write_script
     from spinner_kernel import editor
 
-    scene = Scene(Machine(Limits(length=3000, commands=500, steps=500)))
+    walk = Walk(Machine(Limits(length=3000, commands=500, steps=500)))
+    log = Log(walk)
     try:
-        scene.run(Cell(Source("fuzz", text.replace("%limit", "")), MAGICS), Output())
-        list(write_script(scene.at_end().simulator.timeline()))
+        log.run(Cell(Source("fuzz", text.replace("%limit", "")), MAGICS), Output())
+        list(write_script(walk.timeline(walk.through(log.lineup.cells))))
     except SpinnerError as failure:
         str(failure).encode()
-    names = known_names(scene.cells, scene.machine)
+    names = known_names(walk, log.lineup.cells)
     editor.complete(text[: len(text) // 2], text, names)
     editor.inspect(text, len(text) // 2, names)
 

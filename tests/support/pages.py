@@ -86,21 +86,25 @@ class PageNotebook:
             if cell.kind == "code" and "skip-execution" not in cell.tags:
                 self.run(index)
 
-    def ask(self, task, id=None, **more):
-        failure, answer = self.session.serve(read_request(self.metadata(task, **more)).page, id)
+    def ask(self, task, id=None, deliver=None, **more):
+        request = read_request(self.metadata(task, **more)).page
+        failure, answer = self.session.serve(request, id, deliver)
         assert not failure, report(failure)
         return answer
 
-    def refresh(self):
+    def refresh(self, one_at_a_time=False):
         """Return the indices of the cells that were asked for."""
-        plan = self.ask("plan")
+        plan, by_id = self.ask("plan"), {cell.id: cell for cell in self.cells}
         for cell in self.cells:
             cell.is_dimmed = cell.id in plan["dim"]
-        asked = [index for index, cell in enumerate(self.cells) if cell.id in plan["ask"]]
-        for index in asked:
-            answer = self.ask("refresh", self.cells[index].id)
-            self.cells[index].show(answer["outputs"], answer["stamp"])
-        return asked
+        answers = []
+        if one_at_a_time:  # As the extension of the last release does.
+            answers = [self.ask("refresh", id) | {"id": id} for id in plan["ask"]]
+        else:
+            self.ask("refresh", deliver=answers.append, ids=plan["ask"])
+        for answer in answers:
+            by_id[answer["id"]].show(answer["outputs"], answer["stamp"])
+        return [index for index, cell in enumerate(self.cells) if cell.id in plan["ask"]]
 
     def compiled(self, down_to=None):
         """Return what `spinner compile` gives for the cells before this index."""

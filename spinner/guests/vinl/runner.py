@@ -53,10 +53,10 @@ class Runner:
     def _load(self, name: Span) -> bool:
         try:
             path = user_path(name.text, name.source.folder)
+            self._before_reading(path)
             real = real_path(path)
             if real in self._running:
                 raise error("E601", f"`{path}` would load itself in a circle")
-            self._before_reading(real)
             source = read_source(path)
         except SpinnerError as failure:
             raise failure.placed_at(name) from None

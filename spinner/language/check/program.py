@@ -38,15 +38,15 @@ def check(
     statements: list[tree.Statement],
     environment: Environment,
     journal: Journal,
-    on_import: Callable[[Path], None],
+    before_looking: Callable[[Path], None],
 ) -> Checked:
     """Check statements and enter their global names. Raise all independent errors together."""
     with limits.room_to_nest():
-        return _Checker(Context(environment, journal, source), on_import).check(statements)
+        return _Checker(Context(environment, journal, source), before_looking).check(statements)
 
 
 class _Checker:
-    def __init__(self, context: Context, on_import: Callable[[Path], None]) -> None:
+    def __init__(self, context: Context, before_looking: Callable[[Path], None]) -> None:
         self._context = context
         self._environment = context.environment
         self._folder = context.source.folder
@@ -54,7 +54,7 @@ class _Checker:
         #: Earlier cells' functions that this program may call before it replaces them.
         self._used_before_replacement: list[tree.Define] = []
         self._defined: list[tree.Define] = []
-        self._on_import = on_import
+        self._before_looking = before_looking
 
     def check(self, statements: list[tree.Statement]) -> Checked:
         context = self._context
@@ -105,18 +105,21 @@ class _Checker:
         try:
             name = call.arguments[0].value
             candidates = [user_path(name, each) for each in (context.source.folder, self._folder)]
-            path = next(filter(os.path.exists, candidates), candidates[0])
+            path = next(filter(self._exists, candidates), candidates[0])
             identity = real_path(path)
             if identity in self._environment.imported:
                 return None
             context.journal.set(self._environment.imported, identity, True)
-            self._on_import(identity)
             source = read_source(path)
             return source, parse(Span(source, 0, len(source.text)))
         except SpinnerError as failure:
             # Without the file's names, further errors would only be echoes of this one.
             placed = failure.placed_at(context.span(call.arguments[0]))
             raise SpinnerError(*context.errors, *placed.diagnostics) from None
+
+    def _exists(self, path: Path) -> bool:
+        self._before_looking(path)
+        return os.path.exists(path)  # noqa: PTH110 - unlike Path.exists, this never raises
 
     # Functions
 

@@ -2,6 +2,7 @@
 
 import io
 from base64 import b64encode
+from collections.abc import Hashable
 from html import escape
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from PIL import Image
 
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.output import Bundle
+from spinner.base.reads import version_of
 from spinner.base.tables import Table, show_tables
 from spinner.base.units import format_time
 from spinner.spinscript.writer import UNSAFE
@@ -41,6 +43,12 @@ class _Group(NamedTuple):
     last_heading: str
     rows: list[_Row]
     if_empty: str = ""
+
+
+def version_of_catalogue(wanted: str, folder: Path) -> Hashable:
+    """Return a value that changes with the recordings that `catalogue` lists."""
+    found = SampleFinder(folder).recordings_like(wanted)
+    return tuple(found), *map(version_of, list(found.values())[:_MOST_RECORDINGS])
 
 
 def catalogue(wanted: str, context: RenderContext) -> Bundle:

@@ -2,12 +2,13 @@
 
 import os
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path, PurePath
 
 from spinner.base.paths import folded, real_path
+from spinner.base.reads import version_of
 
 _USUAL_ENDINGS = (".wav", ".aif", ".aiff", ".flac", ".ogg", ".mp3")
 _OTHER_ENDINGS = (
@@ -131,6 +132,15 @@ class SampleFinder:
         if os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, this never raises
             return True
         return self._planned is not None and real_path(path) == self._planned
+
+
+def versions_of_samples(folder: Path, names: Iterable[str]) -> Hashable:
+    """Return a value that changes with the files that these names mean, or nearly mean."""
+    finder = SampleFinder(folder)
+    found = {name: finder.find(name) for name in names}
+    return tuple(
+        version_of(path) if path else finder.hint_for(name) for name, path in found.items()
+    )
 
 
 def _stem(name: str) -> str:

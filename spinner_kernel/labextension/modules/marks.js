@@ -31,7 +31,7 @@ export class Marks {
       if (!sourceChange) return;
       const wasEdited = this.textsEdited.delete(id);
       if (textOf(cell) !== this.textsRun.get(id)) this.textsEdited.set(id, textOf(cell));
-      if (wasEdited !== this.textsEdited.has(id)) this.show();
+      if (wasEdited !== this.textsEdited.has(id)) this.show(new Set([cell]));
     };
     cell.sharedModel.changed.connect(onChange);
   }
@@ -60,14 +60,16 @@ export class Marks {
   noteRun(cell) {
     this.textsRun.set(cell.id, textOf(cell));
     this.textsEdited.delete(cell.id);
-    this.noteFresh(cell);
+    this.noteFresh([cell]);
   }
 
-  /** @param {CellModel} cell */
-  noteFresh(cell) {
-    this.staleIds.delete(cell.id);
-    if (cell.getMetadata(STORED)) this.store(cell); // Or a copy of it would bear the old marks.
-    this.show();
+  /** @param {CellModel[]} cells */
+  noteFresh(cells) {
+    for (const cell of cells) {
+      this.staleIds.delete(cell.id);
+      if (cell.getMetadata(STORED)) this.store(cell); // Or a copy of it would bear the old marks.
+    }
+    this.show(new Set(cells));
   }
 
   /** @param {string[]} ids */
@@ -76,10 +78,11 @@ export class Marks {
     this.show();
   }
 
-  show() {
+  /** @param {Set<CellModel>} [only] The cells whose marks have changed, if not all. */
+  show(only) {
     for (const view of this.views) {
       for (const [index, { model, node }] of view.content.widgets.entries()) {
-        if (model?.type !== "code") continue;
+        if (model?.type !== "code" || (only && !only.has(model))) continue;
         // A shared notebook is saved by the server, at any moment.
         if (this.isOn && view.model.collaborative) this.store(model);
         node.classList.toggle("spinner-cell", this.isOn);

@@ -13,36 +13,52 @@ export function widgetOf(view, id) {
   return view.content.widgets.find((/** @type {CellWidget} */ cell) => cell.model?.id === id);
 }
 
-/** @param {Iterable<NotebookPanel>} views @param {string} id */
-export function isInView(views, id) {
-  return [...views].some((view) => {
+/** @param {Iterable<NotebookPanel>} views @returns {Set<string>} */
+export function idsInView(views) {
+  return new Set([...views].flatMap((view) => {
     const frame = view.content.node.getBoundingClientRect();
-    const box = widgetOf(view, id)?.node.getBoundingClientRect();
-    return box?.height > 0 && box.bottom > frame.top && box.top < frame.bottom;
-  });
+    /** @param {CellWidget} cell */
+    const isInView = ({ node }) => {
+      const box = node.getBoundingClientRect();
+      return box.height > 0 && box.bottom > frame.top && box.top < frame.bottom;
+    };
+    return view.content.widgets.filter(isInView).map((/** @type {any} */ cell) => cell.model?.id);
+  }));
 }
 
-/** @param {Iterable<NotebookPanel>} views @param {CellModel} cell @param {Output[]} outputs */
-export function swapOutputs(views, cell, outputs) {
+/** @param {Iterable<NotebookPanel>} views @param {Map<CellModel, Output[]>} news */
+export function swapOutputs(views, news) {
+  const swaps = new Map([...news].map(([cell, outputs]) => [cell, swapFor(cell, outputs)]));
+  for (const view of views) {
+    holdStill(view.content.widgets.filter((/** @type {any} */ cell) => swaps.get(cell.model)));
+  }
+  for (const swap of swaps.values()) swap?.();
+}
+
+/**
+ * Returns what gives a cell these outputs, or null if it shows them already.
+ * @param {CellModel} cell @param {Output[]} outputs
+ */
+function swapFor(cell, outputs) {
   for (const output of outputs) {
     if (output.output_type === "execute_result") output.execution_count = cell.executionCount;
   }
   const shown = cell.outputs.toJSON().map(summary);
   const changed = [...outputs.keys()].filter((index) => shown[index] !== summary(outputs[index]));
   const hasSameCount = shown.length === outputs.length;
-  if (hasSameCount && !changed.length && (cell.trusted || !outputs.length)) return;
-  for (const view of views) holdStill(view, cell.id);
-  if (!cell.trusted) {
-    cell.outputs.clear(); // First, or the scripts in a stranger's outputs would run.
-    cell.trusted = true;
-  } else if (
-    hasSameCount && changed.every((index) => arePictures(cell.outputs.get(index), outputs[index]))
-  ) {
+  if (hasSameCount && !changed.length && (cell.trusted || !outputs.length)) return null;
+  const areAlike = (/** @type {number} */ at) => arePictures(cell.outputs.get(at), outputs[at]);
+  if (cell.trusted && hasSameCount && changed.every(areAlike)) {
     // The rest stays as it is, such as a slider in the user's hand.
-    for (const index of changed) cell.outputs.set(index, outputs[index]);
-    return;
+    return () => changed.forEach((index) => cell.outputs.set(index, outputs[index]));
   }
-  cell.outputs.fromJSON(outputs);
+  return () => {
+    if (!cell.trusted) {
+      cell.outputs.clear(); // First, or the scripts in a stranger's outputs would run.
+      cell.trusted = true;
+    }
+    cell.outputs.fromJSON(outputs);
+  };
 }
 
 /** @param {...{data?: Record<string, unknown>}} outputs */
@@ -69,15 +85,18 @@ function sorted(_, value) {
 }
 
 /**
- * Keeps an output's height while it is replaced. The notebook itself makes up for a lasting change.
- * @param {NotebookPanel} view @param {string} id
+ * Keeps outputs' heights while they are replaced. The notebook makes up for a lasting change.
+ * @param {CellWidget[]} cells
  */
-function holdStill(view, id) {
-  const widget = widgetOf(view, id);
-  /** @type {HTMLElement | undefined} */
-  const wrapper = widget?.outputArea.node.parentElement;
-  if (!wrapper?.isConnected) return;
-  wrapper.style.minHeight = `${wrapper.getBoundingClientRect().height}px`;
-  clearTimeout(releases.get(wrapper));
-  releases.set(wrapper, setTimeout(() => (wrapper.style.minHeight = ""), SETTLING_MILLISECONDS));
+function holdStill(cells) {
+  /** @type {HTMLElement[]} */
+  const wrappers = cells.map((cell) => cell.outputArea.node.parentElement)
+    .filter((wrapper) => wrapper?.isConnected);
+  // All are measured first, since each change would make the browser lay the page out again.
+  const heights = wrappers.map((wrapper) => wrapper.getBoundingClientRect().height);
+  for (const [index, wrapper] of wrappers.entries()) {
+    wrapper.style.minHeight = `${heights[index]}px`;
+    clearTimeout(releases.get(wrapper));
+    releases.set(wrapper, setTimeout(() => (wrapper.style.minHeight = ""), SETTLING_MILLISECONDS));
+  }
 }

@@ -1,13 +1,14 @@
-// Asks the kernel which outputs are out of date, and then for each of them, one at a time.
+// Asks the kernel which outputs are out of date, and then for all of those in one request.
 // Whatever the user runs goes first.
 
 import { spinnerKernel } from "./jupyter.js";
-import { isInView, loadPicture, swapOutputs } from "./outputs.js";
-/** @import { NotebookPanel } from "./jupyter.js" */
+import { idsInView, loadPicture, swapOutputs } from "./outputs.js";
+/** @import { NotebookPanel, Output } from "./jupyter.js" */
 /** @import { Marks } from "./marks.js" */
 /** @import { Page } from "./page.js" */
 
 /** @typedef {(task: string, cellId?: string, more?: object) => Promise<any>} Ask */
+/** @typedef {{id: string, outputs?: Output[], stamp: string}} Refreshed */
 
 /** The round of requests was overtaken by a run, a change or an interrupt. */
 class Overtaken extends Error {}
@@ -105,46 +106,66 @@ export class Refresher {
       const plan = this.pending.dim || this.pending.outputs ? await ask("plan") : {};
       if (plan.dim) this.marks.dim(plan.dim);
       for (const job of this.pending.firstJobs ? this.firstJobs : []) await job(ask);
-      const waiting = new Set(this.pending.outputs ? plan.ask : []);
-      while (waiting.size) {
-        const id = this.mostUrgent(waiting);
-        waiting.delete(id);
-        await this.refresh(round, id);
-      }
+      await this.refresh(round, this.byUrgency(this.pending.outputs ? plan.ask ?? [] : []));
     } catch (error) {
       if (!(error instanceof Overtaken)) console.warn("SPINNER stopped refreshing:", error);
     }
     if (round === this.round) this.pending = { dim: false, firstJobs: false, outputs: false };
   }
 
-  /** Returns a dimmed cell in view, else any dimmed one, else the first. @param {Set<string>} ids */
-  mostUrgent(ids) {
-    const dimmed = [...ids].filter((id) => this.marks.staleIds.has(id));
-    return dimmed.find((id) => isInView(this.views, id)) ?? dimmed[0] ?? [...ids][0];
+  /** Puts the dimmed cells in view first, and then the other dimmed ones. @param {string[]} ids */
+  byUrgency(ids) {
+    const dimmed = ids.filter((id) => this.marks.staleIds.has(id));
+    const inView = dimmed.length ? idsInView(this.views) : new Set();
+    return new Set([...dimmed.filter((id) => inView.has(id)), ...dimmed, ...ids]);
   }
 
-  /** @param {number} round @param {string} id */
-  async refresh(round, id) {
-    const cell = this.page.cellWithId(id);
-    const { outputs, stamp } = await this.ask(round, "refresh", id);
-    if (!outputs || !cell) return;
-    await Promise.all(outputs.map(loadPicture));
-    if (round !== this.round) throw new Overtaken();
-    this.page.stamps.set(cell, stamp);
-    this.marks.noteFresh(cell);
-    swapOutputs(this.views, cell, outputs);
+  /** @param {number} round @param {Set<string>} waiting */
+  async refresh(round, waiting) {
+    let shown = Promise.resolve();
+    /** @param {Refreshed[]} cells */
+    const take = (cells) => {
+      for (const { id } of cells) waiting.delete(id);
+      shown = shown.then(() => this.show(round, cells));
+    };
+    while (waiting.size) {
+      const ids = [...waiting];
+      const answer = await this.ask(round, "refresh", ids[0], { ids }, take);
+      take([{ id: ids[0], ...answer }]); // An older kernel answers for the first cell alone.
+    }
+    await shown;
+  }
+
+  /** @param {number} round @param {Refreshed[]} refreshed */
+  async show(round, refreshed) {
+    await Promise.all(refreshed.flatMap(({ outputs }) => outputs ?? []).map(loadPicture));
+    if (round !== this.round) return;
+    const cells = new Map(this.page.cells.map((cell) => [cell.id, cell]));
+    const news = new Map();
+    for (const { id, outputs, stamp } of refreshed) {
+      const cell = cells.get(id);
+      if (!outputs || !cell) continue;
+      this.page.stamps.set(cell, stamp);
+      news.set(cell, outputs);
+    }
+    swapOutputs(this.views, news);
+    this.marks.noteFresh([...news.keys()]);
   }
 
   /**
    * Sends the page with a task, and returns the kernel's answer.
    * @param {number} round @param {string} task @param {string} [cellId] @param {object} [more]
+   * @param {(cells: Refreshed[]) => void} [onRefreshed]
    */
-  async ask(round, task, cellId, more) {
+  async ask(round, task, cellId, more, onRefreshed) {
     while (round === this.round) {
       const spinner = { ...this.page.describe(task), ...more };
       const content = { code: "", silent: true, store_history: false, stop_on_error: false };
       const future = this.kernel.requestExecute(content, true, { spinner, cellId });
       this.request = future.msg.header.msg_id;
+      future.onIOPub = (/** @type {any} */ { header, content }) => {
+        if (header.msg_type === "spinner_refreshed") onRefreshed?.(content.cells);
+      };
       const reply = await future.done.finally(() => (this.request = null));
       if (reply.content.ename === "KeyboardInterrupt") this.stop();
       // Right after a cell has failed, a kernel turns requests away.

@@ -1,20 +1,18 @@
 """Runs a program, or a notebook's code cells in order."""
 
 import re
-from pathlib import Path
 
 from spinner.base.diagnostics import error
 from spinner.base.documents import is_notebook, is_script
 from spinner.base.output import Output
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
-from spinner.scene.cell import Cell
-from spinner.scene.run import Run
-from spinner.scene.surroundings import Surroundings
+from spinner.scene.parts import split
+from spinner.scene.step import step
 from spinner.timeline.timeline import Timeline
 
 
-def run_document(machine: Machine, source: Source, output: Output, path: Path | None) -> Timeline:
+def run_document(machine: Machine, source: Source, output: Output) -> Timeline:
     """Return the document's scene, and leave the machine at its end."""
     if is_script(source):
         hint = "`spinner decompile` turns it into a program."
@@ -23,13 +21,11 @@ def run_document(machine: Machine, source: Source, output: Output, path: Path | 
         from spinner.documents.pages import run_page  # A plain program starts sooner without it.
 
         timeline = run_page(machine, source, output)
-        timeline.sources = [*timeline.sources, *filter(None, [path])]
-        return timeline
-    program = Cell(source, None)
-    program.path = path
-    run = Run(machine, program, Surroundings(machine.beginning), output)
-    run.run(program.parse())
-    return run.machine().timeline()
+    else:
+        machine.go_to(step(machine, source, split(source, None), machine.beginning, output).end())
+        timeline = machine.timeline()
+    timeline.sources = [*timeline.sources, *filter(None, [source.path])]
+    return timeline
 
 
 def _is_joined(source: Source) -> bool:

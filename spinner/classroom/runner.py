@@ -12,21 +12,18 @@ from spinner.base.source import Source
 from spinner.classroom.answers import TALLY, Answer
 from spinner.classroom.imports import expand, imported_name
 from spinner.classroom.lesson import Lesson
-from spinner.classroom.statements import Step, head_nodes, is_reset, statements_in
+from spinner.classroom.statements import Action, head_nodes, is_reset, statements_in
 from spinner.engine.machine import Checkpoint, Machine
 from spinner.language import tree
-from spinner.magics import MAGICS
-from spinner.scene.cell import Cell
 from spinner.scene.magic import MagicLine
 from spinner.scene.parts import Part
-from spinner.scene.run import Run
-from spinner.scene.surroundings import Surroundings
+from spinner.scene.step import step
 
 #: Added to a student's function that has a reserved name. No program can spell it.
 _OWN = " (your own)"
 
 
-class State(NamedTuple):
+class Carried(NamedTuple):
     """What the cells so far leave to the next."""
 
     checkpoint: Checkpoint
@@ -49,44 +46,43 @@ class Runner:
         self._lesson = lesson
         self._folder = folder
         self._machine = Machine(Limits())
-        self.empty = State(self._machine.beginning)
+        self.empty = Carried(self._machine.beginning)
 
-    def run(self, answer: Answer, state: State) -> tuple[State, Counter[int]]:
+    def run(self, answer: Answer, state: Carried) -> tuple[Carried, Counter[int]]:
         """Run a cell. Return the state after it, and how often each check ran, by its offset."""
         tallies, checkpoint = _Tallies(), state.checkpoint
         own_names, imported = set(state.own_names), set(state.imported)
         try:
             pieces = self._pieces(answer, own_names, imported)
             for source, group in groupby(pieces, key=lambda piece: piece[0]):
-                run = Run(self._machine, Cell(source, MAGICS), Surroundings(checkpoint), tallies)
-                run.run(_parts([step for _, step in group]))
-                checkpoint = run.so_far or checkpoint
+                parts = _parts([action for _, action in group])
+                checkpoint = step(self._machine, source, parts, checkpoint, tallies).end()
         finally:
             self._machine.abandon()
-        return State(checkpoint, frozenset(own_names), frozenset(imported)), tallies.counts
+        return Carried(checkpoint, frozenset(own_names), frozenset(imported)), tallies.counts
 
     def _pieces(
         self, answer: Answer, own_names: set[str], imported: set[Path]
-    ) -> Iterator[tuple[Source, Step]]:
-        for step in answer.steps:
-            if is_reset(step):
+    ) -> Iterator[tuple[Source, Action]]:
+        for action in answer.actions:
+            if is_reset(action):
                 own_names.clear()
                 imported.clear()
-            if imported_name(step) is not None and step in answer.given:
-                yield from self._lessons_file(step, imported)
+            if imported_name(action) is not None and action in answer.given:
+                yield from self._lessons_file(action, imported)
                 continue
             folders = [self._folder, self._lesson.folder]
-            for source, each in expand(answer.source, step, folders, imported):
+            for source, each in expand(answer.source, action, folders, imported):
                 self._rename(each, answer.given, own_names)
                 yield source, each
 
-    def _lessons_file(self, step: Step, imported: set[Path]) -> Iterator[tuple[Source, Step]]:
+    def _lessons_file(self, action: Action, imported: set[Path]) -> Iterator[tuple[Source, Action]]:
         folder = self._lesson.folder
-        return expand(Source("", "", folder), step, [folder], imported)
+        return expand(Source("", "", folder), action, [folder], imported)
 
-    def _rename(self, step: Step, given: set[tree.Statement], own_names: set[str]) -> None:
+    def _rename(self, action: Action, given: set[tree.Statement], own_names: set[str]) -> None:
         """Keep the student's functions apart from the teacher's of the same names."""
-        for statement in statements_in([step]):
+        for statement in statements_in([action]):
             if statement in given:
                 continue
             if isinstance(statement, tree.Define) and statement.name.name in self._lesson.reserved:
@@ -96,13 +92,13 @@ class Runner:
                     node.name.name += _OWN
 
 
-def _parts(steps: list[Step]) -> list[Part]:
+def _parts(actions: list[Action]) -> list[Part]:
     parts: list[Part] = []
-    for step in steps:
-        if isinstance(step, MagicLine):
-            parts.append(step)
+    for action in actions:
+        if isinstance(action, MagicLine):
+            parts.append(action)
         elif parts and isinstance(parts[-1], list):
-            parts[-1].append(step)
+            parts[-1].append(action)
         else:
-            parts.append([step])
+            parts.append([action])
     return parts

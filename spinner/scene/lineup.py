@@ -1,0 +1,46 @@
+"""The cells that make a scene, in their order, with the orders that `%undo` goes back to."""
+
+from typing import NamedTuple
+
+from spinner.base.diagnostics import SpinnerError, error
+from spinner.scene.cell import Cell
+from spinner.scene.walk import Cells
+
+_UNDO_DEPTH = 50
+
+
+class Broken(NamedTuple):
+    """A cell of the page that is not in the line-up as it stands."""
+
+    cell: Cell
+    #: None if the cell was interrupted.
+    failure: SpinnerError | None
+    has_stand_in: bool
+
+    @property
+    def trouble(self) -> str:
+        return f"{self.cell.title} {'fails' if self.failure else 'was interrupted'}"
+
+
+class Lineup(NamedTuple):
+    cells: Cells = ()
+    all_broken: tuple[Broken, ...] = ()
+    #: How many of those stand before a `%reset`, and so do no harm.
+    excused: int = 0
+    #: The earlier values of `cells` and `excused`, with the latest last.
+    history: tuple[tuple[Cells, int], ...] = ()
+
+    @property
+    def broken(self) -> tuple[Broken, ...]:
+        return self.all_broken[self.excused :]
+
+    def changed_to(self, cells: Cells) -> "Lineup":
+        """Return the line-up with other cells, as a change that `undone` takes back."""
+        history = (*self.history, (self.cells, self.excused))[-_UNDO_DEPTH:]
+        return self._replace(cells=cells, history=history)
+
+    def undone(self) -> "Lineup":
+        if not self.history:
+            raise error("E503", "there is nothing to undo")
+        cells, excused = self.history[-1]
+        return self._replace(cells=cells, excused=excused, history=self.history[:-1])

@@ -1,0 +1,147 @@
+"""Where a cell stands while the user watches it run. The views and the list's magics get this."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from spinner.base.diagnostics import Diagnostic, SpinnerError
+from spinner.base.output import Output
+from spinner.base.reads import Reads
+from spinner.engine.machine import Checkpoint, Machine
+from spinner.language.symbols import Function, Variable
+from spinner.runtime.values import show
+from spinner.scene.cell import Cell, since_reset
+from spinner.scene.lineup import Lineup
+from spinner.scene.magic import Role
+from spinner.scene.sections import sections_of
+from spinner.scene.step import Outcome, Run
+from spinner.scene.walk import Cells, Scene, Walk
+from spinner.timeline.timeline import Timeline
+
+
+class KnownNames(NamedTuple):
+    """The names that a scene declares, for help and completion, which never wait for a replay."""
+
+    symbols: list[Variable | Function]
+    machine: Machine
+
+    def value_of(self, variable: Variable) -> str | None:
+        """Return a variable's value as text, if the machine happens to hold it."""
+        live = self.machine.environment.variables.get(variable.name)
+        if live and live.span == variable.span and live.slot in self.machine.namespace:
+            return show(self.machine.namespace[live.slot])
+        return None
+
+
+def known_names(walk: Walk, cells: Iterable[Cell]) -> KnownNames:
+    symbols = [symbol for cell in cells for symbol in walk.findings(cell).symbols]
+    return KnownNames(symbols, walk.machine)
+
+
+class Place:
+    """The place below the cells of `lineup`. A page and a log each have a kind that knows more."""
+
+    #: The step that is under way.
+    run: Run
+    #: Whether the front end decides the order, so that `%move` cannot.
+    has_fixed_order = False
+    #: Whether the list is what the page says, so that only editing the page changes it.
+    is_on_page = False
+
+    def __init__(self, walk: Walk, cell: Cell, output: Output) -> None:
+        self.walk = walk
+        self.cell = cell
+        self.output = output
+        #: All that the cell's output was made from: by the cells above, its code and its views.
+        self.reads = Reads()
+        #: Set by a magic that shows the scene, so that the cell needs no automatic plot.
+        self.has_shown_scene = False
+
+    @cached_property
+    def lineup(self) -> Lineup:
+        """The list that the cell joins. `%undo`, `%drop` and `%move` replace it."""
+        return Lineup()
+
+    def earlier(self) -> Cells:
+        """Return the cells of the list that stand before this one."""
+        return self.lineup.cells
+
+    def listed(self) -> Cells:
+        """Return the cells for `%scene`."""
+        return self.lineup.cells
+
+    def cells_in_view(self) -> Cells:
+        """Return the list down to this cell as it is by now, long after the cell's run."""
+        return (*self.earlier(), self.cell)
+
+    def whole_scene(self) -> tuple[Scene, str]:
+        """Return this cell's scene with the cells below, and which cell is left out of it."""
+        return self.walk.through(self.cells_in_view()), ""
+
+    def failed_run_of(self, cell: Cell) -> str | None:
+        """Return the name of a later version of a cell, whose failure has kept that one here."""
+        return None
+
+    def warnings(self) -> list[Diagnostic]:
+        """Return what whoever looks at the scene from here should know."""
+        return []
+
+    def require_whole(self) -> None:
+        """Raise if the scene is not what the cells above say, so that it must not be exported."""
+
+    def edit_list(self) -> None:
+        """Carry out the magics that edit the list. Raise if the cell cannot be read."""
+        if failure := self.cell.outline.failure:
+            raise SpinnerError(*failure.diagnostics)
+        for line in self.cell.magic_lines:
+            if line.role is Role.EDITS_LIST:
+                line.carry_out(self)
+
+    def show(self, conclude: "Conclude") -> Outcome:
+        """Run the rest of the cell."""
+        outcome = self.walk.show(self.cell, self, self.output)
+        self.reads.include(outcome.reads)
+        conclude(self, outcome)
+        return outcome
+
+    def start(self) -> Checkpoint:
+        scene = self.walk.through(self.earlier())
+        self.reads.include(scene.reads)
+        return self.walk.start_of(self.cell, scene)
+
+    # For the magics
+
+    def numbered(self) -> list[Cell]:
+        """Return the cells that change the scene, which are those that `%scene` gives a number."""
+        return list(filter(self.walk.changes_scene, self.lineup.cells))
+
+    def machine(self) -> Machine:
+        """Return the machine in the state at this line of the cell."""
+        return self.run.machine()
+
+    def look(self) -> Machine:
+        """Return the machine, after the warnings that go with looking at the scene."""
+        machine = self.machine()
+        for warning in self.warnings():
+            self.output.warn(warning)
+        return machine
+
+    def timeline(self) -> Timeline:
+        """Return the scene down to this line, after the warnings that go with looking at it."""
+        above = self.walk.through(() if self.run.has_reset else self.earlier())
+        timeline = self.look().timeline()
+        own = self.cell.source, above.checkpoint.snapshot.now, timeline.end
+        timeline.sections = sections_of([*above.timed, own])
+        return timeline
+
+    def known_names(self) -> KnownNames:
+        names = known_names(self.walk, since_reset(self.listed()))
+        return names._replace(symbols=[*names.symbols, *self.run.findings.symbols])
+
+
+#: The end of a run that the user watches. It comes before a failure is taken back.
+Conclude = Callable[[Place, Outcome], None]
+
+
+def nothing_more(place: Place, outcome: Outcome) -> None:
+    pass
