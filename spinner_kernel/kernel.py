@@ -36,6 +36,8 @@ class SpinnerKernel(Kernel):
     shell = None
 
     def __init__(self, **settings: Any) -> None:
+        for name in "debugpy_stream", "user_ns":  # ipykernel gives them for Python's kernel.
+            settings.pop(name, None)
         super().__init__(**settings)  # type: ignore[no-untyped-call]
         self._cells = Session()
         self._history = History()

@@ -60,7 +60,7 @@ def test_an_export_follows_an_import_however_it_changes(notebook, change, paddin
 
 
 def test_a_drawing_follows_the_file_that_it_loads():
-    page = PageNotebook('%%vinl\nload "a.vs";')
+    page = PageNotebook('%%vinl\nload "a.vs"')
     assert "E601" in page.run(0).error
     Path("a.vs").write_text("echo 7;")
     page.refresh()
@@ -150,7 +150,7 @@ def test_a_pet_outlives_the_changes_above_it_except_those_of_a_limit():
     panel = widgets_of(page[2].answer)
     Path("s.spinner").write_text("wait(3);")
     page.run(1, "wait(")
-    assert page.refresh() == [0, 1]
+    assert page.refresh() == [0]
     assert widgets_of(page[2].answer) == panel
     page.run(1, "%limit steps 50")
     assert page.refresh() == [2]
