@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
+from spinner.base.lexemes import CLOSERS, PLAIN_SIGNS, innermost_opener
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.tokens import END, STRAY
 from spinner.base.source import Span, shorten
-
-CLOSERS = {"(": ")", "[": "]", "{": "}"}
+from spinner.base.syntax_messages import UNCLOSED_BLOCK, UNCLOSED_COMMENT, UNCLOSED_TEXT
 
 _QUOTES = ('"', "“", "”", "„")
 _NOUNS = {"NAME": "a name", "STRING": "a text in quotes", "INT": "a whole number"}
-_PLAIN_SIGNS = {"≤": "<=", "≥": ">=", "≠": "!=", "×": "*", "÷": "/", "←": "<-"}
+_PLAIN_SIGNS = PLAIN_SIGNS | {"←": "<-"}
 _MOST_CHOICES = 4
 
 
@@ -68,13 +68,8 @@ class Failure(NamedTuple):
     @property
     def opener(self) -> Node | None:
         """The innermost bracket that is still open."""
-        openers = []
-        for token in self.tokens[: self.position]:
-            if token.kind in CLOSERS:
-                openers.append(token)
-            elif token.kind in CLOSERS.values() and openers:
-                openers.pop()
-        return openers[-1] if openers else None
+        index = innermost_opener(token.kind for token in self.tokens[: self.position])
+        return None if index is None else self.tokens[index]
 
     def explain(self) -> SpinnerError:
         return (
@@ -91,11 +86,9 @@ class Failure(NamedTuple):
         if self.found.kind != STRAY:
             return None
         if text.startswith("/*"):
-            opening = span._replace(end=span.start + 2)
-            return error("E100", "this comment is never closed", opening, "End it with `*/`.")
+            return UNCLOSED_COMMENT.at(span._replace(end=span.start + 2))
         if text in _QUOTES and "STRING" in self.patterns:
-            hint = "End it with a quote on this line."
-            return error("E100", "this text is never closed", span, hint)
+            return UNCLOSED_TEXT.at(span)
         hint = "Names use the letters A to Z and digits." if text.isalpha() else ""
         if _PLAIN_SIGNS.get(text) in self.fixed:
             hint = mended(span, _PLAIN_SIGNS[text])
@@ -123,8 +116,7 @@ class Failure(NamedTuple):
     def _unbalanced(self) -> SpinnerError | None:
         found, opener = self.found, self.opener
         if found.kind == END and opener and opener.kind == "{" and "}" in self.expected:
-            hint = "Add a `}` where the block ends."
-            return error("E100", "this `{` is never closed", opener.span, hint)
+            return UNCLOSED_BLOCK.at(opener.span)
         closes_nothing = not opener or (opener.kind == "{" and found.kind != "}")
         if found.kind in CLOSERS.values() and closes_nothing:
             return error("E100", f"this `{found.text}` closes nothing", found.span)

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 from spinner.base import limits
 from spinner.base.diagnostics import error
 from spinner.base.source import Span
+from spinner.base.syntax_messages import MANY_TERMS
 
 Built = TypeVar("Built")
 
@@ -43,8 +44,7 @@ def group_operators(
     """Build `operand (operator operand)*`, leftwards and by precedence. Operators are tokens."""
     levels = {sign: level for level, signs in enumerate(loosest_first) for sign in signs}
     if len(chain) > _SHORT_CHAIN and _count_terms(chain, levels) > limits.TERMS:
-        message = f"this passes the limit of {limits.TERMS:,} terms in one expression"
-        raise error("E506", message, chain[0].span, "Split it into parts.")
+        raise error("E506", MANY_TERMS, chain[0].span, "Split it into parts.")
     operands = [build(chain[0])]
     operators: list[Node] = []
 

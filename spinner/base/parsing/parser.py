@@ -20,12 +20,13 @@ from parsimonious.nodes import Node as Match
 
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError, error
-from spinner.base.lexemes import LINE_COMMENT
-from spinner.base.parsing.failure import CLOSERS, Failure
+from spinner.base.lexemes import CLOSERS, LINE_COMMENT
+from spinner.base.parsing.failure import Failure
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.tokens import END, Scanner
 from spinner.base.peg import load_grammar
 from spinner.base.source import Span
+from spinner.base.syntax_messages import DEEP_BLOCKS, DEEP_BRACKETS
 
 #: A rule written in Python. From the tokens and a position, it gives the position after its match.
 Rule = Callable[[Sequence[Node], int], int | None]
@@ -196,5 +197,4 @@ def _mark_deep_brackets(tokens: Iterator[Node]) -> Iterator[Node]:
 def _too_deep(token: Node) -> SpinnerError:
     if token.kind != _TOO_DEEP:
         return error("E506", "this is nested too deeply", token.span, "Split it into parts.")
-    what = "blocks" if token.text == "{" else "brackets"
-    return error("E506", f"this passes the limit of {limits.NESTING} nested {what}", token.span)
+    return error("E506", DEEP_BLOCKS if token.text == "{" else DEEP_BRACKETS, token.span)

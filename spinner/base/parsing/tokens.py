@@ -2,17 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
-from unicodedata import normalize
 
-from spinner.base.lexemes import BLOCK_COMMENT, PLAIN_CHARACTERS
+from spinner.base.lexemes import BLOCK_COMMENT, LIGATURES, PLAIN_CHARACTERS
 from spinner.base.parsing.nodes import Node
 from spinner.base.source import Span
 
 #: The kinds of token that every language has.
 END = "END"
 STRAY = "STRAY"
-
-_LIGATURES = {code: normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 
 
 class Scanner:
@@ -33,7 +30,7 @@ class Scanner:
         end = whole.start
         while (start := _end_of(self._gap.match(text, end))) < len(text):
             kind, end = self._token_at(text, start)
-            word = text[start:end].translate(_LIGATURES)
+            word = text[start:end].translate(LIGATURES)
             kind = word if word in self._fixed_texts else kind
             yield Node(kind, Span(whole.source, start, end), word)
         yield Node(END, Span(whole.source, end, end))

@@ -7,7 +7,9 @@ from typing import Any, TypeVar
 from parsimonious.nodes import Node
 
 from spinner.base import limits
+from spinner.base.lexemes import LIGATURES
 from spinner.base.peg import Mistake
+from spinner.base.syntax_messages import DEEP_BRACKETS, MANY_TERMS
 from spinner.language import tree, wording
 from spinner.language.parse.scanner import CONSTANT_WORDS
 from spinner.language.parse.tokens import PLAIN_VALUE
@@ -174,8 +176,7 @@ def _parameter(node: Node) -> tree.Parameter:
 def _chain(node: Node) -> tree.Expression:
     first, rest = node.children
     if len(rest.children) >= limits.TERMS:
-        message = f"this passes the limit of {limits.TERMS:,} terms in one expression"
-        raise Mistake(message, first.start, first.end, code="E506")
+        raise Mistake(MANY_TERMS, first.start, first.end, code="E506")
     operands = [first, *[pair.children[1] for pair in rest.children]]
     return _by_precedence(operands, [pair.children[0] for pair in rest.children], 0)
 
@@ -268,8 +269,7 @@ def _call(node: Node) -> tree.Call:
 def _place(node: Node) -> tree.Name | tree.Index:
     name, indices = node.children
     if len(indices.children) > limits.NESTING:
-        message = f"this passes the limit of {limits.NESTING} nested brackets"
-        raise Mistake(message, name.start, name.end, code="E506")
+        raise Mistake(DEEP_BRACKETS, name.start, name.end, code="E506")
     place: tree.Name | tree.Index = build(name)
     for brackets in indices:
         place = _at(tree.Index(place, build(brackets.children[2])), brackets)
@@ -288,11 +288,7 @@ def _increment(node: Node, place: Node, step: Node) -> tree.Expression:
 
 
 def _name(word: str) -> tree.Name:
-    if not word.isascii():
-        import unicodedata
-
-        word = unicodedata.normalize("NFKC", word)
-    return tree.Name(word)
+    return tree.Name(word if word.isascii() else word.translate(LIGATURES))
 
 
 def _text(word: str) -> tree.Text:

@@ -5,13 +5,11 @@ from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
-from spinner.base.lexemes import WORD
+from spinner.base.lexemes import WORD, innermost_opener
 from spinner.base.peg import Mistake
 from spinner.language import wording
 from spinner.language.parse.scanner import END_OF_CELL, RESERVED
 from spinner.language.wording import Edit
-
-CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 _TOKEN = re.compile(
     rf"""{WORD}|[0-9.]+|"(?:""|[^"])*+"|'[^']*'|:=|[<>=!]=|\|\||&&|\+\+|--|[^\s{END_OF_CELL}]"""
@@ -57,6 +55,8 @@ class Failure:
         self.ahead = list(islice(tokens, _TOKENS_AHEAD))
         self.first = self.read[0] if self.read else self.found
         self.last = self.read[-1] if self.read else Token("", start, start)
+        index = innermost_opener(token.text for token in self.read)
+        self.opener = None if index is None else self.read[index]
 
     @property
     def is_on_same_line(self) -> bool:
@@ -79,15 +79,6 @@ class Failure:
         cut = self.found.start
         reach = self._reach(f"{self.text[:cut]} {token} {self.text[cut:]}", self.start)
         return reach > cut + (1 if alone else len(token) + 2)
-
-    def innermost_opener(self) -> Token | None:
-        openers = []
-        for token in self.read:
-            if token.text in CLOSERS:
-                openers.append(token)
-            elif token.text in CLOSERS.values() and openers:
-                openers.pop()
-        return openers[-1] if openers else None
 
     def operand_before(self, operator: Token) -> Token:
         """Return the number, variable, element, call or group before an operator, as one token."""

@@ -2,7 +2,7 @@
 
 import re
 
-from spinner.base.lexemes import WORD
+from spinner.base.lexemes import PLAIN_SIGNS, WORD
 from spinner.base.peg import Mistake
 from spinner.language import wording
 from spinner.language.parse.failure import Failure, Token
@@ -19,11 +19,7 @@ _SIGNS = {
     **dict.fromkeys(("&&", "&", "AND", "And"), "and"),
     **dict.fromkeys(("|", "OR", "Or"), "or"),
     **dict.fromkeys(("!", "NOT", "Not"), "not"),
-    "≤": "<=",
-    "≥": ">=",
-    "≠": "!=",
-    "×": "*",
-    "÷": "/",
+    **PLAIN_SIGNS,
     "=>": ">=",
     "=<": "<=",
     "<>": "!=",
@@ -111,7 +107,7 @@ def _head_without_brackets(failure: Failure) -> Mistake | None:
 
 def _text_without_quotes(failure: Failure) -> Mistake | None:
     """Recognise `setFile(1, drums/kick.wav)` and `print(hello world)`."""
-    opener = failure.innermost_opener()
+    opener = failure.opener
     if not opener or opener.text != "(" or opener is failure.first:
         return None
     name = failure.read[failure.read.index(opener) - 1].text
@@ -161,7 +157,7 @@ def _square_list(failure: Failure) -> Mistake | None:
 
 
 def _named_argument(failure: Failure) -> Mistake | None:
-    opener, name = failure.innermost_opener(), failure.last
+    opener, name = failure.opener, failure.last
     if not opener or opener.text != "(" or failure.found.text not in (":", ":="):
         return None
     before_opener = failure.read[failure.read.index(opener) - 1]

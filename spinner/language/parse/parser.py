@@ -10,6 +10,7 @@ from parsimonious.grammar import Grammar
 from spinner.base import limits
 from spinner.base.peg import Mistake, load_grammar
 from spinner.base.source import Span
+from spinner.base.syntax_messages import DEEP_BLOCKS
 from spinner.language import tree
 from spinner.language.parse.builder import Built, build
 from spinner.language.parse.scanner import END_OF_CELL, scan
@@ -66,8 +67,7 @@ def _statements(text: str, position: int) -> Built:
         except ParseError as failure:
             raise _NoMatch(position, failure.pos) from None
         except RecursionError:
-            message = f"this passes the limit of {limits.NESTING} nested blocks"
-            raise Mistake(message, position, position + 1, code="E506") from None
+            raise Mistake(DEEP_BLOCKS, position, position + 1, code="E506") from None
         position = node.end
     return Built(text, start, position, statements)
 

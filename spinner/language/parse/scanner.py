@@ -2,10 +2,10 @@
 
 import re
 
-from spinner.base import limits
+from spinner.base import lexemes, limits
 from spinner.base.diagnostics import error
-from spinner.base.lexemes import BLOCK_COMMENT, LINE_COMMENT, PLAIN_CHARACTERS
 from spinner.base.source import Span
+from spinner.base.syntax_messages import DEEP_BRACKETS, UNCLOSED_COMMENT, UNCLOSED_TEXT
 
 TYPE_WORDS = ("boolean", "double", "void")
 CONSTANT_WORDS = ("all", "false", "master", "null", "true")
@@ -19,14 +19,14 @@ END_OF_CELL = "\x03"
 
 #: A comment or a string, closed or not. For a verbose pattern.
 LEXEMES = rf"""
-    (?P<comment> {LINE_COMMENT} | {BLOCK_COMMENT} )
-  | (?P<string>  "(?:""|[^"\n])*+" | '[^'\n]*' | [‘’][^‘’'\n]*[‘’'] )
-  | (?P<curly>   [“”„](?:[“”]{{2}}|[^“”"\n])*+[“”"] )
+    (?P<comment> {lexemes.LINE_COMMENT} | {lexemes.BLOCK_COMMENT} )
+  | (?P<string>  {lexemes.STRAIGHT_QUOTED} | '[^'\n]*' | [‘’][^‘’'\n]*[‘’'] )
+  | (?P<curly>   {lexemes.CURLY_QUOTED} )
   | (?P<unclosed> /\*[\s\S]* | ["'“”„‘’][^\n]* )
 """
 
 _LEXEME = re.compile(LEXEMES, re.VERBOSE)
-_PLAIN = PLAIN_CHARACTERS | {ord(END_OF_CELL): "\x01"}
+_PLAIN = lexemes.PLAIN_CHARACTERS | {ord(END_OF_CELL): "\x01"}
 
 
 def scan(span: Span) -> str:
@@ -54,9 +54,7 @@ def _plain_lexeme(match: re.Match[str], span: Span) -> str:
     if match["string"]:
         return lexeme if lexeme[0] == '"' else f"'{lexeme[1:-1]}'"
     opening = Span(span.source, match.start(), match.start() + 1)
-    if lexeme.startswith("/*"):
-        raise error("E100", "this comment is never closed", opening, "End it with `*/`.")
-    raise error("E100", "this text is never closed", opening, "End it with a quote on this line.")
+    raise (UNCLOSED_COMMENT if lexeme.startswith("/*") else UNCLOSED_TEXT).at(opening)
 
 
 def _check_brackets(code: str, span: Span) -> None:
@@ -64,8 +62,7 @@ def _check_brackets(code: str, span: Span) -> None:
     start = span.start
     for statement in code.split(";"):
         if len(statement) > limits.NESTING and (deep := _too_deep(statement)):
-            message = f"this passes the limit of {limits.NESTING} nested brackets"
-            raise error("E506", message, Span(span.source, start + deep, start + deep + 1))
+            raise error("E506", DEEP_BRACKETS, Span(span.source, start + deep, start + deep + 1))
         start += len(statement) + 1
 
 

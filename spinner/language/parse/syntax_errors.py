@@ -7,9 +7,11 @@ tried, and the one that lets the parser go on shows what is missing.
 import re
 
 from spinner.base.diagnostics import did_you_mean
+from spinner.base.lexemes import CLOSERS
 from spinner.base.peg import Mistake
+from spinner.base.syntax_messages import UNCLOSED_BLOCK
 from spinner.language.parse import habits
-from spinner.language.parse.failure import CLOSERS, Failure, Reach
+from spinner.language.parse.failure import Failure, Reach
 from spinner.language.parse.scanner import RESERVED, TYPE_WORDS
 from spinner.language.wording import Edit
 
@@ -55,7 +57,7 @@ def _misused_bars(failure: Failure) -> Mistake | None:
     bars = next((token for token in (failure.found, failure.last) if token.text == "||"), None)
     if not bars:
         return None
-    if (opener := failure.innermost_opener()) and opener.text != "{":
+    if (opener := failure.opener) and opener.text != "{":
         return bars.mistake("`||` runs blocks side by side", failure.write(bars.becomes("or")))
     if bars is failure.found and failure.last.text == "}":
         message = "`||` cannot follow this block"
@@ -84,7 +86,7 @@ def _bad_declaration(failure: Failure) -> Mistake | None:
         if last.text in ("(", ",") and found.is_name:
             hint = failure.write(found.becomes(f"double {found.text}"))
             return found.mistake("a parameter needs a type", hint)
-    elif found.text == "," and not failure.innermost_opener():
+    elif found.text == "," and not failure.opener:
         commas = [found]
         while (value := failure.value_after(commas[-1])).text:
             following = next((each for each in failure.ahead if each.start >= value.end), None)
@@ -101,7 +103,7 @@ def _bad_declaration(failure: Failure) -> Mistake | None:
 
 def _stray(failure: Failure) -> Mistake | None:
     found = failure.found
-    if found.text == ":=" and (opener := failure.innermost_opener()) and opener.text == "(":
+    if found.text == ":=" and (opener := failure.opener) and opener.text == "(":
         return found.mistake(
             "`:=` cannot stand in an expression", failure.write(found.becomes("="))
         )
@@ -121,9 +123,9 @@ def _stray(failure: Failure) -> Mistake | None:
 
 
 def _missing(failure: Failure) -> Mistake | None:
-    found, last, opener = failure.found, failure.last, failure.innermost_opener()
+    found, last, opener = failure.found, failure.last, failure.opener
     if opener and opener.text == "{" and not found.text and last.text in ("{", ";", "}"):
-        return opener.mistake("this `{` is never closed", "Add a `}` where the block ends.")
+        return opener.mistake(*UNCLOSED_BLOCK)
     if not failure.read or not _ORDINARY_START.match(found.text):
         return None
     what, hint = _what_is_missing(failure)
@@ -132,7 +134,7 @@ def _missing(failure: Failure) -> Mistake | None:
 
 def _what_is_missing(failure: Failure) -> tuple[str, str]:
     """Return the message and the hint."""
-    found, last, opener = failure.found, failure.last, failure.innermost_opener()
+    found, last, opener = failure.found, failure.last, failure.opener
     mends, is_on_same_line = failure.is_mended_by, failure.is_on_same_line
     if last.is_name and len(failure.read) == 1 and is_on_same_line and not found.is_name:
         return f"a `(` or `:=` is missing after `{last.text}`", ""
@@ -149,9 +151,8 @@ def _what_is_missing(failure: Failure) -> tuple[str, str]:
     if found.text in ("", "}") and not opener and mends("{ }", alone=True):
         return "a statement or a block is missing here", _form(failure)
     if found.text not in (")", "]", ",") and mends(";", alone=True):
-        return "a `;` is missing here", _form(
-            failure
-        ) if opener else "Each statement ends with `;`."
+        hint = _form(failure) if opener else "Each statement ends with `;`."
+        return "a `;` is missing here", hint
     return "", ""
 
 
@@ -164,7 +165,7 @@ def _unexpected(failure: Failure) -> Mistake:
         hint = "Names use the letters A to Z, digits and `_`."
         message = f"the character {found.text[0]!r} can stand only in a comment or a text"
         return found.mistake(message, hint)
-    if found.text in (")", "]") and not failure.innermost_opener():
+    if found.text in (")", "]") and not failure.opener:
         return found.mistake(f"this `{found.text}` closes nothing")
     return found.mistake(f"`{found.text[:30]}` cannot stand here", _form(failure))
 
