@@ -7,8 +7,8 @@ from spinner.base.diagnostics import SpinnerError, did_you_mean, error
 from spinner.base.lexemes import CLOSERS, PLAIN_SIGNS, innermost_opener
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.tokens import END, STRAY
+from spinner.base.peg import UNCLOSED_BLOCK, UNCLOSED_COMMENT, UNCLOSED_TEXT
 from spinner.base.source import Span, shorten
-from spinner.base.syntax_messages import UNCLOSED_BLOCK, UNCLOSED_COMMENT, UNCLOSED_TEXT
 
 _QUOTES = ('"', "“", "”", "„")
 _NOUNS = {"NAME": "a name", "STRING": "a text in quotes", "INT": "a whole number"}
@@ -24,6 +24,11 @@ def mended(wrong: Span, right: str) -> str:
     before = before if len(before) <= 50 else "…" + before[-40:]
     after = after if len(after) <= 50 else after[:40] + "…"
     return f"Write `{shorten(before + right + after, 160)}`"
+
+
+def correction(message: str, wrong: Span, right: str) -> SpinnerError:
+    """Return an E100 at `wrong`, whose hint shows the line with `right` in its place."""
+    return error("E100", message, wrong, mended(wrong, right))
 
 
 class Failure(NamedTuple):
@@ -70,6 +75,15 @@ class Failure(NamedTuple):
         """The innermost bracket that is still open."""
         index = innermost_opener(token.kind for token in self.tokens[: self.position])
         return None if index is None else self.tokens[index]
+
+    def leading_minus(self, message: str, hint: str, bracket: str) -> SpinnerError | None:
+        """Refuse `-x`. The hint is `(0 - x)`, unless x is compound or `bracket` follows it."""
+        found, operand = self.found, self.token(1)
+        if found.kind != "-" or not self.wants_value:
+            return None
+        if operand.kind in ("NAME", "NUMBER") and self.token(2).kind != bracket:
+            hint = mended(found.through(operand), f"(0 - {operand.text})")
+        return error("E100", message, found.span, hint)
 
     def explain(self) -> SpinnerError:
         return (
@@ -128,9 +142,7 @@ class Failure(NamedTuple):
         is_word = found.text.isidentifier() and found.span.start > self.gap.end
         for sign, is_likely in (")", has_ended), ("]", has_ended), (";", has_ended or is_word):
             if sign in self.expected and is_likely and not {"NAME", "("} <= self.expected:
-                return error(
-                    "E100", f"a `{sign}` is missing here", self.gap, mended(self.gap, sign)
-                )
+                return correction(f"a `{sign}` is missing here", self.gap, sign)
         if found.kind in self.patterns and {",", "+"} <= self.expected:
             return error("E100", "a `,` or an operator is missing here", self.gap)
         return None

@@ -5,8 +5,8 @@ from typing import NamedTuple, TypeVar
 
 from spinner.base import limits
 from spinner.base.diagnostics import error
+from spinner.base.peg import MANY_TERMS
 from spinner.base.source import Span
-from spinner.base.syntax_messages import MANY_TERMS
 
 Built = TypeVar("Built")
 
@@ -33,6 +33,10 @@ class Node(NamedTuple):
     def one(self, *kinds: str) -> "Node":
         """Return the first child of these kinds, where the grammar promises one."""
         return self.all(*kinds)[0]
+
+    def through(self, last: "Node") -> Span:
+        """Return the span from the start of this node to the end of `last`."""
+        return self.span._replace(end=last.span.end)
 
 
 def group_operators(

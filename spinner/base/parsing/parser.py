@@ -24,9 +24,8 @@ from spinner.base.lexemes import CLOSERS, LINE_COMMENT
 from spinner.base.parsing.failure import Failure
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.tokens import END, Scanner
-from spinner.base.peg import load_grammar
+from spinner.base.peg import DEEP_BLOCKS, DEEP_BRACKETS, load_grammar
 from spinner.base.source import Span
-from spinner.base.syntax_messages import DEEP_BLOCKS, DEEP_BRACKETS
 
 #: A rule written in Python. From the tokens and a position, it gives the position after its match.
 Rule = Callable[[Sequence[Node], int], int | None]

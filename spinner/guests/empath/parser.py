@@ -175,7 +175,7 @@ def _operand(node: Node) -> tree.Expression:
         raise _too_many(limits.TERMS, "signs in a row", signs[limits.TERMS])
     operand = _unsigned(core)
     for sign in reversed(signs):
-        operand = tree.Prefix(sign.span._replace(end=node.span.end), sign.kind, operand)
+        operand = tree.Prefix(sign.through(node), sign.kind, operand)
     return operand
 
 

@@ -1,7 +1,7 @@
 """Words the slips that are particular to Empath. The shared parser words the rest."""
 
 from spinner.base.diagnostics import SpinnerError, error
-from spinner.base.parsing.failure import Failure, mended
+from spinner.base.parsing.failure import Failure, correction, mended
 from spinner.base.parsing.tokens import END
 from spinner.base.source import Span, shorten
 
@@ -59,15 +59,14 @@ def _outline(failure: Failure) -> SpinnerError | None:
 def _from_another_language(failure: Failure) -> SpinnerError | None:
     found, last, expected = failure.found, failure.last, failure.expected
     if found.kind == ":" and failure.token(1).kind == "=" and "=" in expected:
-        return _instead(found.span._replace(end=failure.token(1).span.end), "=")
+        return _instead(found.through(failure.token(1)), "=")
     if found.text in _OPERATORS and _OPERATORS[found.text] in expected:
         return _instead(found.span, _OPERATORS[found.text])
     for token in (found,) if "float" in expected else (last,) if found.kind == "NAME" else ():
         if token.text in _OTHER_TYPES:
             return _instead(token.span, _OTHER_TYPES[token.text])
     if last.kind == "INT" and found.text == "." and found.span.start == last.span.end:
-        hint = mended(found.span, ".0")
-        return error("E100", "a float needs a digit after its point", found.span, hint)
+        return correction("a float needs a digit after its point", found.span, ".0")
     if found.kind in ("++", "--") and ("+" in expected or "if" in expected):
         hint = f"Write it as a statement of its own, after the name: `age{found.text};`."
         return error("E100", f"`{found.text}` cannot stand here", found.span, hint)
@@ -77,25 +76,20 @@ def _from_another_language(failure: Failure) -> SpinnerError | None:
 def _declaration(failure: Failure) -> SpinnerError | None:
     found, last, expected = failure.found, failure.last, failure.expected
     if found.kind == "void" and "function" in expected:
-        hint = mended(found.span, "function void")
-        return error("E100", "the word `function` is missing here", found.span, hint)
+        return correction("the word `function` is missing here", found.span, "function void")
     if last.kind == "function" and found.kind == "NAME" and failure.token(1).kind == "(":
         hint = mended(failure.gap, " void")
         return error("E100", "this function has no result type", found.span, hint)
     if found.kind == "(" and failure.token(-2).kind in _TYPES and "=" in expected:
         type = failure.token(-2)
-        hint = mended(type.span, f"function {type.text}")
-        return error("E100", "the word `function` is missing here", type.span, hint)
+        return correction("the word `function` is missing here", type.span, f"function {type.text}")
     if last.kind == "=" and "INT" in expected and "NAME" not in expected and found.kind == "NAME":
         message = f"a variable starts with a constant, not with `{shorten(found.text, 30)}`"
         return error("E100", message, found.span, "Give it that value in a statement.")
     if expected == {"if"} and found.kind in (";", ",", "/"):
-        hint = mended(failure.gap, " if (true)")
-        return error("E100", "this transition has no condition", failure.gap, hint)
+        return correction("this transition has no condition", failure.gap, " if (true)")
     return None
 
 
 def _instead(wrong: Span, right: str) -> SpinnerError:
-    return error(
-        "E100", f"Empath has `{right}` here, not `{wrong.text}`", wrong, mended(wrong, right)
-    )
+    return correction(f"Empath has `{right}` here, not `{wrong.text}`", wrong, right)

@@ -54,7 +54,7 @@ def _function(node: Node, context: _Context) -> Function:
         names.add(parameters[-1].name)
     body = _statement(node.one("block"), context._replace(is_in_function=True))
     name = node.one("NAME")
-    heading = name.span._replace(end=node.one(")").span.end)
+    heading = name.through(node.one(")"))
     return Function(name.text, parameters, body.run, name.span, heading)
 
 

@@ -1,7 +1,7 @@
 """The slips that come from knowing other languages. The rest have the guests' general wording."""
 
 from spinner.base.diagnostics import SpinnerError, error
-from spinner.base.parsing.failure import Failure, mended
+from spinner.base.parsing.failure import Failure, correction, mended
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.tokens import END
 from spinner.base.source import Span
@@ -32,6 +32,7 @@ _ABSENT = {
     "/*": "A comment starts with `//`.",
     "repeat": "Write `for (var decimal i <- 0; i < 4; i <- i + 1) { … }`.",
 }
+_NO_MINUS = "VINL has no minus sign before a value", "Subtract from 0 instead: `0 - x`."
 _COMPARISONS = ("<", ">", "<=", ">=", "=", "!=")
 
 
@@ -41,6 +42,7 @@ def explain(failure: Failure) -> SpinnerError | None:
         or _shortcut(failure)
         or _foreign(failure)
         or _brackets(failure)
+        or failure.leading_minus(*_NO_MINUS, bracket="(")
         or _number(failure)
         or _declaration(failure)
         or _misplaced(failure)
@@ -62,7 +64,7 @@ def _command(failure: Failure) -> SpinnerError | None:
     if not is_exit and line.endswith(";") and not failure.opener:
         end = word.span.start + len(line)
         semicolon = Span(word.span.source, end - 1, end)
-        return error("E100", "`load` takes no `;`", semicolon, mended(semicolon, ""))
+        return correction("`load` takes no `;`", semicolon, "")
     return error("E100", f"this is not how `{word.text}` is used", word.span, COMMAND_HINT)
 
 
@@ -72,17 +74,17 @@ def _shortcut(failure: Failure) -> SpinnerError | None:
     if name.kind != "NAME" or pair not in ("++", "--", "+=", "-=", "*=", "/="):
         return None
     right = f"{name.text} <- {name.text} {sign.text}{'' if found.kind == '=' else ' 1'}"
-    hint = mended(_across(name, found), right)
+    hint = mended(name.through(found), right)
     if found.kind == "=" and failure.token(2).kind not in (";", ")", END):
         hint = f"Write `{right} (…)`."
-    return error("E100", f"VINL has no `{pair}`", _across(sign, found), hint)
+    return error("E100", f"VINL has no `{pair}`", sign.through(found), hint)
 
 
 def _foreign(failure: Failure) -> SpinnerError | None:
     last, found, following = failure.last, failure.found, failure.token(1)
     suspects = {
-        _pair(last, found): _across(last, found),
-        _pair(found, following): _across(found, following),
+        _pair(last, found): last.through(found),
+        _pair(found, following): found.through(following),
         found.text: found.span,
     }
     if not failure.is_on_new_line and found.kind in ("NAME", "NUMBER"):
@@ -92,8 +94,8 @@ def _foreign(failure: Failure) -> SpinnerError | None:
             return error("E100", f"VINL has no `{text}`", place, _ABSENT[text])
         if right := _TRANSLATIONS.get(text):
             needs_var = right in ("decimal", "boolean") and place == last.span
-            hint = mended(place, f"var {right}" if needs_var else right)
-            return error("E100", f"VINL has no `{text}`", place, hint)
+            right = f"var {right}" if needs_var else right
+            return correction(f"VINL has no `{text}`", place, right)
     return None
 
 
@@ -101,38 +103,28 @@ def _brackets(failure: Failure) -> SpinnerError | None:
     word, found = failure.token(-2), failure.found
     if (word.kind, failure.last.kind, found.kind) == ("NAME", "(", ")"):
         message = "empty brackets need the word `void`"
-        return error("E100", message, _across(failure.last, found), mended(failure.gap, "void"))
+        return error("E100", message, failure.last.through(found), mended(failure.gap, "void"))
     if failure.last.kind in ORDERS and found.kind == "(" and failure.token(1).kind == ")":
-        brackets = _across(found, failure.token(1))
-        message = f"`{failure.last.text}` takes no brackets"
-        return error("E100", message, brackets, mended(brackets, ""))
+        brackets = found.through(failure.token(1))
+        return correction(f"`{failure.last.text}` takes no brackets", brackets, "")
     return None
 
 
 def _number(failure: Failure) -> SpinnerError | None:
     found, following = failure.found, failure.token(1)
-    has_operand = following.kind in ("NUMBER", "NAME") and failure.token(2).kind != "("
-    if found.kind == "-" and failure.wants_value:
-        hint = "Subtract from 0 instead: `0 - x`."
-        if has_operand:
-            hint = mended(_across(found, following), f"(0 - {following.text})")
-        return error("E100", "VINL has no minus sign before a value", found.span, hint)
     if found.text == "." and following.kind == "NUMBER" and "NUMBER" in failure.expected:
-        message = "a number starts with a digit"
-        return error("E100", message, found.span, mended(found.span, "0."))
+        return correction("a number starts with a digit", found.span, "0.")
     return None
 
 
 def _declaration(failure: Failure) -> SpinnerError | None:
     found = failure.found
     if found.kind == "=" and failure.token(-3).kind == "var":
-        return error("E100", "`=` only compares", found.span, mended(found.span, "<-"))
+        return correction("`=` only compares", found.span, "<-")
     if found.kind in ("decimal", "boolean") and "var" in failure.expected:
-        hint = mended(found.span, f"var {found.text}")
-        return error("E100", "a declaration starts with `var`", found.span, hint)
+        return correction("a declaration starts with `var`", found.span, f"var {found.text}")
     if found.kind == "NAME" and "decimal" in failure.expected and failure.token(1).kind != "NAME":
-        hint = mended(found.span, f"decimal {found.text}")
-        return error("E100", f"`{found.text}` needs a type", found.span, hint)
+        return correction(f"`{found.text}` needs a type", found.span, f"decimal {found.text}")
     return None
 
 
@@ -158,7 +150,3 @@ def _misplaced(failure: Failure) -> SpinnerError | None:
 def _pair(first: Node, second: Node) -> str:
     """Return two tokens as one text, if they touch."""
     return first.text + second.text if first.span.end == second.span.start and second.text else ""
-
-
-def _across(first: Node, last: Node) -> Span:
-    return first.span._replace(end=last.span.end)

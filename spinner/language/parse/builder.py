@@ -8,8 +8,7 @@ from parsimonious.nodes import Node
 
 from spinner.base import limits
 from spinner.base.lexemes import LIGATURES
-from spinner.base.peg import Mistake
-from spinner.base.syntax_messages import DEEP_BRACKETS, MANY_TERMS
+from spinner.base.peg import DEEP_BRACKETS, MANY_TERMS, Mistake
 from spinner.language import tree, wording
 from spinner.language.parse.scanner import CONSTANT_WORDS
 from spinner.language.parse.tokens import PLAIN_VALUE

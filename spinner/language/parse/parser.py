@@ -8,9 +8,8 @@ from parsimonious.exceptions import ParseError
 from parsimonious.grammar import Grammar
 
 from spinner.base import limits
-from spinner.base.peg import Mistake, load_grammar
+from spinner.base.peg import DEEP_BLOCKS, Mistake, load_grammar
 from spinner.base.source import Span
-from spinner.base.syntax_messages import DEEP_BLOCKS
 from spinner.language import tree
 from spinner.language.parse.builder import Built, build
 from spinner.language.parse.scanner import END_OF_CELL, scan

@@ -4,8 +4,8 @@ import re
 
 from spinner.base import lexemes, limits
 from spinner.base.diagnostics import error
+from spinner.base.peg import DEEP_BRACKETS, UNCLOSED_COMMENT, UNCLOSED_TEXT
 from spinner.base.source import Span
-from spinner.base.syntax_messages import DEEP_BRACKETS, UNCLOSED_COMMENT, UNCLOSED_TEXT
 
 TYPE_WORDS = ("boolean", "double", "void")
 CONSTANT_WORDS = ("all", "false", "master", "null", "true")

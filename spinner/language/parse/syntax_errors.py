@@ -8,8 +8,7 @@ import re
 
 from spinner.base.diagnostics import did_you_mean
 from spinner.base.lexemes import CLOSERS
-from spinner.base.peg import Mistake
-from spinner.base.syntax_messages import UNCLOSED_BLOCK
+from spinner.base.peg import UNCLOSED_BLOCK, Mistake
 from spinner.language.parse import habits
 from spinner.language.parse.failure import Failure, Reach
 from spinner.language.parse.scanner import RESERVED, TYPE_WORDS
@@ -104,9 +103,8 @@ def _bad_declaration(failure: Failure) -> Mistake | None:
 def _stray(failure: Failure) -> Mistake | None:
     found = failure.found
     if found.text == ":=" and (opener := failure.opener) and opener.text == "(":
-        return found.mistake(
-            "`:=` cannot stand in an expression", failure.write(found.becomes("="))
-        )
+        hint = failure.write(found.becomes("="))
+        return found.mistake("`:=` cannot stand in an expression", hint)
     if failure.read:
         return None
     match found.text:

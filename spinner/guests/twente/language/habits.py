@@ -3,7 +3,7 @@
 import re
 
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
-from spinner.base.parsing.failure import Failure, mended
+from spinner.base.parsing.failure import Failure, correction, mended
 from spinner.base.parsing.tokens import END
 from spinner.base.source import Span, shorten
 
@@ -20,6 +20,7 @@ _NO_SUCH_THING = {
     "<=": ("Twente has no `<=`", "Write `a <= b` as `!(a > b)`."),
     ">=": ("Twente has no `>=`", "Write `a >= b` as `!(a < b)`."),
 }
+_NO_MINUS = "Twente has no minus sign in front of a value", "Subtract from 0, as in `(0 - 5)`."
 _THREAD_WORDS = "thread", "threads", "threaded"
 _NEAR_MISSES = {
     r"thread\s*\.\s*[a-z]\w*(?:\(\))?": "Thread.id",
@@ -36,14 +37,10 @@ def explain_habit(failure: Failure) -> SpinnerError | None:
         or _missing_feature(failure)
         or _declaration(failure)
         or _assignment(failure)
-        or _value(failure)
+        or failure.leading_minus(*_NO_MINUS, bracket="[")
         or _near_miss(failure)
         or _call(failure)
     )
-
-
-def _from_to(first: Span, last: Span) -> Span:
-    return first._replace(end=last.end)
 
 
 def _frame(failure: Failure) -> SpinnerError | None:
@@ -75,19 +72,18 @@ def _missing_feature(failure: Failure) -> SpinnerError | None:
 def _declaration(failure: Failure) -> SpinnerError | None:
     found, last = failure.found, failure.last
     if found.kind in _TYPES and "Local" in failure.expected and failure.token(1).kind != "=":
-        hint = mended(found.span, f"Local {found.text}")
-        return error("E100", "a variable must be `Local` or `Shared`", found.span, hint)
+        right = f"Local {found.text}"
+        return correction("a variable must be `Local` or `Shared`", found.span, right)
     if last.text in _FOREIGN_TYPES and found.kind == "NAME" and "=" in failure.expected:
-        hint = mended(last.span, f"Local {_FOREIGN_TYPES[last.text]}")
-        return error("E100", f"Twente has no type `{last.text}`", last.span, hint)
+        right = f"Local {_FOREIGN_TYPES[last.text]}"
+        return correction(f"Twente has no type `{last.text}`", last.span, right)
     if last.kind in _TYPES and found.kind == "[":
         hint = f"It is `{last.text.removesuffix('[]')}[]`, and its value gives its length."
         return error("E100", "an array's type has no spaces and no size", found.span, hint)
     if (type := failure.token(-2).kind) in _TYPES and found.kind == ";":
         value = "0" if type.startswith("Int") else "False"
         value = f"[{value}, {value}]" if type.endswith("[]") else value
-        hint = mended(failure.gap, f" = {value}")
-        return error("E100", "a variable needs a first value", failure.gap, hint)
+        return correction("a variable needs a first value", failure.gap, f" = {value}")
     return None
 
 
@@ -95,31 +91,18 @@ def _assignment(failure: Failure) -> SpinnerError | None:
     found, last, following = failure.found, failure.last, failure.token(1)
     if found.kind == "=" and "==" in failure.expected and failure.opener:
         if failure.opener.kind == "(":
-            return error(
-                "E100", "`=` assigns, and `==` compares", found.span, mended(found.span, "==")
-            )
+            return correction("`=` assigns, and `==` compares", found.span, "==")
         return None
     if "=" not in failure.expected:
         return None
-    both = _from_to(found.span, following.span)
+    both = found.through(following)
     if found.kind == "==" or both.text == ":=":
         sign = found.span if found.kind == "==" else both
-        return error("E100", f"Twente assigns with `=`, not `{sign.text}`", sign, mended(sign, "="))
+        return correction(f"Twente assigns with `=`, not `{sign.text}`", sign, "=")
     if last.kind == "NAME" and re.fullmatch(r"\+\+|--|[-+*]=", both.text):
         rest = "" if following.kind == "=" else " 1"
-        hint = mended(_from_to(last.span, both), f"{last.text} = {last.text} {found.text}{rest}")
+        hint = mended(last.through(following), f"{last.text} = {last.text} {found.text}{rest}")
         return error("E100", f"Twente has no `{both.text}`", both, hint)
-    return None
-
-
-def _value(failure: Failure) -> SpinnerError | None:
-    found, following = failure.found, failure.token(1)
-    if found.kind == "-" and failure.wants_value:
-        is_simple = following.kind in ("NAME", "NUMBER") and failure.token(2).kind != "["
-        hint = "Subtract from 0, as in `(0 - 5)`."
-        if is_simple:
-            hint = mended(_from_to(found.span, following.span), f"(0 - {following.text})")
-        return error("E100", "Twente has no minus sign in front of a value", found.span, hint)
     return None
 
 
@@ -131,11 +114,10 @@ def _near_miss(failure: Failure) -> SpinnerError | None:
             match = re.compile(pattern, re.IGNORECASE).match(source.text, start)
             if match and match[0] != right and match.end() > failure.found.span.start:
                 wrong = Span(source, start, match.end())
-                return error("E100", f"Twente spells this `{right}`", wrong, mended(wrong, right))
+                return correction(f"Twente spells this `{right}`", wrong, right)
     last, starts_statement = failure.last, "=" in failure.expected
     if starts_statement and failure.found.kind in ("(", "{") and last.text.lower() in _THREAD_WORDS:
-        hint = mended(last.span, "@Threaded")
-        return error("E100", "Twente spells this `@Threaded`", last.span, hint)
+        return correction("Twente spells this `@Threaded`", last.span, "@Threaded")
     return None
 
 

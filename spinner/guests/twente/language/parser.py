@@ -29,7 +29,7 @@ def parse(whole: Span) -> tree.Program:
 
 def _head(node: Node) -> Span:
     """Return the part up to the first `)`, such as `while (x < 3)`."""
-    return node.span._replace(end=node.one(")").span.end)
+    return node.through(node.one(")"))
 
 
 def _body(node: Node) -> tree.Statement:

@@ -28,7 +28,7 @@ class Declaration(NamedTuple):
 
     @property
     def span(self) -> Span:
-        return self.tokens[0].span._replace(end=self.tokens[-1].span.end)
+        return self.tokens[0].through(self.tokens[-1])
 
     @property
     def kind(self) -> str | None:

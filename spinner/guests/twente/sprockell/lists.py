@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from spinner.base.diagnostics import SpinnerError, count_of, did_you_mean, error
-from spinner.base.parsing.failure import Failure, mended
+from spinner.base.parsing.failure import Failure, correction, mended
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.parser import Parser
 from spinner.base.parsing.tokens import END
@@ -71,12 +71,10 @@ def _explain(failure: Failure) -> SpinnerError | None:
     if not failure.position and found.kind != END:
         return error("E100", "a list of instructions starts with `[`", found.span, _FORM_HINT)
     if found.kind == "-" and following.kind == "INT" and failure.last.kind != "INT":
-        number = found.span._replace(end=following.span.end)
-        hint = mended(number, f"(-{following.text})")
-        return error("E100", "a negative number needs brackets", number, hint)
+        number = found.through(following)
+        return correction("a negative number needs brackets", number, f"(-{following.text})")
     if found.kind == "]" and failure.last.kind == "," and "(" in failure.expected:
-        comma = failure.last.span
-        return error("E100", "no `,` follows the last instruction", comma, mended(comma, ""))
+        return correction("no `,` follows the last instruction", failure.last.span, "")
     if found.kind == END and (opener := failure.opener):
         return error("E100", f"this `{opener.text}` is never closed", opener.span)
     if operator := _OPERATOR.match(found.span.source.text, found.span.start):
@@ -153,7 +151,7 @@ def _wrong_count(head: Node, kinds: Sequence[Kind], arguments: Sequence[Node]) -
     for before, argument in zip([head, *arguments], arguments, strict=False):
         if argument.children[0].text in FORMS[Kind.INSTRUCTION]:
             gap = before.span._replace(start=before.span.end)
-            return error("E100", "a `,` is missing here", gap, mended(gap, ","))
+            return correction("a `,` is missing here", gap, ",")
     message = f"`{head.text}` takes {count_of(len(kinds), 'argument')}, not {len(arguments)}"
     hint = f"It takes {', then '.join(kind.value for kind in kinds)}." if kinds else ""
     if len(arguments) > len(kinds) and {Kind.ADDRESS, Kind.TARGET} & set(kinds):

@@ -87,7 +87,7 @@ def _read_list(user: Node, definitions: _Definitions) -> list[Entry]:
         raise computed(body[0].span)
     if colon := next((token for token in body if token.text == ":"), None):
         raise computed(colon.span)
-    node = parse_list(body[0].span._replace(end=body[-1].span.end))
+    node = parse_list(body[0].through(body[-1]))
     for token in body:
         if token.text in definitions and token.text != name.text:
             raise computed(token.span)
@@ -119,7 +119,7 @@ def _lists_to_run(main: Declaration) -> list[Node]:
 def _explain_main(failure: Failure) -> SpinnerError:
     found = failure.found
     if found.kind != END:
-        rest = shorten(found.span._replace(end=failure.tokens[-1].span.end).text, 30)
+        rest = shorten(found.through(failure.tokens[-1]).text, 30)
         message = f"`main` can only `run` lists by their names, so `{rest}` cannot stand here"
     elif opener := failure.opener:
         return error("E100", f"this `{opener.text}` is never closed", opener.span)
