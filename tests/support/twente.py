@@ -8,7 +8,7 @@ from spinner.base.source import Source, Span
 from spinner.guests.twente.loading import load
 from spinner.guests.twente.sprockell.console import Console, Input
 from spinner.guests.twente.sprockell.reader import looks_like_list
-from spinner.guests.twente.sprockell.simulator import Simulator
+from spinner.guests.twente.sprockell.simulator import Sprockell
 from support import cli
 
 
@@ -52,4 +52,4 @@ def listing_of(text, cores=None):
 def simulator_of(text, cores=None, input="", history=None):
     """Return a simulator that has not started, and the list that collects its output."""
     pieces = []
-    return Simulator(listing_of(text, cores), Console(Input(input), pieces.append), history), pieces
+    return Sprockell(listing_of(text, cores), Console(Input(input), pieces.append), history), pieces

@@ -10,7 +10,7 @@ from spinner.guests.empath.check.program import check
 from spinner.guests.empath.conducting import Conductor
 from spinner.guests.empath.creature import Creature
 from spinner.guests.empath.events import Plan, read_plan
-from spinner.guests.empath.history import History
+from spinner.guests.empath.history import LifeHistory
 from spinner.guests.empath.parser import parse
 from spinner.guests.empath.pet import Pet
 from spinner.guests.table import GuestCell
@@ -38,7 +38,7 @@ def run_cell(cell: GuestCell) -> None:
 def _run_as_planned(
     creature: Creature, plan: Plan, conductor: Conductor | None, output: Output
 ) -> None:
-    history = History(creature.program)
+    history = LifeHistory(creature.program)
 
     def recorded_life() -> Iterator[None]:
         for _ in creature.live(plan):

@@ -19,7 +19,7 @@ Path = tuple[tree.State, ...]
 MOST_OUTPUT = 50_000_000
 
 
-class Snapshot(NamedTuple):
+class CreatureSnapshot(NamedTuple):
     path: Path
     attributes: list[Value]
     clock: int
@@ -114,10 +114,10 @@ class Creature:
         for (owner, variable), value in zip(self.program.attributes, self.attributes, strict=True):
             yield f"{owner}.{variable.name.text} = {as_constant(value)}"
 
-    def snapshot(self) -> Snapshot:
-        return Snapshot(self.path, self.attributes.copy(), self.clock, self._code.steps)
+    def snapshot(self) -> CreatureSnapshot:
+        return CreatureSnapshot(self.path, self.attributes.copy(), self.clock, self._code.steps)
 
-    def restore(self, snapshot: Snapshot) -> None:
+    def restore(self, snapshot: CreatureSnapshot) -> None:
         self.path, self.attributes[:], self._code.clock, self._code.steps = snapshot
         self._candidates = list(_candidates(self.path))
 

@@ -21,7 +21,7 @@ class Moment(NamedTuple):
     values: tuple[float, ...]
 
 
-class History:
+class LifeHistory:
     def __init__(self, program: tree.Program) -> None:
         self.program = program
         self.numeric = [(owner, each) for owner, each in program.attributes if each.type.is_number]

@@ -13,7 +13,15 @@ from spinner.base.diagnostics import Diagnostic, SpinnerError, error
 from spinner.base.source import Span
 from spinner.guests.empath import tree
 from spinner.guests.empath.arithmetic import COMPARISONS, ON_FLOATS, ON_INTS
-from spinner.guests.empath.values import FLOAT, INT, LARGEST_INT, SMALLEST_INT, Type, Value, wrap
+from spinner.guests.empath.values import (
+    FLOAT,
+    INT,
+    LARGEST_INT,
+    SMALLEST_INT,
+    EmpathType,
+    Value,
+    wrap,
+)
 
 #: The parameters and variables of one call, by slot.
 Frame = list[Any]
@@ -211,7 +219,7 @@ def _nothing(frame: Frame) -> None:
     return None
 
 
-def _stored(value: Code, type: Type) -> Code:
+def _stored(value: Code, type: EmpathType) -> Code:
     return (lambda frame: type.stored(value(frame))) if type.bounds else value
 
 

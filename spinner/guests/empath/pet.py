@@ -11,7 +11,7 @@ from spinner.base.source import shorten
 from spinner.guests.empath import tree
 from spinner.guests.empath.creature import Creature
 from spinner.guests.empath.events import Event
-from spinner.guests.empath.history import History
+from spinner.guests.empath.history import LifeHistory
 
 _LINES_KEPT = 200
 _LINE_WIDTH = 500
@@ -19,7 +19,7 @@ _LINE_WIDTH = 500
 
 class Pet:
     def __init__(self, program: tree.Program, most_steps: int) -> None:
-        self.history = History(program)
+        self.history = LifeHistory(program)
         #: The end of its trace.
         self.log: deque[str] = deque(maxlen=_LINES_KEPT)
         self._most_steps = most_steps

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from spinner.base.source import Span
-from spinner.guests.empath.values import UNKNOWN, Type, Value
+from spinner.guests.empath.values import UNKNOWN, EmpathType, Value
 
 HOOKS = ("onEntry", "onExit", "onClockTick")
 
@@ -20,7 +20,7 @@ class Word(NamedTuple):
 @dataclass(eq=False)
 class Expression:
     span: Span
-    type: Type = field(default=UNKNOWN, init=False)
+    type: EmpathType = field(default=UNKNOWN, init=False)
 
 
 @dataclass(eq=False)
@@ -41,7 +41,7 @@ class Variable:
     name: Word
     written_type: WrittenType
     initial: Constant | None = None
-    type: Type = UNKNOWN
+    type: EmpathType = UNKNOWN
     is_attribute: bool = False
     #: Its index among the program's attributes, or among its function's variables.
     slot: int = 0
@@ -158,7 +158,7 @@ class Function:
     parameters: list[Variable]
     variables: list[Variable]
     code: Block
-    result: Type = UNKNOWN
+    result: EmpathType = UNKNOWN
     #: Something that it changes, also through calls, in words for a message. "" if nothing.
     changes: str = ""
 

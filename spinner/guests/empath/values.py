@@ -15,7 +15,7 @@ INT_PATTERN = "[0-9]+"
 FLOAT_PATTERN = r"[0-9]*\.[0-9]+"
 
 
-class Type(NamedTuple):
+class EmpathType(NamedTuple):
     name: str
     #: A range is an `int` with bounds.
     bounds: tuple[int, int] | None = None
@@ -40,13 +40,13 @@ class Type(NamedTuple):
         return min(max(int(value), self.bounds[0]), self.bounds[1]) if self.bounds else value
 
 
-INT = Type("int")
-FLOAT = Type("float")
-STRING = Type("string")
-BOOLEAN = Type("boolean")
-VOID = Type("void")
+INT = EmpathType("int")
+FLOAT = EmpathType("float")
+STRING = EmpathType("string")
+BOOLEAN = EmpathType("boolean")
+VOID = EmpathType("void")
 #: The type of something that is already reported as wrong, about which no more is said.
-UNKNOWN = Type("unknown")
+UNKNOWN = EmpathType("unknown")
 
 _ZEROS: Mapping[str, Value] = {"int": 0, "float": 0.0, "string": "", "boolean": False}
 _DESCRIPTIONS = {
@@ -58,7 +58,7 @@ _DESCRIPTIONS = {
 }
 
 
-def type_of(value: Value) -> Type:
+def type_of(value: Value) -> EmpathType:
     return {int: INT, float: FLOAT, str: STRING, bool: BOOLEAN}[type(value)]
 
 
@@ -77,7 +77,7 @@ def as_constant(value: Value) -> str:
     return str(value).lower()
 
 
-def read_argument(text: str, type: Type) -> Value | None:
+def read_argument(text: str, type: EmpathType) -> Value | None:
     """Return the value of an event's argument, or None if the text is not of that type."""
     if type == STRING:
         return text

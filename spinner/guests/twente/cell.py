@@ -6,12 +6,12 @@ from spinner.base.output import Output
 from spinner.guests.table import GuestCell
 from spinner.guests.twente import reports
 from spinner.guests.twente.loading import cycle_limit, load
-from spinner.guests.twente.running import run
+from spinner.guests.twente.run_to_end import run
 from spinner.guests.twente.sprockell.console import Console, Input
-from spinner.guests.twente.sprockell.history import History
+from spinner.guests.twente.sprockell.history import ActivityLog
 from spinner.guests.twente.sprockell.listing import Listing
 from spinner.guests.twente.sprockell.reader import looks_like_list
-from spinner.guests.twente.sprockell.simulator import Simulator
+from spinner.guests.twente.sprockell.simulator import Sprockell
 from spinner.guests.twente.views.code_table import show_code
 
 _LONGEST_LINE = 10_000
@@ -43,9 +43,9 @@ def run_cell(cell: GuestCell) -> None:
         return
     has_timeline = output.shows_views and listing.cores > 1
     firsts = [listing.entries_of(core)[0].activity for core in range(listing.cores)]
-    history = History(firsts) if has_timeline else None
+    history = ActivityLog(firsts) if has_timeline else None
     lines = _Lines(output)
-    simulator = Simulator(listing, Console(_input(cell), lines.write), history)
+    simulator = Sprockell(listing, Console(_input(cell), lines.write), history)
     try:
         run(simulator, most_cycles)
     except (SpinnerError, KeyboardInterrupt) as stop:
@@ -69,7 +69,7 @@ def _input(cell: GuestCell) -> Input:
     return Input("".join(f"{word}\n" for word in words), hint)
 
 
-def _show(output: Output, listing: Listing, history: History | None, cycles: int) -> None:
+def _show(output: Output, listing: Listing, history: ActivityLog | None, cycles: int) -> None:
     if output.shows_views:
         output.display(show_code(listing, cycles))
     if history and cycles:

@@ -10,9 +10,9 @@ from spinner.base.terminal import Terminal, say, write_result
 from spinner.base.writing import write_text
 from spinner.guests.twente import reports
 from spinner.guests.twente.loading import cycle_limit, load
-from spinner.guests.twente.running import run
+from spinner.guests.twente.run_to_end import run
 from spinner.guests.twente.sprockell.console import Console
-from spinner.guests.twente.sprockell.simulator import Simulator
+from spinner.guests.twente.sprockell.simulator import Sprockell
 from spinner.guests.twente.sprockell.writer import write_haskell
 from spinner.guests.twente.standard_input import StandardInput
 
@@ -24,7 +24,7 @@ def run_file(source: Source, arguments: Arguments) -> None:
     if "-o" in arguments.options:
         write_text(_haskell_path(arguments.options["-o"]), write_haskell(listing), [path])
         return
-    simulator = Simulator(listing, Console(StandardInput(), lambda text: write_result([text])))
+    simulator = Sprockell(listing, Console(StandardInput(), lambda text: write_result([text])))
     try:
         run(simulator, most_cycles)
     except KeyboardInterrupt:

@@ -6,19 +6,19 @@ from spinner.base.diagnostics import Diagnostic, count_of
 from spinner.base.source import Span
 from spinner.guests.twente.language.checker import bad_index
 from spinner.guests.twente.language.statements import UNLOCK
-from spinner.guests.twente.sprockell.listing import Activity, Entry
-from spinner.guests.twente.sprockell.simulator import Crash, Simulator
+from spinner.guests.twente.sprockell.listing import CoreActivity, ListingEntry
+from spinner.guests.twente.sprockell.simulator import Crash, Sprockell
 
 _REQUESTS = "ReadInstr", "WriteInstr", "TestAndSet"
 _LOOPING = "loops for ever"
 _STUCK = "waits for a reply that never comes"
 _DOING = {
-    Activity.RUNNING: "is running",
-    Activity.WAITING_FOR_MEMORY: "waits for memory",
-    Activity.WAITING_FOR_LOCK: "waits for the lock",
-    Activity.WAITING_FOR_THREADS: "waits for other threads",
-    Activity.WAITING_FOR_JOB: "has no job",
-    Activity.ENDED: "has ended",
+    CoreActivity.RUNNING: "is running",
+    CoreActivity.WAITING_FOR_MEMORY: "waits for memory",
+    CoreActivity.WAITING_FOR_LOCK: "waits for the lock",
+    CoreActivity.WAITING_FOR_THREADS: "waits for other threads",
+    CoreActivity.WAITING_FOR_JOB: "has no job",
+    CoreActivity.ENDED: "has ended",
 }
 
 
@@ -27,7 +27,7 @@ class _Standing(NamedTuple):
     span: Span
 
 
-def crash(simulator: Simulator, crash: Crash) -> Diagnostic:
+def crash(simulator: Sprockell, crash: Crash) -> Diagnostic:
     listing = simulator.listing
     entry = listing.entries_of(crash.core)[crash.address]
     when = f"in cycle {simulator.cycle - 1:,}"
@@ -41,7 +41,7 @@ def crash(simulator: Simulator, crash: Crash) -> Diagnostic:
     return Diagnostic("E503", message, entry.span, crash.fault.hint, (note,))
 
 
-def repetition(simulator: Simulator, visited: list[set[int]]) -> Diagnostic:
+def repetition(simulator: Sprockell, visited: list[set[int]]) -> Diagnostic:
     """Explain a machine whose cores will visit only these addresses, for ever."""
     entries_of, is_compiled = simulator.listing.entries_of, simulator.listing.is_compiled
     standings = [
@@ -50,7 +50,7 @@ def repetition(simulator: Simulator, visited: list[set[int]]) -> Diagnostic:
         )
         for core, addresses in enumerate(visited)
     ]
-    core = _culprit(standings, _DOING[Activity.WAITING_FOR_LOCK], _LOOPING, _STUCK)
+    core = _culprit(standings, _DOING[CoreActivity.WAITING_FOR_LOCK], _LOOPING, _STUCK)
     doing, span = standings[core]
     if doing == _LOOPING:
         message = f"core {core} never leaves this loop"
@@ -66,7 +66,7 @@ def repetition(simulator: Simulator, visited: list[set[int]]) -> Diagnostic:
     return Diagnostic("E505", message, span, hint, _describe(simulator, standings))
 
 
-def too_many_cycles(simulator: Simulator) -> Diagnostic:
+def too_many_cycles(simulator: Sprockell) -> Diagnostic:
     message = f"this passes the limit of {count_of(simulator.cycle, 'cycle')}"
     hint = (
         "Perhaps a loop never ends. If it only needs longer, `--max-steps COUNT` raises the limit."
@@ -74,24 +74,24 @@ def too_many_cycles(simulator: Simulator) -> Diagnostic:
     return _limit(simulator, message, hint)
 
 
-def too_many_requests(simulator: Simulator, limit: int) -> Diagnostic:
+def too_many_requests(simulator: Sprockell, limit: int) -> Diagnostic:
     message = f"this passes the limit of {limit:,} requests that wait for shared memory"
     return _limit(simulator, message, "It serves one in each cycle, and the cores send more.")
 
 
-def interruption(simulator: Simulator) -> str:
+def interruption(simulator: Sprockell) -> str:
     notes = _describe(simulator, _present_standings(simulator))
     return "\n  ".join([f"Stopped after {count_of(simulator.cycle, 'cycle')}:", *notes])
 
 
-def _limit(simulator: Simulator, message: str, hint: str) -> Diagnostic:
+def _limit(simulator: Sprockell, message: str, hint: str) -> Diagnostic:
     standings = _present_standings(simulator)
-    likely = Activity.RUNNING, Activity.WAITING_FOR_MEMORY, Activity.WAITING_FOR_LOCK
+    likely = CoreActivity.RUNNING, CoreActivity.WAITING_FOR_MEMORY, CoreActivity.WAITING_FOR_LOCK
     core = _culprit(standings, *(_DOING[activity] for activity in likely))
     return Diagnostic("E506", message, standings[core].span, hint, _describe(simulator, standings))
 
 
-def _present_standings(simulator: Simulator) -> list[_Standing]:
+def _present_standings(simulator: Sprockell) -> list[_Standing]:
     standings = []
     for core in simulator.cores:
         entries = simulator.listing.entries_of(core.number)
@@ -106,8 +106,8 @@ def _culprit(standings: list[_Standing], *likeliest_first: str) -> int:
     return next((doings.index(doing) for doing in likeliest_first if doing in doings), 0)
 
 
-def _fate_in_program(visited: list[Entry]) -> _Standing:
-    job = [entry for entry in visited if entry.activity is not Activity.WAITING_FOR_JOB]
+def _fate_in_program(visited: list[ListingEntry]) -> _Standing:
+    job = [entry for entry in visited if entry.activity is not CoreActivity.WAITING_FOR_JOB]
     if 0 < len(job) < len(visited):
         return _Standing("gets a job again and again", job[0].span)
     if loops := [entry.repeats for entry in visited if entry.repeats]:
@@ -115,20 +115,20 @@ def _fate_in_program(visited: list[Entry]) -> _Standing:
     return _Standing(_DOING[visited[0].activity], visited[0].span)
 
 
-def _fate_in_list(visited: list[Entry]) -> _Standing:
+def _fate_in_list(visited: list[ListingEntry]) -> _Standing:
     first = visited[0]
     if len(visited) == 1 and first.instruction.name == "Receive":
         return _Standing(_STUCK, first.span)
-    if first.activity is Activity.ENDED:
+    if first.activity is CoreActivity.ENDED:
         return _Standing(_DOING[first.activity], first.span)
     requests = [entry for entry in visited if entry.instruction.name in _REQUESTS]
     if len(requests) == 1 and requests[0].instruction.name == "TestAndSet":
-        return _Standing(_DOING[Activity.WAITING_FOR_LOCK], requests[0].span)
+        return _Standing(_DOING[CoreActivity.WAITING_FOR_LOCK], requests[0].span)
     return _Standing(_LOOPING, first.span)
 
 
 def _why_locked(
-    simulator: Simulator, waiter: int, standings: list[_Standing], visited: list[set[int]]
+    simulator: Sprockell, waiter: int, standings: list[_Standing], visited: list[set[int]]
 ) -> str:
     (entries,) = simulator.listing.lists.values()  # A compiled program is one list.
     holder, origin = simulator.memory.holders.get(0, (None, 0))
@@ -139,21 +139,21 @@ def _why_locked(
     if holder == waiter:
         return f"This core {took} itself. It must `unlock()` before it can `lock()` again."
     doing = standings[holder].doing
-    if doing == _DOING[Activity.WAITING_FOR_THREADS]:
+    if doing == _DOING[CoreActivity.WAITING_FOR_THREADS]:
         return f"Core {holder} {took}, and waits for threads to end. It must `unlock()` first."
-    if doing == _DOING[Activity.WAITING_FOR_LOCK]:
+    if doing == _DOING[CoreActivity.WAITING_FOR_LOCK]:
         return f"Core {holder} {took}, and asks for it again without an `unlock()`."
     if doing == _LOOPING:
         return f"Core {holder} {took}, and never leaves its loop to `unlock()`."
     return f"Core {holder} {took}, and ended its job without an `unlock()`."
 
 
-def _describe(simulator: Simulator, standings: list[_Standing]) -> tuple[str, ...]:
+def _describe(simulator: Sprockell, standings: list[_Standing]) -> tuple[str, ...]:
     """Return a line for each core, and one for each lock."""
     entries_of, is_compiled = simulator.listing.entries_of, simulator.listing.is_compiled
     lines = []
     for core, (doing, span) in enumerate(standings):
-        has_line = doing != _DOING[Activity.WAITING_FOR_JOB]
+        has_line = doing != _DOING[CoreActivity.WAITING_FOR_JOB]
         lines.append(f"core {core} {doing}" + f", on line {span.line}" * has_line)
     for word, (core, origin) in sorted(simulator.memory.holders.items()):
         lock = "the lock" if is_compiled else f"the lock in shared word {word}"

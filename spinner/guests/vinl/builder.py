@@ -10,7 +10,7 @@ from spinner.guests.vinl.expressions import Expression
 from spinner.guests.vinl.statements import Jump, Program, Statement
 from spinner.guests.vinl.values import TYPES
 from spinner.guests.vinl.words import MOVES, ORDERS
-from spinner.guests.vinl.world import Function, Parameter
+from spinner.guests.vinl.world import UserFunction, UserParameter
 
 _LOOSEST_FIRST = (["||"], ["&&"], ["<", ">", "<=", ">=", "=", "!="], ["+", "-"], ["*", "/", "%"])
 _CONSTANTS = {"true": True, "false": False, "void": None}
@@ -42,7 +42,7 @@ def _top_level(node: Node, context: _Context) -> Statement | statements.Load | s
     return _statement(node, context)
 
 
-def _function(node: Node, context: _Context) -> Function:
+def _function(node: Node, context: _Context) -> UserFunction:
     parameters = []
     names = set()
     for parameter in node.all("parameter"):
@@ -50,12 +50,14 @@ def _function(node: Node, context: _Context) -> Function:
         if name and name.text in names:
             message = f"there is already a parameter `{name.text}`"
             context.errors.append(Diagnostic("E309", message, name.span, "Choose another name."))
-        parameters.append(Parameter(TYPES[parameter.children[0].kind], name.text if name else ""))
+        parameters.append(
+            UserParameter(TYPES[parameter.children[0].kind], name.text if name else "")
+        )
         names.add(parameters[-1].name)
     body = _statement(node.one("block"), context._replace(is_in_function=True))
     name = node.one("NAME")
     heading = name.through(node.one(")"))
-    return Function(name.text, parameters, body.run, name.span, heading)
+    return UserFunction(name.text, parameters, body.run, name.span, heading)
 
 
 def _statement(node: Node, context: _Context) -> Statement:

@@ -10,7 +10,7 @@ from spinner.base import limits
 from spinner.base.source import Span
 from spinner.guests.vinl import faults
 from spinner.guests.vinl.values import Value
-from spinner.guests.vinl.world import Function, Scope
+from spinner.guests.vinl.world import Scope, UserFunction
 
 CALCULATIONS: dict[str, Callable[[float, float], float]] = {
     "+": operator.add,
@@ -69,7 +69,7 @@ class Variable(Expression):
     def evaluate(self, scope: Scope) -> Value:
         name = self.name
         value = scope.names[name] if name in scope.names else scope.world.globals.get(name)
-        if value is None or type(value) is Function:  # No variable holds void.
+        if value is None or type(value) is UserFunction:  # No variable holds void.
             raise faults.no_variable(name, self.place, scope)
         return value  # type: ignore[return-value]
 
@@ -163,7 +163,7 @@ class Call(Expression):
     def evaluate(self, scope: Scope) -> Value:
         world = scope.world
         function = (scope.names if self.name in scope.names else world.globals).get(self.name)
-        if not isinstance(function, Function):
+        if not isinstance(function, UserFunction):
             raise faults.no_function(self.name, self.name_place, scope)
         inner = self._scope_for(function, scope)
         world.count_step(self.name_place)
@@ -174,10 +174,10 @@ class Call(Expression):
         world.calls.pop()
         return inner.result
 
-    def _scope_for(self, function: Function, caller: Scope) -> Scope:
+    def _scope_for(self, function: UserFunction, caller: Scope) -> Scope:
         if len(self.arguments) != len(function.parameters):
             raise faults.wrong_count(function, len(self.arguments), self.name_place)
-        names: dict[str, Value | Function] = {}
+        names: dict[str, Value | UserFunction] = {}
         for parameter, argument in zip(function.parameters, self.arguments, strict=True):
             value = argument.evaluate(caller)
             if type(value) is not parameter.kind:

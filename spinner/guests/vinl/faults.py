@@ -7,7 +7,7 @@ from spinner.base.diagnostics import SpinnerError, count_of, did_you_mean, error
 from spinner.base.source import Span, shorten
 from spinner.guests.vinl.values import Value, describe
 from spinner.guests.vinl.words import COMMAND_HINT, COMMANDS, MOVES, ORDERS, less_than_hint
-from spinner.guests.vinl.world import Function, Parameter, Scope
+from spinner.guests.vinl.world import Scope, UserFunction, UserParameter
 
 _ARROW = re.compile(r"[(\s]*\w+\s*(<-)")
 
@@ -60,10 +60,10 @@ def wrong_type(name: str, held: Value, place: Span, value: Value) -> SpinnerErro
 
 def no_variable(name: str, place: Span, scope: Scope) -> SpinnerError:
     visible = scope.visible()
-    if isinstance(function := visible.get(name), Function):
+    if isinstance(function := visible.get(name), UserFunction):
         hint = f"To call it, add its arguments. It is defined as `{_form(function)}`."
         return error("E201", f"`{name}` is a function, not a variable", place, hint)
-    variables = [each for each, content in visible.items() if not isinstance(content, Function)]
+    variables = [each for each, content in visible.items() if not isinstance(content, UserFunction)]
     hint = COMMAND_HINT if name in COMMANDS else ""
     hint = hint or did_you_mean(name, [*variables, *ORDERS, "true", "false"])
     hint = hint or f"Declare it first: `var decimal {shorten(name)};`."
@@ -74,14 +74,14 @@ def no_function(name: str, place: Span, scope: Scope) -> SpinnerError:
     visible = scope.visible()
     if name in visible:
         return error("E301", f"`{name}` is a variable, not a function", place)
-    functions = [each for each, content in visible.items() if isinstance(content, Function)]
+    functions = [each for each, content in visible.items() if isinstance(content, UserFunction)]
     hint = did_you_mean(name, [*functions, *MOVES, "echo"])
     hint = hint or "A function exists once its `funct` has run, so define it further up."
     return error("E301", f"there is no function `{shorten(name)}`", place, hint)
 
 
 def name_taken(code: str, name: str, place: Span, scope: Scope) -> SpinnerError:
-    if isinstance(function := scope.names[name], Function):
+    if isinstance(function := scope.names[name], UserFunction):
         hint = f"It is defined at {function.place.where}."
         return error(code, f"there is already a function `{name}`", place, hint)
     hint = f"Blocks and loops make no scope. Declare it once, and then write `{name} <- …`."
@@ -89,14 +89,14 @@ def name_taken(code: str, name: str, place: Span, scope: Scope) -> SpinnerError:
     return error(code, f"there is already a variable `{name}`", place, hint)
 
 
-def wrong_count(function: Function, count: int, place: Span) -> SpinnerError:
+def wrong_count(function: UserFunction, count: int, place: Span) -> SpinnerError:
     wanted = count_of(len(function.parameters), "argument")
     hint = f"It is defined as `{_form(function)}`."
     return error("E307", f"`{function.name}` takes {wanted}, not {count}", place, hint)
 
 
 def wrong_argument(
-    function: Function, parameter: Parameter, place: Span, value: Value
+    function: UserFunction, parameter: UserParameter, place: Span, value: Value
 ) -> SpinnerError:
     message = f"`{function.name}` takes {describe(parameter.kind)} here, but {_is(place, value)}"
     return error("E308", message, place, f"It is defined as `{_form(function)}`.")
@@ -107,5 +107,5 @@ def too_many_calls(place: Span) -> SpinnerError:
     return error("E506", message, place, "Does the function call itself without end?")
 
 
-def _form(function: Function) -> str:
+def _form(function: UserFunction) -> str:
     return shorten(function.heading.text, 80)

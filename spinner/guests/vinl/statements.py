@@ -12,7 +12,7 @@ from spinner.guests.vinl import faults
 from spinner.guests.vinl.expressions import Expression
 from spinner.guests.vinl.turtle import Turtle
 from spinner.guests.vinl.values import show
-from spinner.guests.vinl.world import Function, Scope
+from spinner.guests.vinl.world import Scope, UserFunction
 
 
 class Jump(Enum):
@@ -133,7 +133,7 @@ class Order(Statement):
 
 @dataclass(slots=True)
 class Define(Statement):
-    function: Function
+    function: UserFunction
 
     def run(self, scope: Scope) -> None:
         if not scope.create(self.function.name, self.function):

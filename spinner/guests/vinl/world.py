@@ -14,15 +14,15 @@ from spinner.guests.vinl.values import Value
 _USUAL_LIMITS = Limits(steps=5_000_000)
 
 
-class Parameter(NamedTuple):
+class UserParameter(NamedTuple):
     kind: type
     #: Empty for `void`.
     name: str
 
 
-class Function(NamedTuple):
+class UserFunction(NamedTuple):
     name: str
-    parameters: Sequence[Parameter]
+    parameters: Sequence[UserParameter]
     run_body: Callable[["Scope"], object]
     #: Its name, and its name with its parameters.
     place: Span
@@ -32,7 +32,7 @@ class Function(NamedTuple):
 class State(NamedTuple):
     """What one cell hands on to the next."""
 
-    names: Mapping[str, Value | Function] = {}
+    names: Mapping[str, Value | UserFunction] = {}
     sheet: Sheet = Sheet()
 
 
@@ -68,15 +68,15 @@ class Scope:
 
     __slots__ = ("names", "result", "world")
 
-    def __init__(self, world: World, names: dict[str, Value | Function]) -> None:
+    def __init__(self, world: World, names: dict[str, Value | UserFunction]) -> None:
         self.world = world
         self.names = names
         self.result: Value = None
 
-    def visible(self) -> dict[str, Value | Function]:
+    def visible(self) -> dict[str, Value | UserFunction]:
         return self.world.globals | self.names
 
-    def create(self, name: str, content: Value | Function) -> bool:
+    def create(self, name: str, content: Value | UserFunction) -> bool:
         """Return False if the name is taken."""
         if self.names is self.world.globals and name in self.world.inherited:
             self.world.inherited.remove(name)

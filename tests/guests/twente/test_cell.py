@@ -6,7 +6,7 @@ import nbformat
 import pytest
 
 from spinner.guests.twente.sprockell.console import Console
-from spinner.guests.twente.sprockell.history import History, Lane
+from spinner.guests.twente.sprockell.history import ActivityLog, Lane
 from spinner.guests.twente.views.timeline import draw_timeline
 from support import cli
 from support.twente import program, simulator_of
@@ -61,7 +61,7 @@ def test_the_timeline_accounts_for_every_cycle(notebook):
 
 
 def test_the_picture_has_a_lane_for_each_core_and_shows_who_has_the_lock():
-    history = History([0, 0])
+    history = ActivityLog([0, 0])
     simulator, _ = simulator_of(TAKE_TURNS, 2, history=history)
     simulator.run_until(100)
     history.close(simulator.cycle)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from spinner.guests.twente import running
+from spinner.guests.twente import run_to_end
 from support.twente import failure, printed, program, run, run_list
 
 COUNT = "Local Int i = 0; while (i < 3) i = i + 1;"
@@ -91,6 +91,6 @@ def test_a_run_may_take_exactly_the_limit():
 
 
 def test_the_queue_of_requests_cannot_fill_the_memory(monkeypatch):
-    monkeypatch.setattr(running, "_MOST_REQUESTS", 1000)
+    monkeypatch.setattr(run_to_end, "_MOST_REQUESTS", 1000)
     report = run_list("[WriteInstr reg0 (DirAddr 1), Jump (Abs 0)]", "--cores", "8").err
     assert "error[E506]: this passes the limit of 1,000 requests" in report

@@ -21,7 +21,7 @@ def seeds(pattern):
 def outcome(text):
     """Return "ended", or the code of the error."""
     from spinner.base.diagnostics import SpinnerError
-    from spinner.guests.twente.running import run
+    from spinner.guests.twente.run_to_end import run
     from spinner.guests.twente.sprockell.writer import write_haskell
     from support.twente import listing_of, simulator_of
 

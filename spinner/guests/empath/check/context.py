@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from spinner.base.diagnostics import Diagnostic, SpinnerError, did_you_mean
 from spinner.base.source import Span, shorten
 from spinner.guests.empath import tree
-from spinner.guests.empath.values import FLOAT, INT, UNKNOWN, Type, type_of
+from spinner.guests.empath.values import FLOAT, INT, UNKNOWN, EmpathType, type_of
 
 Named = TypeVar("Named", tree.Variable, tree.Function, tree.State)
 
@@ -18,7 +18,7 @@ _NOUNS = {tree.Variable: "variable", tree.Function: "function", tree.State: "sta
 class SceneFunction(NamedTuple):
     """What a call of a function that the program does not define comes to."""
 
-    result: Type
+    result: EmpathType
     has_effects: bool
 
 
@@ -26,7 +26,7 @@ class SceneFunction(NamedTuple):
 SceneChecker = Callable[[tree.Call], SceneFunction]
 
 
-class Scope:
+class LexicalScope:
     """The names of one body or one function."""
 
     def __init__(self, body: tree.Body | None) -> None:
@@ -36,11 +36,11 @@ class Scope:
         self.function_names = {each.name.text: each.name for each in body.functions} if body else {}
 
 
-class Context:
+class EmpathContext:
     def __init__(self, scene: SceneChecker | None) -> None:
         self.scene = scene
         #: Innermost last.
-        self.scopes: list[Scope] = []
+        self.scopes: list[LexicalScope] = []
         #: The function that is being checked.
         self.function: tree.Function | None = None
         self._errors: dict[Diagnostic, None] = {}
@@ -66,7 +66,7 @@ class Context:
 
     @contextmanager
     def scope(self, body: tree.Body | None = None) -> Iterator[None]:
-        self.scopes.append(Scope(body))
+        self.scopes.append(LexicalScope(body))
         yield
         self.scopes.pop()
 
@@ -103,9 +103,9 @@ class Context:
             initial.type = type_of(initial.value)
             self.expect(initial, variable.type, "E103", f"`{variable.name.text}` holds")
 
-    def type_for(self, written: tree.WrittenType) -> Type:
+    def type_for(self, written: tree.WrittenType) -> EmpathType:
         if not written.bounds:
-            return Type(written.name)
+            return EmpathType(written.name)
         for bound in written.bounds:
             bound.type = type_of(bound.value)
             self.expect(bound, INT, "E103", "a range's bound must be")
@@ -116,16 +116,16 @@ class Context:
         if low > high:
             span = first.span._replace(end=last.span.end)
             self.report("E503", "this range is empty", span, f"Write `[{high}:{low}]`.")
-        return Type("int", (low, high))
+        return EmpathType("int", (low, high))
 
-    def expect(self, found: tree.Expression, wanted: Type, code: str, subject: str) -> None:
+    def expect(self, found: tree.Expression, wanted: EmpathType, code: str, subject: str) -> None:
         """Report an expression of another type. `subject` reads like "`age` holds"."""
         if found.type.name != wanted.name and UNKNOWN not in (found.type, wanted):
             message = f"{subject} {wanted.description}, but this is {found.type.description}"
             self.report(code, message, found.span, conversion_hint(found, wanted))
 
 
-def conversion_hint(found: tree.Expression, wanted: Type) -> str:
+def conversion_hint(found: tree.Expression, wanted: EmpathType) -> str:
     if {found.type.name, wanted.name} != {"int", "float"}:
         return ""
     hint = "Empath never turns an int into a float, or back."

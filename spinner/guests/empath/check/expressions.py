@@ -2,33 +2,35 @@
 
 from spinner.base.diagnostics import SpinnerError, count_of
 from spinner.guests.empath import tree
-from spinner.guests.empath.check.context import Context, conversion_hint
-from spinner.guests.empath.values import BOOLEAN, FLOAT, UNKNOWN, VOID, Type, type_of
+from spinner.guests.empath.check.context import EmpathContext, conversion_hint
+from spinner.guests.empath.values import BOOLEAN, FLOAT, UNKNOWN, VOID, EmpathType, type_of
 from spinner.runtime.builtins import BUILTINS
 
 _ARITHMETIC = ("+", "-", "*", "/", "%")
 
 
-class ExpressionChecker:
-    def __init__(self, context: Context) -> None:
+class ExpressionTyper:
+    def __init__(self, context: EmpathContext) -> None:
         self._context = context
         self._report = context.report
 
-    def check(self, expression: tree.Expression) -> Type:
+    def check(self, expression: tree.Expression) -> EmpathType:
         expression.type = self._type_of(expression)
         return expression.type
 
-    def expect(self, expression: tree.Expression, wanted: Type, code: str, subject: str) -> None:
+    def expect(
+        self, expression: tree.Expression, wanted: EmpathType, code: str, subject: str
+    ) -> None:
         self.check(expression)
         self._context.expect(expression, wanted, code, subject)
 
     def condition(self, expression: tree.Expression) -> None:
         self.expect(expression, BOOLEAN, "E102", "a condition must be")
 
-    def number(self, expression: tree.Expression, sign: str) -> Type:
+    def number(self, expression: tree.Expression, sign: str) -> EmpathType:
         type = self.check(expression)
         if type.is_number or type == UNKNOWN:
-            return Type(type.name)
+            return EmpathType(type.name)
         message = f"`{sign}` needs a number, but this is {type.description}"
         self._report("E101", message, expression.span)
         return UNKNOWN
@@ -51,7 +53,7 @@ class ExpressionChecker:
         elif function:
             function.changes = function.changes or what
 
-    def _type_of(self, expression: tree.Expression) -> Type:
+    def _type_of(self, expression: tree.Expression) -> EmpathType:
         match expression:
             case tree.Constant():
                 return type_of(expression.value)
@@ -77,7 +79,7 @@ class ExpressionChecker:
                     self._report("E101", message, expression.span, hint)
         return BOOLEAN
 
-    def _name(self, node: tree.Name) -> Type:
+    def _name(self, node: tree.Name) -> EmpathType:
         name = node.name.text
         if variable := self._context.find(name, tree.Variable):
             node.variable = variable
@@ -87,7 +89,7 @@ class ExpressionChecker:
         self._report("E201", f"there is no variable `{name}`", node.name.span, hint)
         return UNKNOWN
 
-    def _binary(self, node: tree.Binary) -> Type:
+    def _binary(self, node: tree.Binary) -> EmpathType:
         sign = node.operator.text
         if sign in ("&&", "||"):
             self.condition(node.left)
@@ -110,15 +112,15 @@ class ExpressionChecker:
             return BOOLEAN
         return left if agree else UNKNOWN
 
-    def _compared(self, side: tree.Expression) -> Type:
+    def _compared(self, side: tree.Expression) -> EmpathType:
         if self.check(side) != VOID:
-            return Type(side.type.name)
+            return EmpathType(side.type.name)
         self._report("E101", "this call gives no value to compare", side.span)
         return UNKNOWN
 
     # Calls
 
-    def _call(self, call: tree.Call) -> Type:
+    def _call(self, call: tree.Call) -> EmpathType:
         for argument in call.arguments:
             self.check(argument)
         function = call.function = self._context.find(call.name.text, tree.Function)
@@ -136,7 +138,7 @@ class ExpressionChecker:
             self._context.expect(argument, parameter.type, "E308", subject)
         return function.result
 
-    def _undefined(self, call: tree.Call) -> Type:
+    def _undefined(self, call: tree.Call) -> EmpathType:
         context, name = self._context, call.name.text
         for scope in reversed(context.scopes):
             if later := scope.function_names.get(name):
@@ -155,7 +157,7 @@ class ExpressionChecker:
         self._report("E301", f"there is no function `{name}`", call.name.span, hint)
         return UNKNOWN
 
-    def _scene_call(self, call: tree.Call) -> Type:
+    def _scene_call(self, call: tree.Call) -> EmpathType:
         context = self._context
         assert context.scene
         for argument in call.arguments:

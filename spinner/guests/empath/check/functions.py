@@ -2,16 +2,16 @@
 
 from spinner.base import limits
 from spinner.guests.empath import tree
-from spinner.guests.empath.check.context import Context
-from spinner.guests.empath.check.expressions import ExpressionChecker
+from spinner.guests.empath.check.context import EmpathContext
+from spinner.guests.empath.check.expressions import ExpressionTyper
 from spinner.guests.empath.values import STRING, UNKNOWN, VOID
 
 
 class FunctionChecker:
-    def __init__(self, context: Context, function: tree.Function) -> None:
+    def __init__(self, context: EmpathContext, function: tree.Function) -> None:
         self._context = context
         self._function = function
-        self._expressions = ExpressionChecker(context)
+        self._expressions = ExpressionTyper(context)
         self._open_loops = 0
 
     def check(self) -> None:

@@ -4,14 +4,14 @@ from spinner.base import limits
 from spinner.base.diagnostics import did_you_mean, error
 from spinner.base.source import Span
 from spinner.guests.empath import tree
-from spinner.guests.empath.check.context import Context, SceneChecker
-from spinner.guests.empath.check.expressions import ExpressionChecker
+from spinner.guests.empath.check.context import EmpathContext, SceneChecker
+from spinner.guests.empath.check.expressions import ExpressionTyper
 from spinner.guests.empath.check.functions import FunctionChecker
 
 
 def check(entity: tree.Body, scene: SceneChecker | None = None) -> tree.Program:
     """Raise all independent errors together, in source order."""
-    context = Context(scene)
+    context = EmpathContext(scene)
     program = tree.Program(tree.State(entity.name.text, None, 0), [], [])
     with limits.room_to_nest():
         try:
@@ -26,7 +26,7 @@ def check(entity: tree.Body, scene: SceneChecker | None = None) -> tree.Program:
 
 
 class _BodyChecker:
-    def __init__(self, context: Context, program: tree.Program) -> None:
+    def __init__(self, context: EmpathContext, program: tree.Program) -> None:
         self._context = context
         self._report = context.report
         self._program = program
@@ -95,7 +95,7 @@ class _BodyChecker:
             hint = self._context.hint_for(target.text, tree.State)
             hint = hint or "A transition leads to a state of its own body, or of one around it."
             self._report("E201", f"there is no state `{target.text}` here", target.span, hint)
-        expressions = ExpressionChecker(self._context)
+        expressions = ExpressionTyper(self._context)
         expressions.condition(transition.condition)
         if transition.action:
             expressions.action(transition.action)

@@ -9,7 +9,7 @@ from matplotlib.patheffects import withStroke
 
 from spinner.guests.empath.creature import Path
 from spinner.guests.empath.views import layout
-from spinner.guests.empath.views.layout import Arrow, Box, Layout, Point
+from spinner.guests.empath.views.layout import Arrow, Box, DiagramLayout, Point
 from spinner.guests.empath.views.looks import (
     FAINT_INK,
     INK,
@@ -26,7 +26,7 @@ _ACTIVE = "#ffd54a"
 
 
 @own_style()
-def draw(placed: Layout, path: Path) -> Figure:
+def draw(placed: DiagramLayout, path: Path) -> Figure:
     whole = placed.boxes[0]
     width, height = round(whole.right + whole.left), round(whole.bottom + whole.top)
     figure = new_figure(width, height)

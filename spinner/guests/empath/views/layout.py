@@ -65,14 +65,14 @@ class Arrow:
 
 
 @dataclass
-class Layout:
+class DiagramLayout:
     #: Each before those inside it, so the entity's comes first.
     boxes: list[Box] = field(default_factory=list)
     arrows: list[Arrow] = field(default_factory=list)
 
 
-def lay_out(entity: tree.State) -> Layout:
-    layout = Layout()
+def lay_out(entity: tree.State) -> DiagramLayout:
+    layout = DiagramLayout()
     _place_state(layout, entity, 4, 4, 0)
     return layout
 
@@ -93,7 +93,9 @@ def _is_plain(state: tree.State | None) -> bool:
     return not (state and (state.inner or state.wildcards))
 
 
-def _place_state(layout: Layout, state: tree.State, left: float, top: float, width: float) -> Box:
+def _place_state(
+    layout: DiagramLayout, state: tree.State, left: float, top: float, width: float
+) -> Box:
     box = Box(state, left, top, left + max(width, _heading_width(state)), top + HEADING_HEIGHT)
     layout.boxes.append(box)
     if not _is_plain(state):
@@ -102,7 +104,7 @@ def _place_state(layout: Layout, state: tree.State, left: float, top: float, wid
     return box
 
 
-def _place_inside(layout: Layout, state: tree.State, left: float, top: float) -> Point:
+def _place_inside(layout: DiagramLayout, state: tree.State, left: float, top: float) -> Point:
     """Place a body's states, arrows and lanes. Return their lower right corner."""
     first_arrow = len(layout.arrows)
     boxes = []
@@ -122,7 +124,7 @@ def _place_inside(layout: Layout, state: tree.State, left: float, top: float) ->
 
 
 def _place_exits(
-    layout: Layout, box: Box, exits: list[tree.Transition], following: tree.State | None
+    layout: DiagramLayout, box: Box, exits: list[tree.Transition], following: tree.State | None
 ) -> float:
     """Start the arrows that leave a box, which grows to hold them. Return where the next begins."""
     texts = {each: _text(each, n if len(exits) > 1 else 0) for n, each in enumerate(exits, 1)}

@@ -15,7 +15,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from spinner.base.source import shorten
 from spinner.guests.empath import tree
-from spinner.guests.empath.history import History
+from spinner.guests.empath.history import LifeHistory
 from spinner.guests.empath.views.looks import (
     FAINT_INK,
     INK,
@@ -39,12 +39,12 @@ _SMALL = 8
 
 
 @own_style()
-def draw(history: History) -> Figure:
+def draw(history: LifeHistory) -> Figure:
     return _Plot(history).draw()
 
 
 class _Plot:
-    def __init__(self, history: History) -> None:
+    def __init__(self, history: LifeHistory) -> None:
         self._history = history
         self._moments = list(history.moments)
         self._start, self._clock = self._moments[0].tick, self._moments[-1].tick + 1

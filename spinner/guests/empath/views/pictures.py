@@ -4,7 +4,7 @@ from spinner.base.diagnostics import count_of
 from spinner.base.output import Bundle, picture
 from spinner.guests.empath import tree
 from spinner.guests.empath.creature import Path
-from spinner.guests.empath.history import History
+from spinner.guests.empath.history import LifeHistory
 from spinner.guests.empath.views import diagram, life
 from spinner.guests.empath.views.layout import lay_out
 from spinner.guests.empath.views.looks import DPI
@@ -27,7 +27,7 @@ def diagram_of(path: Path) -> Bundle | None:
     return picture(png, f"A state diagram, in {'/'.join(state.name for state in path)}")
 
 
-def plot_of(history: History) -> Bundle | None:
+def plot_of(history: LifeHistory) -> Bundle | None:
     """Return the plot, unless there is nothing to plot."""
     entity = history.program.entity
     if not (entity.inner or history.plotted):

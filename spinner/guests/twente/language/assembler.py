@@ -5,15 +5,15 @@ from contextlib import contextmanager
 
 from spinner.base.source import Span
 from spinner.guests.twente.sprockell.instructions import Term, term
-from spinner.guests.twente.sprockell.listing import Activity, Entry, usual_activity
+from spinner.guests.twente.sprockell.listing import CoreActivity, ListingEntry, usual_activity
 
 
 class Assembler:
     def __init__(self, span: Span) -> None:
-        self.entries: list[Entry] = []
+        self.entries: list[ListingEntry] = []
         #: The text that the next instructions come from.
         self.span = span
-        self._activity: Activity | None = None
+        self._activity: CoreActivity | None = None
         self._remark = ""
 
     @property
@@ -26,7 +26,7 @@ class Assembler:
 
     def add(self, instruction: Term) -> None:
         activity = self._activity or usual_activity(instruction)
-        self.entries.append(Entry(instruction, self.span, activity, self._remark))
+        self.entries.append(ListingEntry(instruction, self.span, activity, self._remark))
         self._remark = ""
 
     def remark(self, text: str) -> None:
@@ -34,7 +34,7 @@ class Assembler:
         self._remark = text
 
     @contextmanager
-    def doing(self, activity: Activity) -> Iterator[None]:
+    def doing(self, activity: CoreActivity) -> Iterator[None]:
         self._activity = activity
         yield
         self._activity = None

@@ -6,7 +6,7 @@ from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError, count_of
 from spinner.base.source import Span, shorten
 from spinner.guests.twente.language import tree
 from spinner.guests.twente.language.precedence import Surprise
-from spinner.guests.twente.language.variables import BOOL, INT, Scopes, Type, Variable
+from spinner.guests.twente.language.variables import BOOL, INT, Scopes, StoredVariable, TwenteType
 from spinner.guests.twente.sprockell.instructions import SHARED_WORDS
 
 _MOST_ERRORS = 20
@@ -19,23 +19,25 @@ _SIGNATURES = {
 }
 
 
-class Checked(NamedTuple):
+class CheckedProgram(NamedTuple):
     program: tree.Program
-    variables: dict[tree.Name, Variable]
+    variables: dict[tree.Name, StoredVariable]
     warnings: list[Diagnostic]
 
 
-def check(program: tree.Program) -> Checked:
+def check(program: tree.Program) -> CheckedProgram:
     """Raise all the independent errors at once, if there are any."""
     if program.workers > _MOST_WORKERS:
         message = f"a program has at most {_MOST_WORKERS} workers"
         hint = f"Each needs one of the {SHARED_WORDS} shared words, and so does the lock."
         raise error("E506", message, program.header, hint)
-    checker = _Checker(program.workers)
+    checker = _TwenteChecker(program.workers)
     checker.body(program.body)
     if checker.errors:
         raise checker.failure()
-    return Checked(program, checker.variables, [_warning(each) for each in checker.surprises])
+    return CheckedProgram(
+        program, checker.variables, [_warning(each) for each in checker.surprises]
+    )
 
 
 def _warning(surprise: Surprise) -> Diagnostic:
@@ -48,12 +50,12 @@ def _quote(expression: tree.Expression) -> str:
     return f"`{shorten(expression.span.text, 30)}`"
 
 
-class _Checker:
+class _TwenteChecker:
     """An expression's type is None if an error hides it."""
 
     def __init__(self, workers: int) -> None:
         self.errors: list[Diagnostic] = []
-        self.variables: dict[tree.Name, Variable] = {}
+        self.variables: dict[tree.Name, StoredVariable] = {}
         #: Each with whether an error has told of it.
         self.surprises: dict[Surprise, bool] = {}
         self._scopes = Scopes(workers)
@@ -104,7 +106,7 @@ class _Checker:
     def _declaration(self, node: tree.Declaration) -> None:
         found = self._type(node.value)
         base = node.type.removesuffix("[]")
-        type = Type(base, None if base == node.type else (found and found.length) or 0)
+        type = TwenteType(base, None if base == node.type else (found and found.length) or 0)
         if found and not found.is_like(type):
             self._mismatch(node.name, type, node.value, found)
         if type.length is not None and not (found and found.is_like(type)):
@@ -125,7 +127,9 @@ class _Checker:
             message = f"{has}, but {_quote(node.value)} has {found.length}"
             self._report("E103", message, node.value.span, "An array keeps its first length.")
 
-    def _mismatch(self, left: tree.Expression, a: Type, right: tree.Expression, b: Type) -> None:
+    def _mismatch(
+        self, left: tree.Expression, a: TwenteType, right: tree.Expression, b: TwenteType
+    ) -> None:
         self._report("E103", f"{_quote(left)} is {a}, but {_quote(right)} is {b}", right.span)
 
     def _threaded(self, node: tree.Threaded) -> None:
@@ -145,12 +149,12 @@ class _Checker:
             self.body(node.body)
         self._busy_workers -= taken
 
-    def _expect(self, expression: tree.Expression, wanted: Type, user: str) -> None:
+    def _expect(self, expression: tree.Expression, wanted: TwenteType, user: str) -> None:
         if (found := self._type(expression)) and found != wanted:
             message = f"{user} needs {wanted}, but {_quote(expression)} is {found}"
             self._report("E103", message, expression.span, _conversion(expression, found, wanted))
 
-    def _type(self, expression: tree.Expression) -> Type | None:
+    def _type(self, expression: tree.Expression) -> TwenteType | None:
         match expression:
             case tree.Name():
                 variable = self._variable(expression)
@@ -173,14 +177,14 @@ class _Checker:
                 return type
         return BOOL if isinstance(expression, tree.Truth) else INT
 
-    def _variable(self, name: tree.Name) -> Variable | None:
+    def _variable(self, name: tree.Name) -> StoredVariable | None:
         try:
             self.variables[name] = self._scopes.find(name)
         except SpinnerError as failure:
             self._add(*failure.diagnostics)
         return self.variables.get(name)
 
-    def _element(self, node: tree.Element) -> Type | None:
+    def _element(self, node: tree.Element) -> TwenteType | None:
         type, index = self._type(node.array), node.index
         self._expect(index, INT, "an index")
         if not type:
@@ -190,11 +194,11 @@ class _Checker:
             return None
         if isinstance(index, tree.Number) and index.value >= type.length:
             self._add(bad_index(node.array.text, type.length, index.value, index.span))
-        return Type(type.base)
+        return TwenteType(type.base)
 
-    def _array(self, node: tree.Array) -> Type | None:
+    def _array(self, node: tree.Array) -> TwenteType | None:
         types = [self._type(element) for element in node.elements]
-        first = types[0] if types else Type("")
+        first = types[0] if types else TwenteType("")
         for element, type in zip(node.elements, types, strict=True):
             if not type or not first:
                 return None
@@ -204,9 +208,11 @@ class _Checker:
             if type != first:
                 self._mismatch(node.elements[0], first, element, type)
                 return None
-        return first and Type(first.base, len(types))
+        return first and TwenteType(first.base, len(types))
 
-    def _operation(self, node: tree.Binary, left: Type | None, right: Type | None) -> Type | None:
+    def _operation(
+        self, node: tree.Binary, left: TwenteType | None, right: TwenteType | None
+    ) -> TwenteType | None:
         wanted, result = _SIGNATURES.get(node.operator, (None, BOOL))
         if node.surprise:
             self.surprises.setdefault(node.surprise, False)
@@ -229,7 +235,7 @@ class _Checker:
             self._report("E103", message, span, hint)
 
 
-def _conversion(expression: tree.Expression, found: Type, wanted: Type) -> str:
+def _conversion(expression: tree.Expression, found: TwenteType, wanted: TwenteType) -> str:
     if (found, wanted) == (INT, BOOL):
         return f"Compare it, as in `{shorten(expression.span.text)} != 0`."
     if isinstance(expression, tree.Name) and found.length and found.base == wanted.base:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from spinner.guests.twente.language import tree
 from spinner.guests.twente.language.assembler import Assembler
 from spinner.guests.twente.language.temporaries import SCRATCH, Kept, Temporaries
-from spinner.guests.twente.language.variables import Variable
+from spinner.guests.twente.language.variables import StoredVariable
 from spinner.guests.twente.sprockell.instructions import (
     CORE_NUMBER,
     NAMED_ADDRESSES,
@@ -23,7 +23,7 @@ _Item = Kept | tree.Expression
 
 
 class Expressions:
-    def __init__(self, code: Assembler, variables: dict[tree.Name, Variable]) -> None:
+    def __init__(self, code: Assembler, variables: dict[tree.Name, StoredVariable]) -> None:
         self.temporaries = Temporaries(code)
         self._code = code
         self._variables = variables
@@ -76,14 +76,14 @@ class Expressions:
             self._write(variable, term("DirAddr", variable.address), self.value(value))
         temporaries.depth = 0
 
-    def _read(self, variable: Variable, address: Term, register: int) -> None:
+    def _read(self, variable: StoredVariable, address: Term, register: int) -> None:
         if variable.is_shared:
             self._code.emit("ReadInstr", address)
             self._code.emit("Receive", register)
         else:
             self._code.emit("Load", address, register)
 
-    def _write(self, variable: Variable, address: Term, register: int) -> None:
+    def _write(self, variable: StoredVariable, address: Term, register: int) -> None:
         self._code.emit("WriteInstr" if variable.is_shared else "Store", register, address)
 
     def _address(self, node: tree.Element) -> Term:
@@ -170,7 +170,9 @@ class Expressions:
             return [tree.Element(node.span, node, tree.Number(node.span, n)) for n in range(length)]
         return node.elements if isinstance(node, tree.Array) else None
 
-    def _before_copying(self, target: Variable, elements: Sequence[tree.Expression]) -> list[_Item]:
+    def _before_copying(
+        self, target: StoredVariable, elements: Sequence[tree.Expression]
+    ) -> list[_Item]:
         is_overwritten = [self._reads(each, target, below=n) for n, each in enumerate(elements)]
         if not target.is_shared and not any(is_overwritten):
             return list(elements)
@@ -223,7 +225,7 @@ class Expressions:
             for use in tree.uses_in(node)
         )
 
-    def _reads(self, node: tree.Expression, array: Variable, below: int) -> bool:
+    def _reads(self, node: tree.Expression, array: StoredVariable, below: int) -> bool:
         """Say whether this may read an element of the array with an index below that one."""
         for use in tree.uses_in(node):
             name, index = (use, None) if isinstance(use, tree.Name) else (use.array, use.index)

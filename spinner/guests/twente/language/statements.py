@@ -5,7 +5,7 @@ from collections.abc import Callable
 from spinner.base.source import Span
 from spinner.guests.twente.language import tree
 from spinner.guests.twente.language.assembler import Assembler
-from spinner.guests.twente.language.checker import Checked
+from spinner.guests.twente.language.checker import CheckedProgram
 from spinner.guests.twente.language.expressions import Expressions
 from spinner.guests.twente.sprockell.instructions import (
     CORE_NUMBER,
@@ -14,7 +14,7 @@ from spinner.guests.twente.sprockell.instructions import (
     A,
     term,
 )
-from spinner.guests.twente.sprockell.listing import Activity, Listing, one_list
+from spinner.guests.twente.sprockell.listing import CoreActivity, Listing, one_list
 
 _LOCK = term("DirAddr", 0)
 UNLOCK = term("WriteInstr", ZERO, _LOCK)
@@ -24,7 +24,7 @@ _OWN_MAILBOX = term("IndAddr", CORE_NUMBER)
 _POLLING = 2
 
 
-def generate(checked: Checked) -> Listing:
+def generate(checked: CheckedProgram) -> Listing:
     generator = _Generator(checked)
     generator.program(checked.program)
     return one_list(generator.code.entries, checked.program.workers + 1, is_compiled=True)
@@ -35,7 +35,7 @@ def _end_of(statement: tree.Statement, otherwise: Span) -> Span:
 
 
 class _Generator:
-    def __init__(self, checked: Checked) -> None:
+    def __init__(self, checked: CheckedProgram) -> None:
         self.code = Assembler(checked.program.header)
         self._variables = checked.variables
         self._expressions = Expressions(self.code, checked.variables)
@@ -61,7 +61,7 @@ class _Generator:
 
     def _let_workers_poll(self) -> None:
         code = self.code
-        with code.doing(Activity.WAITING_FOR_JOB):
+        with code.doing(CoreActivity.WAITING_FOR_JOB):
             code.remark("core 0 runs the program")
             code.emit("Branch", CORE_NUMBER, term("Abs", _POLLING))
             main = code.jump_ahead()
@@ -136,7 +136,7 @@ class _Generator:
 
     def _lock(self) -> None:
         code, start = self.code, self.code.here
-        with code.doing(Activity.WAITING_FOR_LOCK):
+        with code.doing(CoreActivity.WAITING_FOR_LOCK):
             code.emit("TestAndSet", _LOCK)
             code.emit("Receive", A)
             code.emit("Compute", term("Equal"), A, ZERO, A)
@@ -171,7 +171,7 @@ class _Generator:
 
     def _poll(self, worker: int) -> None:
         code, start = self.code, self.code.here
-        with code.doing(Activity.WAITING_FOR_THREADS):
+        with code.doing(CoreActivity.WAITING_FOR_THREADS):
             code.emit("ReadInstr", term("DirAddr", worker))
             code.emit("Receive", A)
             code.jump_back(start, A)

@@ -10,7 +10,7 @@ from spinner.guests.twente.language import tree
 from spinner.guests.twente.sprockell.instructions import LOCAL_WORDS, SHARED_WORDS
 
 
-class Type(NamedTuple):
+class TwenteType(NamedTuple):
     #: "Int" or "Bool", or "" for `[]`, which fits both.
     base: str
     #: None unless it is an array.
@@ -26,20 +26,20 @@ class Type(NamedTuple):
     def words(self) -> int:
         return 1 if self.length is None else self.length
 
-    def is_like(self, other: "Type") -> bool:
+    def is_like(self, other: "TwenteType") -> bool:
         """Say whether the two are one type, whatever their lengths."""
         if (self.length is None) != (other.length is None):
             return False
         return self.base == other.base or not (self.base and other.base)
 
 
-INT, BOOL = Type("Int"), Type("Bool")
+INT, BOOL = TwenteType("Int"), TwenteType("Bool")
 
 
 @dataclass(eq=False)
-class Variable:
+class StoredVariable:
     name: tree.Name
-    type: Type
+    type: TwenteType
     is_shared: bool
     address: int
 
@@ -48,7 +48,7 @@ class Variable:
 class _Thread:
     """The main program, or the body of a threaded block."""
 
-    scopes: list[dict[str, Variable]] = field(default_factory=list)
+    scopes: list[dict[str, StoredVariable]] = field(default_factory=list)
     free_word: int = 0
 
 
@@ -78,7 +78,7 @@ class Scopes:
             yield
             self._threads.pop()
 
-    def declare(self, name: tree.Name, type: Type, is_shared: bool) -> Variable:
+    def declare(self, name: tree.Name, type: TwenteType, is_shared: bool) -> StoredVariable:
         """Add a variable. One that does not fit raises, but is known from then on all the same."""
         thread = self._threads[-1]
         scope = thread.scopes[-1]
@@ -87,7 +87,7 @@ class Scopes:
             hint = "Choose another name, or leave out the type to assign to it."
             raise error("E204", f"{message}{earlier.name.span.line}", name.span, hint)
         address = self._free_shared_word if is_shared else thread.free_word
-        variable = scope[name.text] = Variable(name, type, is_shared, address)
+        variable = scope[name.text] = StoredVariable(name, type, is_shared, address)
         self._check_room(variable)
         if is_shared:
             self._free_shared_word += type.words
@@ -95,7 +95,7 @@ class Scopes:
             thread.free_word += type.words
         return variable
 
-    def find(self, name: tree.Name) -> Variable:
+    def find(self, name: tree.Name) -> StoredVariable:
         for thread in reversed(self._threads):
             for scope in reversed(thread.scopes):
                 if not (variable := scope.get(name.text)):
@@ -108,7 +108,7 @@ class Scopes:
         hint = did_you_mean(name.text, [*known, "True", "False", "Thread.id"])
         raise error("E201", f"there is no variable `{name.text}`", name.span, hint)
 
-    def _check_room(self, variable: Variable) -> None:
+    def _check_room(self, variable: StoredVariable) -> None:
         room = (SHARED_WORDS if variable.is_shared else LOCAL_WORDS) - variable.address
         if variable.type.words <= room:
             return

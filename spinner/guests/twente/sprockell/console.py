@@ -11,7 +11,7 @@ _INTEGER = re.compile(rf"([{_BLANKS}(]*)(?:(-)[{_BLANKS}]*)?({NATURAL})([{_BLANK
 _SURROGATES = range(0xD800, 0xE000)
 
 
-class Fault(Exception):
+class CoreFault(Exception):
     """The machine cannot go on. The message continues a sentence that starts with the core."""
 
     def __init__(self, message: str, hint: str = "") -> None:
@@ -48,7 +48,7 @@ class Console:
     def write_character(self, code: int) -> None:
         if not 0 <= code <= 0x10FFFF or code in _SURROGATES:
             hint = "`charIO` prints a character by its code, and `numberIO` prints a number."
-            raise Fault(f"prints {code}, which is the code of no character", hint)
+            raise CoreFault(f"prints {code}, which is the code of no character", hint)
         self._write(chr(code))
 
     def read_number(self, core: int) -> int:
@@ -71,4 +71,4 @@ class Console:
     def _demand_character(self) -> str:
         if character := self._input.next_character():
             return character
-        raise Fault("reads past the end of the input", self._input.hint)
+        raise CoreFault("reads past the end of the input", self._input.hint)

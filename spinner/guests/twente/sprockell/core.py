@@ -4,7 +4,7 @@ import operator
 from collections import deque
 from collections.abc import Callable
 
-from spinner.guests.twente.sprockell.console import Fault
+from spinner.guests.twente.sprockell.console import CoreFault
 from spinner.guests.twente.sprockell.instructions import (
     CORE_NUMBER,
     LOCAL_WORDS,
@@ -15,13 +15,13 @@ from spinner.guests.twente.sprockell.instructions import (
     Term,
     wrap,
 )
-from spinner.guests.twente.sprockell.listing import Activity
+from spinner.guests.twente.sprockell.listing import CoreActivity
 from spinner.guests.twente.sprockell.memory import REQUEST_DELAY, Request
 
 
 class Core:
     def __init__(
-        self, number: int, actions: list["Action"], activities: dict[int, Activity]
+        self, number: int, actions: list["Action"], activities: dict[int, CoreActivity]
     ) -> None:
         self.number = number
         #: Its list, by address.
@@ -33,7 +33,7 @@ class Core:
         #: For the `Receive` of this cycle.
         self.reply: int | None = None
         #: False while its instruction would change nothing, so that it can be passed over.
-        self.is_awake = self.activity is not Activity.ENDED
+        self.is_awake = self.activity is not CoreActivity.ENDED
 
     @property
     def address(self) -> int:
@@ -45,7 +45,7 @@ class Core:
             hint = f"Local memory has the words 0 to {LOCAL_WORDS - 1}."
             if word == self.registers[SP] == LOCAL_WORDS:
                 hint += " The stack is empty."
-            raise Fault(f"reads local word {word}, which does not exist", hint)
+            raise CoreFault(f"reads local word {word}, which does not exist", hint)
         return self.memory[word]
 
     def write(self, word: int, value: int) -> None:
@@ -59,7 +59,7 @@ Action = Callable[[Core, int], int]
 
 def _shift_count(count: int) -> int:
     if count < 0:
-        raise Fault(f"shifts by {count} bits", "A shift cannot be negative.")
+        raise CoreFault(f"shifts by {count} bits", "A shift cannot be negative.")
     return min(count, 64)
 
 

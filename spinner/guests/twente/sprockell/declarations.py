@@ -19,7 +19,7 @@ _SIGNS = (*CLOSERS, *CLOSERS.values(), "=", "::", "==", "=>", "<=", ">=", "/=", 
 _SCANNER = Scanner(_SIGNS, PATTERNS, COMMENTS)
 
 
-class Declaration(NamedTuple):
+class HaskellDeclaration(NamedTuple):
     tokens: list[Node]
 
     @property
@@ -42,7 +42,7 @@ def first_token(whole: Span) -> Node:
     return next(_SCANNER.scan(whole))
 
 
-def declarations_in(whole: Span) -> Iterator[Declaration]:
+def declarations_in(whole: Span) -> Iterator[HaskellDeclaration]:
     """What follows a `where` counts as a declaration like any other."""
     margin = outer_margin = _column(first_token(whole))
     tokens: list[Node] = []
@@ -58,7 +58,7 @@ def declarations_in(whole: Span) -> Iterator[Declaration]:
             or _starts_by_layout(tokens[-1], token, margin, depth)
             or _starts_by_sign(tokens[-1], token, following, words, depth)
         ):
-            yield Declaration(tokens)
+            yield HaskellDeclaration(tokens)
             tokens, words, depth = [], set(), 0
         if is_separator and token.text == "where":
             margin = max(outer_margin, _column(following))
@@ -69,7 +69,7 @@ def declarations_in(whole: Span) -> Iterator[Declaration]:
             words.add(token.text)
             depth = max(0, depth + (token.kind in CLOSERS) - (token.kind in CLOSERS.values()))
     if tokens:
-        yield Declaration(tokens)
+        yield HaskellDeclaration(tokens)
 
 
 def _starts_by_layout(last: Node, token: Node, margin: int, depth: int) -> bool:

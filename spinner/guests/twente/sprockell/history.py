@@ -1,6 +1,6 @@
 """What each core did over time, in a size that does not grow with the length of the run."""
 
-from spinner.guests.twente.sprockell.listing import Activity
+from spinner.guests.twente.sprockell.listing import CoreActivity
 
 _MOST_COLUMNS = 1600
 
@@ -39,10 +39,10 @@ class Lane:
         self.columns, self.width = merged, self.width * 2
 
 
-class History:
-    def __init__(self, firsts: list[Activity]) -> None:
+class ActivityLog:
+    def __init__(self, firsts: list[CoreActivity]) -> None:
         #: By core. The states are activities.
-        self.activities = [Lane(first, len(Activity)) for first in firsts]
+        self.activities = [Lane(first, len(CoreActivity)) for first in firsts]
         #: By core. The state is 1 while it has a lock, and otherwise 0.
         self.locks = [Lane(0, 2) for _ in firsts]
         self.cycles = 0

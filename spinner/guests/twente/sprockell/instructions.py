@@ -29,7 +29,7 @@ def term(name: str, *arguments: Term | int | str) -> Term:
     return Term(name, arguments)
 
 
-class Kind(Enum):
+class TermKind(Enum):
     """What may stand at some place in a list."""
 
     INSTRUCTION = "an instruction"
@@ -42,30 +42,34 @@ class Kind(Enum):
 
 
 #: The terms of each kind, and the arguments that they take.
-FORMS: dict[Kind, dict[str, tuple[Kind, ...]]] = {
-    Kind.INSTRUCTION: {
-        "Compute": (Kind.OPERATOR, Kind.REGISTER, Kind.REGISTER, Kind.REGISTER),
-        "Jump": (Kind.TARGET,),
-        "Branch": (Kind.REGISTER, Kind.TARGET),
-        "Load": (Kind.ADDRESS, Kind.REGISTER),
-        "Store": (Kind.REGISTER, Kind.ADDRESS),
-        "Push": (Kind.REGISTER,),
-        "Pop": (Kind.REGISTER,),
-        "ReadInstr": (Kind.ADDRESS,),
-        "WriteInstr": (Kind.REGISTER, Kind.ADDRESS),
-        "TestAndSet": (Kind.ADDRESS,),
-        "Receive": (Kind.REGISTER,),
+FORMS: dict[TermKind, dict[str, tuple[TermKind, ...]]] = {
+    TermKind.INSTRUCTION: {
+        "Compute": (TermKind.OPERATOR, TermKind.REGISTER, TermKind.REGISTER, TermKind.REGISTER),
+        "Jump": (TermKind.TARGET,),
+        "Branch": (TermKind.REGISTER, TermKind.TARGET),
+        "Load": (TermKind.ADDRESS, TermKind.REGISTER),
+        "Store": (TermKind.REGISTER, TermKind.ADDRESS),
+        "Push": (TermKind.REGISTER,),
+        "Pop": (TermKind.REGISTER,),
+        "ReadInstr": (TermKind.ADDRESS,),
+        "WriteInstr": (TermKind.REGISTER, TermKind.ADDRESS),
+        "TestAndSet": (TermKind.ADDRESS,),
+        "Receive": (TermKind.REGISTER,),
         "Nop": (),
-        "Debug": (Kind.TEXT,),
+        "Debug": (TermKind.TEXT,),
         "EndProg": (),
     },
-    Kind.OPERATOR: dict.fromkeys(OPERATORS, ()),
-    Kind.ADDRESS: {
-        "ImmValue": (Kind.NUMBER,),
-        "DirAddr": (Kind.NUMBER,),
-        "IndAddr": (Kind.REGISTER,),
+    TermKind.OPERATOR: dict.fromkeys(OPERATORS, ()),
+    TermKind.ADDRESS: {
+        "ImmValue": (TermKind.NUMBER,),
+        "DirAddr": (TermKind.NUMBER,),
+        "IndAddr": (TermKind.REGISTER,),
     },
-    Kind.TARGET: {"Abs": (Kind.NUMBER,), "Rel": (Kind.NUMBER,), "Ind": (Kind.REGISTER,)},
+    TermKind.TARGET: {
+        "Abs": (TermKind.NUMBER,),
+        "Rel": (TermKind.NUMBER,),
+        "Ind": (TermKind.REGISTER,),
+    },
 }
 ARGUMENTS = {name: kinds for forms in FORMS.values() for name, kinds in forms.items()}
 

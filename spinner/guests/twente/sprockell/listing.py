@@ -9,7 +9,7 @@ from spinner.guests.twente.sprockell.instructions import Term
 USUAL_NAME = "prog"
 
 
-class Activity(IntEnum):
+class CoreActivity(IntEnum):
     """What a core does while it is at some instruction."""
 
     RUNNING = 0
@@ -29,11 +29,11 @@ class IndexCheck(NamedTuple):
     register: int
 
 
-class Entry(NamedTuple):
+class ListingEntry(NamedTuple):
     instruction: Term
     #: The text that it comes from.
     span: Span
-    activity: Activity
+    activity: CoreActivity
     #: Explains code that has no words of its own in the source.
     remark: str = ""
     index_check: IndexCheck | None = None
@@ -43,7 +43,7 @@ class Entry(NamedTuple):
 
 class Listing(NamedTuple):
     #: By name, the lists that some core runs. Each has its own addresses, and at least one entry.
-    lists: dict[str, list[Entry]]
+    lists: dict[str, list[ListingEntry]]
     #: By core, the name of its list.
     names: list[str]
     #: Whether it comes from the Twente language, and was not written as a list.
@@ -53,15 +53,15 @@ class Listing(NamedTuple):
     def cores(self) -> int:
         return len(self.names)
 
-    def entries_of(self, core: int) -> list[Entry]:
+    def entries_of(self, core: int) -> list[ListingEntry]:
         return self.lists[self.names[core]]
 
 
-def one_list(entries: list[Entry], cores: int, *, is_compiled: bool) -> Listing:
+def one_list(entries: list[ListingEntry], cores: int, *, is_compiled: bool) -> Listing:
     return Listing({USUAL_NAME: entries}, [USUAL_NAME] * cores, is_compiled)
 
 
-def usual_activity(instruction: Term) -> Activity:
+def usual_activity(instruction: Term) -> CoreActivity:
     if instruction.name == "Receive":
-        return Activity.WAITING_FOR_MEMORY
-    return Activity.ENDED if instruction.name == "EndProg" else Activity.RUNNING
+        return CoreActivity.WAITING_FOR_MEMORY
+    return CoreActivity.ENDED if instruction.name == "EndProg" else CoreActivity.RUNNING

@@ -17,13 +17,13 @@ from spinner.guests.twente.sprockell.instructions import (
     NAMED_ADDRESSES,
     NUMBER_IO,
     REGISTERS,
-    Kind,
     Term,
+    TermKind,
     word_of,
     wrap,
 )
 from spinner.guests.twente.sprockell.lexemes import COMMENTS, PATTERNS
-from spinner.guests.twente.sprockell.listing import Activity, Entry, usual_activity
+from spinner.guests.twente.sprockell.listing import CoreActivity, ListingEntry, usual_activity
 
 _NAMED_NUMBERS = {name: number for number, name in enumerate(REGISTERS)}
 _NAMED_NUMBERS |= {"numberIOaddr": NUMBER_IO, "charIOaddr": CHAR_IO}
@@ -41,14 +41,14 @@ def parse_list(whole: Span) -> Node:
     return _parser().parse(whole)
 
 
-def entries_in(node: Node) -> list[Entry]:
-    entries: list[Entry] = []
+def entries_in(node: Node) -> list[ListingEntry]:
+    entries: list[ListingEntry] = []
     for item in node.all("term"):
-        instruction = _term(item, Kind.INSTRUCTION)
+        instruction = _term(item, TermKind.INSTRUCTION)
         activity = usual_activity(instruction)
         if instruction.name == "Receive" and entries[-1:] and _is_test(entries[-1]):
-            activity = Activity.WAITING_FOR_LOCK
-        entries.append(Entry(instruction, item.span, activity))
+            activity = CoreActivity.WAITING_FOR_LOCK
+        entries.append(ListingEntry(instruction, item.span, activity))
     if not entries:
         raise error("E503", "the list is empty", node.span, "It needs at least an `EndProg`.")
     return entries
@@ -61,7 +61,7 @@ def computed(means: Span) -> SpinnerError:
     return error("E100", message, means, hint)
 
 
-def _is_test(entry: Entry) -> bool:
+def _is_test(entry: ListingEntry) -> bool:
     name, arguments = entry.instruction
     return name == "TestAndSet" and arguments[0] not in NAMED_ADDRESSES.values()
 
@@ -97,10 +97,10 @@ def _parts(node: Node) -> tuple[Node, Sequence[Node]]:
     return node, arguments
 
 
-def _argument(node: Node, kind: Kind) -> Term | int | str:
+def _argument(node: Node, kind: TermKind) -> Term | int | str:
     if kind in FORMS:
         return _term(node, kind)
-    if kind is not Kind.TEXT:
+    if kind is not TermKind.TEXT:
         return _number(node, kind)
     head, arguments = _parts(node)
     if head.kind != "STRING" or arguments:
@@ -108,17 +108,17 @@ def _argument(node: Node, kind: Kind) -> Term | int | str:
     return head.span.text
 
 
-def _number(node: Node, kind: Kind) -> int:
+def _number(node: Node, kind: TermKind) -> int:
     head, arguments = _parts(node)
-    hint = f"The registers are {', '.join(REGISTERS)}." if kind is Kind.REGISTER else ""
+    hint = f"The registers are {', '.join(REGISTERS)}." if kind is TermKind.REGISTER else ""
     if arguments or not (head.kind in ("INT", "negative") or head.text in _NAMED_NUMBERS):
         is_other_kind = any(head.text in forms for forms in FORMS.values())
         raise _misfit(node, kind, "" if is_other_kind else _nearest_register(head, hint))
     if head.kind == "negative":
-        number = wrap(-_number(head.one("atom"), Kind.NUMBER))
+        number = wrap(-_number(head.one("atom"), TermKind.NUMBER))
     else:
         number = word_of(head.text) if head.kind == "INT" else _NAMED_NUMBERS[head.text]
-    if kind is Kind.REGISTER and not 0 <= number < len(REGISTERS):
+    if kind is TermKind.REGISTER and not 0 <= number < len(REGISTERS):
         raise error("E100", f"there is no register {number}", node.span, hint)
     return number
 
@@ -128,12 +128,12 @@ def _nearest_register(token: Node, otherwise: str) -> str:
     return mended(token.span, same[0]) if same else otherwise
 
 
-def _term(node: Node, kind: Kind) -> Term:
+def _term(node: Node, kind: TermKind) -> Term:
     (head, arguments), forms = _parts(node), FORMS[kind]
-    if kind is Kind.ADDRESS and head.text in NAMED_ADDRESSES and not arguments:
+    if kind is TermKind.ADDRESS and head.text in NAMED_ADDRESSES and not arguments:
         return NAMED_ADDRESSES[head.text]
     if head.text not in forms:
-        known = [*forms, *NAMED_ADDRESSES] if kind is Kind.ADDRESS else list(forms)
+        known = [*forms, *NAMED_ADDRESSES] if kind is TermKind.ADDRESS else list(forms)
         hint = did_you_mean(head.text, known) or f"It is one of {', '.join(known)}."
         raise _misfit(head, kind, hint)
     kinds = forms[head.text]
@@ -142,18 +142,18 @@ def _term(node: Node, kind: Kind) -> Term:
     return Term(head.text, tuple(map(_argument, arguments, kinds)))
 
 
-def _misfit(node: Node, kind: Kind, hint: str) -> SpinnerError:
+def _misfit(node: Node, kind: TermKind, hint: str) -> SpinnerError:
     message = f"{kind.value} must stand here, not `{shorten(node.span.text, 30)}`"
     return error("E100", message, node.span, hint)
 
 
-def _wrong_count(head: Node, kinds: Sequence[Kind], arguments: Sequence[Node]) -> SpinnerError:
+def _wrong_count(head: Node, kinds: Sequence[TermKind], arguments: Sequence[Node]) -> SpinnerError:
     for before, argument in zip([head, *arguments], arguments, strict=False):
-        if argument.children[0].text in FORMS[Kind.INSTRUCTION]:
+        if argument.children[0].text in FORMS[TermKind.INSTRUCTION]:
             gap = before.span._replace(start=before.span.end)
             return correction("a `,` is missing here", gap, ",")
     message = f"`{head.text}` takes {count_of(len(kinds), 'argument')}, not {len(arguments)}"
     hint = f"It takes {', then '.join(kind.value for kind in kinds)}." if kinds else ""
-    if len(arguments) > len(kinds) and {Kind.ADDRESS, Kind.TARGET} & set(kinds):
+    if len(arguments) > len(kinds) and {TermKind.ADDRESS, TermKind.TARGET} & set(kinds):
         hint += " An argument of several words needs brackets."
     return error("E100", message, head.span, hint)

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from spinner.guests.twente.sprockell.console import Console, Fault
+from spinner.guests.twente.sprockell.console import Console, CoreFault
 from spinner.guests.twente.sprockell.instructions import CHAR_IO, NUMBER_IO, SHARED_WORDS
 
 REQUEST_DELAY = 5
@@ -35,7 +35,7 @@ class SharedMemory:
         elif not 0 <= address < SHARED_WORDS:
             if name != "WriteInstr":
                 hint = f"Shared memory has the words 0 to {SHARED_WORDS - 1}."
-                raise Fault(f"asks for shared word {address}, which does not exist", hint)
+                raise CoreFault(f"asks for shared word {address}, which does not exist", hint)
         elif name == "ReadInstr":
             reply = self.words[address]
         elif name == "WriteInstr":
@@ -60,7 +60,7 @@ class SharedMemory:
         console = self._console
         if name == "TestAndSet":
             hint = "Compiled Twente code stops this way when an index is out of range."
-            raise Fault("uses `TestAndSet` on input or output", hint)
+            raise CoreFault("uses `TestAndSet` on input or output", hint)
         if name == "ReadInstr":
             return console.read_number(core) if address == NUMBER_IO else console.read_character()
         if address == NUMBER_IO:

@@ -11,14 +11,18 @@ from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.parser import Parser
 from spinner.base.parsing.tokens import END
 from spinner.base.source import Span, shorten
-from spinner.guests.twente.sprockell.declarations import Declaration, declarations_in, first_token
+from spinner.guests.twente.sprockell.declarations import (
+    HaskellDeclaration,
+    declarations_in,
+    first_token,
+)
 from spinner.guests.twente.sprockell.instructions import MOST_CORES, word_of
 from spinner.guests.twente.sprockell.lexemes import COMMENTS, PATTERNS
-from spinner.guests.twente.sprockell.listing import Entry, Listing, one_list
+from spinner.guests.twente.sprockell.listing import Listing, ListingEntry, one_list
 from spinner.guests.twente.sprockell.lists import computed, entries_in, parse_list
 
 #: By name, each place that defines it.
-_Definitions = dict[str, list[Declaration]]
+_Definitions = dict[str, list[HaskellDeclaration]]
 
 _MAIN_HINT = "Write it like `main = run [prog0, prog1]` or `main = run (replicate 2 prog)`."
 
@@ -43,14 +47,14 @@ def read_listing(whole: Span) -> Listing:
             "E100", "this program has no `main`", declarations[-1].tokens[-1].span, _MAIN_HINT
         )
     users = _lists_to_run(_only(definitions["main"]))
-    lists: dict[str, list[Entry]] = {}
+    lists: dict[str, list[ListingEntry]] = {}
     for user in users:
         if user.text not in lists:
             lists[user.text] = _read_list(user, definitions)
     return Listing(lists, [user.text for user in users], is_compiled=False)
 
 
-def _check_outline(declarations: list[Declaration]) -> None:
+def _check_outline(declarations: list[HaskellDeclaration]) -> None:
     for declaration in declarations:
         if not declaration.kind:
             message = f"`{shorten(declaration.span.text, 30)}` is not a declaration"
@@ -63,7 +67,7 @@ def _check_outline(declarations: list[Declaration]) -> None:
         raise error("E100", "`import Sprockell` is missing", declarations[0].tokens[0].span)
 
 
-def _only(definitions: list[Declaration]) -> Declaration:
+def _only(definitions: list[HaskellDeclaration]) -> HaskellDeclaration:
     first, *others = definitions
     name = shorten(first.name, 30)
     if first.tokens[1].kind != "=":
@@ -75,7 +79,7 @@ def _only(definitions: list[Declaration]) -> Declaration:
     return first
 
 
-def _read_list(user: Node, definitions: _Definitions) -> list[Entry]:
+def _read_list(user: Node, definitions: _Definitions) -> list[ListingEntry]:
     if user.text not in definitions:
         known = [name for name in definitions if name != "main"]
         hint = mended(user.span, known[0]) if len(known) == 1 else did_you_mean(user.text, known)
@@ -100,7 +104,7 @@ def _main_parser() -> Parser:
     return Parser(grammar, PATTERNS, comments=COMMENTS, explain=_explain_main)
 
 
-def _lists_to_run(main: Declaration) -> list[Node]:
+def _lists_to_run(main: HaskellDeclaration) -> list[Node]:
     """Return, for each core, the name of its list."""
     node = _main_parser().parse(main.span)
     while inner := node.find("cores", "names", "copies"):

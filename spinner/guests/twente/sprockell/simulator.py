@@ -2,18 +2,18 @@
 
 from typing import NamedTuple
 
-from spinner.guests.twente.sprockell.console import Console, Fault
+from spinner.guests.twente.sprockell.console import Console, CoreFault
 from spinner.guests.twente.sprockell.core import Action, Core, action_for, has_result
-from spinner.guests.twente.sprockell.history import History
+from spinner.guests.twente.sprockell.history import ActivityLog
 from spinner.guests.twente.sprockell.instructions import PC
-from spinner.guests.twente.sprockell.listing import Activity, Entry, Listing
+from spinner.guests.twente.sprockell.listing import CoreActivity, Listing, ListingEntry
 from spinner.guests.twente.sprockell.memory import Request, SharedMemory
 
 
 class Crash(NamedTuple):
     """A fault, and the instruction that caused it."""
 
-    fault: Fault
+    fault: CoreFault
     core: int
     address: int
 
@@ -28,8 +28,10 @@ class Landmark(NamedTuple):
     shared: object
 
 
-class Simulator:
-    def __init__(self, listing: Listing, console: Console, history: History | None = None) -> None:
+class Sprockell:
+    def __init__(
+        self, listing: Listing, console: Console, history: ActivityLog | None = None
+    ) -> None:
         self.listing = listing
         self.memory = SharedMemory(console)
         decoded = {name: self._decode(entries) for name, entries in listing.lists.items()}
@@ -72,7 +74,7 @@ class Simulator:
                         following = registers[PC] = core.actions[address](core, cycle)
                         if core.activities[following] is not core.activity:
                             self._change_activity(core)
-                    except Fault as fault:
+                    except CoreFault as fault:
                         self._stop(fault, core.number, address)
                     except KeyError:  # Quicker than testing each address first.
                         self._stop(_outside_list(core), core.number, address)
@@ -83,7 +85,7 @@ class Simulator:
                 return True
         return False
 
-    def _decode(self, entries: list[Entry]) -> tuple[list[Action], dict[int, Activity]]:
+    def _decode(self, entries: list[ListingEntry]) -> tuple[list[Action], dict[int, CoreActivity]]:
         actions = [
             action_for(entry.instruction, address, self.memory.requests)
             for address, entry in enumerate(entries)
@@ -98,11 +100,11 @@ class Simulator:
         elif has_result(instruction):
             message = f"is busy with `{instruction.name}` when a reply from shared memory arrives"
             hint = "A reply comes 9 cycles or more after its request. Wait for it with `Receive`."
-            self._stop(Fault(message, hint), number, core.address)
+            self._stop(CoreFault(message, hint), number, core.address)
 
     def _change_activity(self, core: Core) -> None:
         activity = core.activity = core.activities[core.registers[PC]]
-        if activity is Activity.ENDED:
+        if activity is CoreActivity.ENDED:
             core.is_awake = False
             self._unfinished -= 1
         if self._history:
@@ -113,12 +115,12 @@ class Simulator:
         count = len(holders)
         try:
             self.memory.serve(request, self.cycle)
-        except Fault as fault:
+        except CoreFault as fault:
             self._stop(fault, request[1], request[-1])
         if self._history and len(holders) != count:
             self._history.note_holders(self.cycle + 1, {core for core, _ in holders.values()})
 
-    def _stop(self, fault: Fault, core: int, address: int) -> None:
+    def _stop(self, fault: CoreFault, core: int, address: int) -> None:
         """Let this cycle be the last. Its first fault counts."""
         self.crash = self.crash or Crash(fault, core, address)
 
@@ -132,6 +134,6 @@ class Simulator:
         )
 
 
-def _outside_list(core: Core) -> Fault:
+def _outside_list(core: Core) -> CoreFault:
     hint = f"Its addresses are 0 to {len(core.actions) - 1}. A core stops at `EndProg`."
-    return Fault(f"leaves the list, for address {core.address}", hint)
+    return CoreFault(f"leaves the list, for address {core.address}", hint)

@@ -6,8 +6,8 @@ from spinner.guests.twente.sprockell.instructions import (
     ARGUMENTS,
     NAMED_ADDRESSES,
     REGISTERS,
-    Kind,
     Term,
+    TermKind,
 )
 from spinner.guests.twente.sprockell.listing import USUAL_NAME, Listing
 
@@ -34,12 +34,12 @@ def spell(term: Term) -> str:
     return " ".join([term.name, *map(_spell_argument, term.arguments, ARGUMENTS[term.name])])
 
 
-def _spell_argument(argument: Term | int | str, kind: Kind) -> str:
+def _spell_argument(argument: Term | int | str, kind: TermKind) -> str:
     if isinstance(argument, str):
         return argument
     if isinstance(argument, Term):
         text = _ADDRESS_NAMES.get(argument) or spell(argument)
         return f"({text})" if " " in text else text
-    if kind is Kind.REGISTER:
+    if kind is TermKind.REGISTER:
         return REGISTERS[argument]
     return f"({argument})" if argument < 0 else str(argument)

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from spinner.base.diagnostics import count_of
 from spinner.base.output import Bundle, picture
-from spinner.guests.twente.sprockell.history import History, Lane
-from spinner.guests.twente.sprockell.listing import Activity
+from spinner.guests.twente.sprockell.history import ActivityLog, Lane
+from spinner.guests.twente.sprockell.listing import CoreActivity
 from spinner.views.plot.style import image, own_style
 
 _MOST_LANES = 32
@@ -23,19 +23,22 @@ _LOCK_HEIGHT = 0.12
 _LOCK_COLOUR = "#222222"
 #: Each label's colour, and the activities that it stands for.
 _STYLES = {
-    "running": ("#1b7f5c", [Activity.RUNNING]),
-    "waiting for memory": ("#a9cbe4", [Activity.WAITING_FOR_MEMORY]),
-    "waiting for the lock": ("#f0a030", [Activity.WAITING_FOR_LOCK]),
-    "idle": ("#e8e8e8", [Activity.WAITING_FOR_THREADS, Activity.WAITING_FOR_JOB, Activity.ENDED]),
+    "running": ("#1b7f5c", [CoreActivity.RUNNING]),
+    "waiting for memory": ("#a9cbe4", [CoreActivity.WAITING_FOR_MEMORY]),
+    "waiting for the lock": ("#f0a030", [CoreActivity.WAITING_FOR_LOCK]),
+    "idle": (
+        "#e8e8e8",
+        [CoreActivity.WAITING_FOR_THREADS, CoreActivity.WAITING_FOR_JOB, CoreActivity.ENDED],
+    ),
 }
 
 
-def show_timeline(history: History) -> Bundle:
+def show_timeline(history: ActivityLog) -> Bundle:
     return picture(image(draw_timeline(history), dpi=96), _describe(history))
 
 
 @own_style()
-def draw_timeline(history: History) -> Figure:
+def draw_timeline(history: ActivityLog) -> Figure:
     cores = len(history.activities)
     shown = min(cores, _MOST_LANES)
     figure = Figure(figsize=(9, 1 + 0.36 * shown), layout="constrained")
@@ -87,7 +90,7 @@ def _draw_lock(axes: Axes, lane: Lane, core: int, cycles: int) -> None:
     axes.fill_between(edges, top, bottom, step="post", color=_LOCK_COLOUR, linewidth=0)
 
 
-def _describe(history: History) -> str:
+def _describe(history: ActivityLog) -> str:
     lines = [f"A timeline of {count_of(history.cycles, 'cycle')}"]
     for core, lane in enumerate(history.activities[:_MOST_LANES]):
         totals = lane.totals()

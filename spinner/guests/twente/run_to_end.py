@@ -2,7 +2,7 @@
 
 from spinner.base.diagnostics import SpinnerError
 from spinner.guests.twente import reports
-from spinner.guests.twente.sprockell.simulator import Simulator
+from spinner.guests.twente.sprockell.simulator import Sprockell
 
 _SHORTEST_STRETCH = 150
 _MOST_REQUESTS = 1_000_000
@@ -10,7 +10,7 @@ _MOST_REQUESTS = 1_000_000
 _LONGEST_STRIDE = 100_000
 
 
-def run(simulator: Simulator, most_cycles: int) -> None:
+def run(simulator: Sprockell, most_cycles: int) -> None:
     """Raise E401, E503, E505 or E506 unless the program ends well."""
     if period := _run_until_it_repeats(simulator, most_cycles):
         raise SpinnerError(reports.repetition(simulator, _addresses_visited(simulator, period)))
@@ -20,7 +20,7 @@ def run(simulator: Simulator, most_cycles: int) -> None:
         raise SpinnerError(reports.too_many_cycles(simulator))
 
 
-def _run_until_it_repeats(simulator: Simulator, most_cycles: int) -> int | None:
+def _run_until_it_repeats(simulator: Sprockell, most_cycles: int) -> int | None:
     """Return the number of cycles after which the machine's state comes round again, if it does.
 
     Each cycle is compared with one landmark. That is renewed ever more seldom while there is no
@@ -41,7 +41,7 @@ def _run_until_it_repeats(simulator: Simulator, most_cycles: int) -> int | None:
     return None
 
 
-def _addresses_visited(simulator: Simulator, period: int) -> list[set[int]]:
+def _addresses_visited(simulator: Sprockell, period: int) -> list[set[int]]:
     """Go round once more, and return where each core will be for ever."""
     visited: list[set[int]] = [set() for _ in simulator.cores]
     for _ in range(period):
