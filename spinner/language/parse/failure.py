@@ -36,7 +36,7 @@ class Token(NamedTuple):
         return Edit(self.start, self.end, text)
 
 
-class Failure:
+class BrokenStatement:
     """The tokens `read` are fine, and `found` is not. Those `ahead` follow it."""
 
     def __init__(self, text: str, start: int, furthest: int, reach: Reach) -> None:

@@ -5,7 +5,7 @@ import re
 from spinner.base.lexemes import PLAIN_SIGNS, WORD
 from spinner.base.peg import Mistake
 from spinner.language import wording
-from spinner.language.parse.failure import Failure, Token
+from spinner.language.parse.failure import BrokenStatement, Token
 from spinner.language.wording import Edit
 from spinner.runtime.builtins import BUILTINS, Kind
 
@@ -37,7 +37,7 @@ _NUMBER = r"[0-9]+\.?[0-9]*|\.[0-9]+"
 _BODY = r"\s*(?:[{:]|$)"
 
 
-def recognise(failure: Failure) -> Mistake | None:
+def recognise(failure: BrokenStatement) -> Mistake | None:
     habits = (
         *(_magic_without_percent, _python, _counting_loop, _head_without_brackets),
         *(_text_without_quotes, _dot, _square_list, _named_argument, _unit),
@@ -49,7 +49,7 @@ def recognise(failure: Failure) -> Mistake | None:
 # Whole lines
 
 
-def _magic_without_percent(failure: Failure) -> Mistake | None:
+def _magic_without_percent(failure: BrokenStatement) -> Mistake | None:
     first = failure.first
     line = failure.match(r"\w+(?:\s+([^;=(\[{]*?))?\s*$", first)
     if first.text not in wording.MAGIC_NAMES or not line:
@@ -58,7 +58,7 @@ def _magic_without_percent(failure: Failure) -> Mistake | None:
     return first.mistake(f"`{first.text}` is not a statement", hint)
 
 
-def _python(failure: Failure) -> Mistake | None:
+def _python(failure: BrokenStatement) -> Mistake | None:
     first = failure.first
     if file := failure.match(r"""import\s+(?:["']([^"']*)["']|(\S+\.spinner))\s*;?""", first):
         hint = failure.write(Edit(*file.span(), f'import("{file[1] or file[2]}");'))
@@ -72,7 +72,7 @@ def _python(failure: Failure) -> Mistake | None:
     return None
 
 
-def _counting_loop(failure: Failure) -> Mistake | None:
+def _counting_loop(failure: BrokenStatement) -> Mistake | None:
     keyword = failure.latest("repeat", "for")
     if not keyword:
         return None
@@ -93,7 +93,7 @@ def _counting_loop(failure: Failure) -> Mistake | None:
     return keyword.mistake(message, failure.write(Edit(*head.span(), loop)))
 
 
-def _head_without_brackets(failure: Failure) -> Mistake | None:
+def _head_without_brackets(failure: BrokenStatement) -> Mistake | None:
     keyword = failure.last
     head = failure.match(r"(?:if|while)\s+([^:{;]+?)\s*(?:\{|:(?!=))", keyword)
     if keyword.text not in ("if", "while") or not head:
@@ -105,7 +105,7 @@ def _head_without_brackets(failure: Failure) -> Mistake | None:
 # Values
 
 
-def _text_without_quotes(failure: Failure) -> Mistake | None:
+def _text_without_quotes(failure: BrokenStatement) -> Mistake | None:
     """Recognise `setFile(1, drums/kick.wav)` and `print(hello world)`."""
     opener = failure.opener
     if not opener or opener.text != "(" or opener is failure.first:
@@ -124,7 +124,7 @@ def _text_without_quotes(failure: Failure) -> Mistake | None:
     return Mistake("text needs quotes", *call.span(1), hint)
 
 
-def _dot(failure: Failure) -> Mistake | None:
+def _dot(failure: BrokenStatement) -> Mistake | None:
     dot = failure.found
     member = failure.match(rf"\.({WORD})(\s*\(\s*\))?", dot)
     owner = failure.operand_before(dot)
@@ -145,7 +145,7 @@ def _dot(failure: Failure) -> Mistake | None:
     return Mistake(message, owner.start, member.end(1), failure.write(replacement))
 
 
-def _square_list(failure: Failure) -> Mistake | None:
+def _square_list(failure: BrokenStatement) -> Mistake | None:
     if (failure.last.text, failure.found.text) != (":=", "["):
         return None
     values = failure.value_after(failure.last)
@@ -156,7 +156,7 @@ def _square_list(failure: Failure) -> Mistake | None:
     return values.mistake("a list of values stands in `{ }`", failure.write(*edits))
 
 
-def _named_argument(failure: Failure) -> Mistake | None:
+def _named_argument(failure: BrokenStatement) -> Mistake | None:
     opener, name = failure.opener, failure.last
     if not opener or opener.text != "(" or failure.found.text not in (":", ":="):
         return None
@@ -171,7 +171,7 @@ def _named_argument(failure: Failure) -> Mistake | None:
     return name.mistake("arguments have no names: their order says which is which", hint)
 
 
-def _unit(failure: Failure) -> Mistake | None:
+def _unit(failure: BrokenStatement) -> Mistake | None:
     number, word = failure.last, failure.found
     if not re.fullmatch(_NUMBER, number.text) or not failure.is_on_same_line:
         return None
@@ -194,14 +194,14 @@ def _unit(failure: Failure) -> Mistake | None:
 # Signs and words
 
 
-def _joined(failure: Failure) -> Token:
+def _joined(failure: BrokenStatement) -> Token:
     """Return the last token and the found one as one, if they touch."""
     last, found = failure.last, failure.found
     text = last.text + found.text if last.end == found.start else ""
     return Token(text, last.start, found.end)
 
 
-def _short_assignment(failure: Failure) -> Mistake | None:
+def _short_assignment(failure: BrokenStatement) -> Mistake | None:
     sign = _joined(failure)
     if sign.text not in ("+=", "-=", "*=", "/=", "%="):
         return None
@@ -212,7 +212,7 @@ def _short_assignment(failure: Failure) -> Mistake | None:
     return sign.mistake(f"SPINNER has no `{sign.text}`", failure.write(written_out))
 
 
-def _power(failure: Failure) -> Mistake | None:
+def _power(failure: BrokenStatement) -> Mistake | None:
     sign = failure.found if failure.found.text == "^" else _joined(failure)
     if sign.text not in ("^", "**"):
         return None
@@ -221,14 +221,14 @@ def _power(failure: Failure) -> Mistake | None:
     return sign.mistake(f"SPINNER has no `{sign.text}`", failure.write(call))
 
 
-def _foreign_sign(failure: Failure) -> Mistake | None:
+def _foreign_sign(failure: BrokenStatement) -> Mistake | None:
     for sign in failure.found, failure.last, _joined(failure):
         if hint := _hint_for_sign(failure, sign):
             return sign.mistake(f"SPINNER has no `{sign.text}`", hint)
     return None
 
 
-def _hint_for_sign(failure: Failure, sign: Token) -> str:
+def _hint_for_sign(failure: BrokenStatement, sign: Token) -> str:
     if sign.text in ("#", "\\"):
         return f"A comment starts with `//`. {failure.write(sign.becomes('//'))}"
     if sign.text == ":":
@@ -244,7 +244,7 @@ def _hint_for_sign(failure: Failure, sign: Token) -> str:
     return failure.write(sign.becomes(ours))
 
 
-def _foreign_word(failure: Failure) -> Mistake | None:
+def _foreign_word(failure: BrokenStatement) -> Mistake | None:
     first, word = failure.first, failure.last
     if first.text in ("elif", "elseif", "elsif"):
         hint = failure.write(first.becomes("else if"))

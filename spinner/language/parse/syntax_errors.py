@@ -10,7 +10,7 @@ from spinner.base.diagnostics import did_you_mean
 from spinner.base.lexemes import CLOSERS
 from spinner.base.peg import UNCLOSED_BLOCK, Mistake
 from spinner.language.parse import habits
-from spinner.language.parse.failure import Failure, Reach
+from spinner.language.parse.failure import BrokenStatement, Reach
 from spinner.language.parse.scanner import RESERVED, TYPE_WORDS
 from spinner.language.wording import Edit
 
@@ -28,7 +28,7 @@ _ORDINARY_START = re.compile(r"""[\w"'(){}\[\]:;,.+*/%<>=-]|$""", re.ASCII)
 
 def explain(text: str, start: int, furthest: int, reach: Reach) -> Mistake:
     """Explain why the statement at `start` cannot be read beyond `furthest`."""
-    failure = Failure(text, start, furthest, reach)
+    failure = BrokenStatement(text, start, furthest, reach)
     return (
         habits.recognise(failure)
         or _misspelt_keyword(failure)
@@ -40,7 +40,7 @@ def explain(text: str, start: int, furthest: int, reach: Reach) -> Mistake:
     )
 
 
-def _misspelt_keyword(failure: Failure) -> Mistake | None:
+def _misspelt_keyword(failure: BrokenStatement) -> Mistake | None:
     first, found = failure.first, failure.found
     if not failure.read or not first.is_name:
         return None
@@ -52,7 +52,7 @@ def _misspelt_keyword(failure: Failure) -> Mistake | None:
     return None
 
 
-def _misused_bars(failure: Failure) -> Mistake | None:
+def _misused_bars(failure: BrokenStatement) -> Mistake | None:
     bars = next((token for token in (failure.found, failure.last) if token.text == "||"), None)
     if not bars:
         return None
@@ -67,7 +67,7 @@ def _misused_bars(failure: Failure) -> Mistake | None:
     return bars.mistake("`||` needs a block on each side", hint)
 
 
-def _bad_declaration(failure: Failure) -> Mistake | None:
+def _bad_declaration(failure: BrokenStatement) -> Mistake | None:
     found, last = failure.found, failure.last
     if last.text in (*TYPE_WORDS, "func") and found.text in RESERVED:
         return found.mistake(f"`{found.text}` is a reserved word", "Choose another name.")
@@ -100,7 +100,7 @@ def _bad_declaration(failure: Failure) -> Mistake | None:
     return None
 
 
-def _stray(failure: Failure) -> Mistake | None:
+def _stray(failure: BrokenStatement) -> Mistake | None:
     found = failure.found
     if found.text == ":=" and (opener := failure.opener) and opener.text == "(":
         hint = failure.write(found.becomes("="))
@@ -120,7 +120,7 @@ def _stray(failure: Failure) -> Mistake | None:
     return None
 
 
-def _missing(failure: Failure) -> Mistake | None:
+def _missing(failure: BrokenStatement) -> Mistake | None:
     found, last, opener = failure.found, failure.last, failure.opener
     if opener and opener.text == "{" and not found.text and last.text in ("{", ";", "}"):
         return opener.mistake(*UNCLOSED_BLOCK)
@@ -130,7 +130,7 @@ def _missing(failure: Failure) -> Mistake | None:
     return Mistake(what, last.end, last.end + 1, hint) if what else None
 
 
-def _what_is_missing(failure: Failure) -> tuple[str, str]:
+def _what_is_missing(failure: BrokenStatement) -> tuple[str, str]:
     """Return the message and the hint."""
     found, last, opener = failure.found, failure.last, failure.opener
     mends, is_on_same_line = failure.is_mended_by, failure.is_on_same_line
@@ -154,7 +154,7 @@ def _what_is_missing(failure: Failure) -> tuple[str, str]:
     return "", ""
 
 
-def _unexpected(failure: Failure) -> Mistake:
+def _unexpected(failure: BrokenStatement) -> Mistake:
     found = failure.found
     if not found.text:
         end = failure.last.end
@@ -168,7 +168,7 @@ def _unexpected(failure: Failure) -> Mistake:
     return found.mistake(f"`{found.text[:30]}` cannot stand here", _form(failure))
 
 
-def _form(failure: Failure, word: str = "") -> str:
+def _form(failure: BrokenStatement, word: str = "") -> str:
     words = [token.text for token in failure.read[:2]]
     form = _FORMS.get(word or ("func" if "func" in words else "".join(words[:1])))
     return f"The form is `{form}`" if form else ""
