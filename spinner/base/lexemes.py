@@ -1,4 +1,4 @@
-"""What the text of all our languages has in common."""
+"""The patterns, characters and brackets that all our languages share."""
 
 from collections.abc import Iterable
 

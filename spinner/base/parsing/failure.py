@@ -32,7 +32,7 @@ def correction(message: str, wrong: Span, right: str) -> SpinnerError:
 
 
 class Failure(NamedTuple):
-    """The furthest that a grammar could read."""
+    """The first token that a guest's grammar cannot take, and what it expected there."""
 
     #: All the tokens, and the index of the first that does not fit.
     tokens: Sequence[Node]

@@ -38,7 +38,7 @@ _TOKENS_PER_CACHE = 5_000
 
 
 class Parser:
-    """Takes some milliseconds to make, so make it once."""
+    """Parses one language. Making one takes some milliseconds, so keep it."""
 
     def __init__(
         self,

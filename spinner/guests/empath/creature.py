@@ -1,4 +1,4 @@
-"""A program that lives: its path of active states, and what a tick does to it."""
+"""A running Empath program: its path of active states, and what a tick does to it."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -27,7 +27,7 @@ class CreatureSnapshot(NamedTuple):
 
 
 class Creature:
-    """Tells `trace` what happens to it, line by line. It runs only inside `running()`."""
+    """Runs a program, and passes each line of its trace to `trace`. Use it inside `running()`."""
 
     def __init__(
         self,
@@ -122,7 +122,7 @@ class Creature:
         self._candidates = list(_candidates(self.path))
 
     def allow_more_output(self) -> None:
-        """Count the trace's length anew, for one who does not keep it."""
+        """Reset the count towards `MOST_OUTPUT`, for a caller that does not keep the trace."""
         self._output_length = 0
 
     def _fire(self, transition: tree.Transition) -> None:

@@ -1,4 +1,4 @@
-"""What a creature has been through, as far back as a plot can show it."""
+"""Records a creature's states, numbers and events over its latest ticks, for the plot."""
 
 from collections import deque
 from collections.abc import Iterator

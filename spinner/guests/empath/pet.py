@@ -1,4 +1,4 @@
-"""A creature that is looked after by hand. Each step happens whole or not at all."""
+"""A creature that the user steps from a panel. A step that fails changes nothing."""
 
 import shlex
 from collections import deque

@@ -28,7 +28,7 @@ def explain(failure: Failure) -> SpinnerError | None:
 
 
 def _early_end(failure: Failure) -> SpinnerError | None:
-    """An early end points at the last token, so a brace that is still open goes into the hint."""
+    """Report a missing `}` at the last token, and name the line of its `{` in the hint."""
     opener = failure.opener
     if failure.found.kind != END or not opener or "}" not in failure.expected:
         return None

@@ -36,7 +36,7 @@ class EmpathType(NamedTuple):
         return _ZEROS[self.name]
 
     def stored(self, value: Value) -> Value:
-        """Return what a variable of this type makes of a value."""
+        """Return the value as a variable of this type stores it."""
         return min(max(int(value), self.bounds[0]), self.bounds[1]) if self.bounds else value
 
 
@@ -63,7 +63,7 @@ def type_of(value: Value) -> EmpathType:
 
 
 def wrap(number: int) -> int:
-    """Return what is left of a number in 32 bits."""
+    """Wrap a number round to a signed 32-bit integer."""
     return (number - SMALLEST_INT) % 2**32 + SMALLEST_INT
 
 

@@ -1,4 +1,4 @@
-"""Runs a simulator to its end, and notices when there will be none."""
+"""Runs a Sprockell until its program ends, crashes, repeats itself or passes a limit."""
 
 from spinner.base.diagnostics import SpinnerError
 from spinner.guests.twente import reports

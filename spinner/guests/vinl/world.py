@@ -77,7 +77,7 @@ class Scope:
         return self.world.globals | self.names
 
     def create(self, name: str, content: Value | UserFunction) -> bool:
-        """Return False if the name is taken."""
+        """Declare a name in this scope. Return False if it is taken."""
         if self.names is self.world.globals and name in self.world.inherited:
             self.world.inherited.remove(name)
         elif name in self.names:

@@ -37,7 +37,7 @@ class Token(NamedTuple):
 
 
 class BrokenStatement:
-    """The tokens `read` are fine, and `found` is not. Those `ahead` follow it."""
+    """A statement's tokens: those `read`, the one `found` that does not fit, and those `ahead`."""
 
     def __init__(self, text: str, start: int, furthest: int, reach: Reach) -> None:
         self.text = text
@@ -66,7 +66,7 @@ class BrokenStatement:
         return wording.write(self.text, *edits)
 
     def match(self, pattern: str, token: Token) -> re.Match[str] | None:
-        """Match the text from a token to the end of its line, or its first part."""
+        """Match a pattern at a token, within its line and at most 300 characters."""
         end = self.text.find("\n", token.start)
         end = len(self.text.rstrip(END_OF_CELL)) if end < 0 else end
         return re.compile(pattern).match(self.text, token.start, min(end, token.start + 300))

@@ -16,7 +16,7 @@ _NOUNS = {tree.Variable: "variable", tree.Function: "function", tree.State: "sta
 
 
 class SceneFunction(NamedTuple):
-    """What a call of a function that the program does not define comes to."""
+    """The result and effects of a call into the scene, rather than into the program."""
 
     result: EmpathType
     has_effects: bool
@@ -81,7 +81,7 @@ class EmpathContext:
         self.report(code, f"there is already a {noun} `{name.text}`", name.span, hint)
 
     def find(self, name: str, kind: type[Named]) -> Named | None:
-        """Look outwards, among the names of one kind."""
+        """Return the innermost meaning of this name that is of this kind, or None."""
         for scope in reversed(self.scopes):
             if isinstance(meaning := scope.meanings.get(name), kind):
                 return meaning

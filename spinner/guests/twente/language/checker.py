@@ -51,7 +51,7 @@ def _quote(expression: tree.Expression) -> str:
 
 
 class _TwenteChecker:
-    """An expression's type is None if an error hides it."""
+    """Collects a program's errors and variables. An expression with an error has the type None."""
 
     def __init__(self, workers: int) -> None:
         self.errors: list[Diagnostic] = []

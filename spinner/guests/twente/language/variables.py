@@ -79,7 +79,7 @@ class Scopes:
             self._threads.pop()
 
     def declare(self, name: tree.Name, type: TwenteType, is_shared: bool) -> StoredVariable:
-        """Add a variable. One that does not fit raises, but is known from then on all the same."""
+        """Add a variable. If memory has no room for it, add it all the same and then raise."""
         thread = self._threads[-1]
         scope = thread.scopes[-1]
         if earlier := scope.get(name.text):

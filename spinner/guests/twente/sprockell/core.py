@@ -37,7 +37,7 @@ class Core:
 
     @property
     def address(self) -> int:
-        """Of the instruction that it executes next."""
+        """The address of the instruction that the core executes next."""
         return self.registers[PC]
 
     def read(self, word: int) -> int:

@@ -43,7 +43,7 @@ def first_token(whole: Span) -> Node:
 
 
 def declarations_in(whole: Span) -> Iterator[HaskellDeclaration]:
-    """What follows a `where` counts as a declaration like any other."""
+    """Yield the declarations in order, including those that follow a `where`."""
     margin = outer_margin = _column(first_token(whole))
     tokens: list[Node] = []
     words: set[str] = set()
@@ -73,14 +73,14 @@ def declarations_in(whole: Span) -> Iterator[HaskellDeclaration]:
 
 
 def _starts_by_layout(last: Node, token: Node, margin: int, depth: int) -> bool:
-    """Haskell's own rule: a declaration starts at the margin."""
+    """Say whether `token` starts a declaration by Haskell's rule: it stands at the margin."""
     if depth or token.kind not in ("NAME", "(") or last.text in ("module", "import", "=", "::"):
         return False
     return token.span.line > last.span.line and _column(token) <= margin
 
 
 def _starts_by_sign(last: Node, token: Node, following: Node, words: set[str], depth: int) -> bool:
-    """Layout is free here, so `name =` also starts one, after a declaration with these words."""
+    """Say whether `name =` or `name ::` starts a declaration here, after one with `words`."""
     if token.kind != "NAME" or following.kind not in ("=", "::") or words & {"let", "|"}:
         return False
     if depth:  # A bracket that is never closed must not swallow the rest of the program.

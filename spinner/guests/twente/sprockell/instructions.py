@@ -82,7 +82,7 @@ NATURAL = r"0[xX][0-9a-fA-F]+|0[oO][0-7]+|[0-9]+"
 
 
 def wrap(number: int) -> int:
-    """Return the signed 64-bit word that a number leaves."""
+    """Wrap a number round to a signed 64-bit word."""
     return (number + 2**63) % 2**64 - 2**63
 
 

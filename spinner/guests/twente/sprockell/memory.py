@@ -51,7 +51,7 @@ class SharedMemory:
             self.replies.append((cycle + REPLY_DELAY, core, reply))
 
     def state(self, cycle: int) -> object:
-        """Return all that decides how it goes on, with times counted from `cycle`."""
+        """Return a value that is equal for memories that will act alike from `cycle` on."""
         requests = [(max(due - cycle, 0), *rest) for due, *rest, _ in self.requests]
         replies = [(due - cycle, *rest) for due, *rest in self.replies]
         return self.words.copy(), requests, replies

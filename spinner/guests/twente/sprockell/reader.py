@@ -33,7 +33,7 @@ def looks_like_list(whole: Span) -> bool:
 
 
 def read_listing(whole: Span) -> Listing:
-    """A bare list is for one core, and a Haskell program for as many as it says."""
+    """Read a bare list for one core, or a Haskell program for the cores that its `main` runs."""
     declarations = list(declarations_in(whole)) if first_token(whole).kind != "[" else []
     if not any(declaration.kind for declaration in declarations):
         return one_list(entries_in(parse_list(whole)), 1, is_compiled=False)

@@ -121,7 +121,7 @@ class Sprockell:
             self._history.note_holders(self.cycle + 1, {core for core, _ in holders.values()})
 
     def _stop(self, fault: CoreFault, core: int, address: int) -> None:
-        """Let this cycle be the last. Its first fault counts."""
+        """Record a crash, which ends the run after this cycle. Only the first is kept."""
         self.crash = self.crash or Crash(fault, core, address)
 
     def _is_back_at(self, landmark: Landmark) -> bool:
