@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeVar
 
 from spinner.base import limits
 from spinner.base.diagnostics import error
+from spinner.base.peg import MANY_TERMS
 from spinner.base.source import Span
 
 Built = TypeVar("Built")
@@ -33,6 +34,10 @@ class Node(NamedTuple):
         """Return the first child of these kinds, where the grammar promises one."""
         return self.all(*kinds)[0]
 
+    def through(self, last: "Node") -> Span:
+        """Return the span from the start of this node to the end of `last`."""
+        return self.span._replace(end=last.span.end)
+
 
 def group_operators(
     chain: Sequence[Node],
@@ -43,8 +48,7 @@ def group_operators(
     """Build `operand (operator operand)*`, leftwards and by precedence. Operators are tokens."""
     levels = {sign: level for level, signs in enumerate(loosest_first) for sign in signs}
     if len(chain) > _SHORT_CHAIN and _count_terms(chain, levels) > limits.TERMS:
-        message = f"this passes the limit of {limits.TERMS:,} terms in one expression"
-        raise error("E506", message, chain[0].span, "Split it into parts.")
+        raise error("E506", MANY_TERMS, chain[0].span, "Split it into parts.")
     operands = [build(chain[0])]
     operators: list[Node] = []
 

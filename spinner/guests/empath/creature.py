@@ -1,4 +1,4 @@
-"""A program that lives: its path of active states, and what a tick does to it."""
+"""A running Empath program: its path of active states, and what a tick does to it."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,7 +19,7 @@ Path = tuple[tree.State, ...]
 MOST_OUTPUT = 50_000_000
 
 
-class Snapshot(NamedTuple):
+class CreatureSnapshot(NamedTuple):
     path: Path
     attributes: list[Value]
     clock: int
@@ -27,7 +27,7 @@ class Snapshot(NamedTuple):
 
 
 class Creature:
-    """Tells `trace` what happens to it, line by line. It runs only inside `running()`."""
+    """Runs a program, and passes each line of its trace to `trace`. Use it inside `running()`."""
 
     def __init__(
         self,
@@ -114,15 +114,15 @@ class Creature:
         for (owner, variable), value in zip(self.program.attributes, self.attributes, strict=True):
             yield f"{owner}.{variable.name.text} = {as_constant(value)}"
 
-    def snapshot(self) -> Snapshot:
-        return Snapshot(self.path, self.attributes.copy(), self.clock, self._code.steps)
+    def snapshot(self) -> CreatureSnapshot:
+        return CreatureSnapshot(self.path, self.attributes.copy(), self.clock, self._code.steps)
 
-    def restore(self, snapshot: Snapshot) -> None:
+    def restore(self, snapshot: CreatureSnapshot) -> None:
         self.path, self.attributes[:], self._code.clock, self._code.steps = snapshot
         self._candidates = list(_candidates(self.path))
 
     def allow_more_output(self) -> None:
-        """Count the trace's length anew, for one who does not keep it."""
+        """Reset the count towards `MOST_OUTPUT`, for a caller that does not keep the trace."""
         self._output_length = 0
 
     def _fire(self, transition: tree.Transition) -> None:

@@ -1,4 +1,4 @@
-"""What a creature has been through, as far back as a plot can show it."""
+"""Records a creature's states, numbers and events over its latest ticks, for the plot."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ class Moment(NamedTuple):
     values: tuple[float, ...]
 
 
-class History:
+class LifeHistory:
     def __init__(self, program: tree.Program) -> None:
         self.program = program
         self.numeric = [(owner, each) for owner, each in program.attributes if each.type.is_number]

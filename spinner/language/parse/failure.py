@@ -5,13 +5,11 @@ from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
-from spinner.base.lexemes import WORD
+from spinner.base.lexemes import WORD, innermost_opener
 from spinner.base.peg import Mistake
 from spinner.language import wording
 from spinner.language.parse.scanner import END_OF_CELL, RESERVED
 from spinner.language.wording import Edit
-
-CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 _TOKEN = re.compile(
     rf"""{WORD}|[0-9.]+|"(?:""|[^"])*+"|'[^']*'|:=|[<>=!]=|\|\||&&|\+\+|--|[^\s{END_OF_CELL}]"""
@@ -38,8 +36,8 @@ class Token(NamedTuple):
         return Edit(self.start, self.end, text)
 
 
-class Failure:
-    """The tokens `read` are fine, and `found` is not. Those `ahead` follow it."""
+class BrokenStatement:
+    """A statement's tokens: those `read`, the one `found` that does not fit, and those `ahead`."""
 
     def __init__(self, text: str, start: int, furthest: int, reach: Reach) -> None:
         self.text = text
@@ -57,6 +55,8 @@ class Failure:
         self.ahead = list(islice(tokens, _TOKENS_AHEAD))
         self.first = self.read[0] if self.read else self.found
         self.last = self.read[-1] if self.read else Token("", start, start)
+        index = innermost_opener(token.text for token in self.read)
+        self.opener = None if index is None else self.read[index]
 
     @property
     def is_on_same_line(self) -> bool:
@@ -66,7 +66,7 @@ class Failure:
         return wording.write(self.text, *edits)
 
     def match(self, pattern: str, token: Token) -> re.Match[str] | None:
-        """Match the text from a token to the end of its line, or its first part."""
+        """Match a pattern at a token, within its line and at most 300 characters."""
         end = self.text.find("\n", token.start)
         end = len(self.text.rstrip(END_OF_CELL)) if end < 0 else end
         return re.compile(pattern).match(self.text, token.start, min(end, token.start + 300))
@@ -79,15 +79,6 @@ class Failure:
         cut = self.found.start
         reach = self._reach(f"{self.text[:cut]} {token} {self.text[cut:]}", self.start)
         return reach > cut + (1 if alone else len(token) + 2)
-
-    def innermost_opener(self) -> Token | None:
-        openers = []
-        for token in self.read:
-            if token.text in CLOSERS:
-                openers.append(token)
-            elif token.text in CLOSERS.values() and openers:
-                openers.pop()
-        return openers[-1] if openers else None
 
     def operand_before(self, operator: Token) -> Token:
         """Return the number, variable, element, call or group before an operator, as one token."""

@@ -8,7 +8,7 @@ from parsimonious.exceptions import ParseError
 from parsimonious.grammar import Grammar
 
 from spinner.base import limits
-from spinner.base.peg import Mistake, load_grammar
+from spinner.base.peg import DEEP_BLOCKS, Mistake, load_grammar
 from spinner.base.source import Span
 from spinner.language import tree
 from spinner.language.parse.builder import Built, build
@@ -66,8 +66,7 @@ def _statements(text: str, position: int) -> Built:
         except ParseError as failure:
             raise _NoMatch(position, failure.pos) from None
         except RecursionError:
-            message = f"this passes the limit of {limits.NESTING} nested blocks"
-            raise Mistake(message, position, position + 1, code="E506") from None
+            raise Mistake(DEEP_BLOCKS, position, position + 1, code="E506") from None
         position = node.end
     return Built(text, start, position, statements)
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from spinner.base.diagnostics import error
-from spinner.base.parsing.failure import CLOSERS
+from spinner.base.lexemes import CLOSERS
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.tokens import Scanner
 from spinner.base.source import Span
@@ -19,7 +19,7 @@ _SIGNS = (*CLOSERS, *CLOSERS.values(), "=", "::", "==", "=>", "<=", ">=", "/=", 
 _SCANNER = Scanner(_SIGNS, PATTERNS, COMMENTS)
 
 
-class Declaration(NamedTuple):
+class HaskellDeclaration(NamedTuple):
     tokens: list[Node]
 
     @property
@@ -28,7 +28,7 @@ class Declaration(NamedTuple):
 
     @property
     def span(self) -> Span:
-        return self.tokens[0].span._replace(end=self.tokens[-1].span.end)
+        return self.tokens[0].through(self.tokens[-1])
 
     @property
     def kind(self) -> str | None:
@@ -42,8 +42,8 @@ def first_token(whole: Span) -> Node:
     return next(_SCANNER.scan(whole))
 
 
-def declarations_in(whole: Span) -> Iterator[Declaration]:
-    """What follows a `where` counts as a declaration like any other."""
+def declarations_in(whole: Span) -> Iterator[HaskellDeclaration]:
+    """Yield the declarations in order, including those that follow a `where`."""
     margin = outer_margin = _column(first_token(whole))
     tokens: list[Node] = []
     words: set[str] = set()
@@ -58,7 +58,7 @@ def declarations_in(whole: Span) -> Iterator[Declaration]:
             or _starts_by_layout(tokens[-1], token, margin, depth)
             or _starts_by_sign(tokens[-1], token, following, words, depth)
         ):
-            yield Declaration(tokens)
+            yield HaskellDeclaration(tokens)
             tokens, words, depth = [], set(), 0
         if is_separator and token.text == "where":
             margin = max(outer_margin, _column(following))
@@ -69,18 +69,18 @@ def declarations_in(whole: Span) -> Iterator[Declaration]:
             words.add(token.text)
             depth = max(0, depth + (token.kind in CLOSERS) - (token.kind in CLOSERS.values()))
     if tokens:
-        yield Declaration(tokens)
+        yield HaskellDeclaration(tokens)
 
 
 def _starts_by_layout(last: Node, token: Node, margin: int, depth: int) -> bool:
-    """Haskell's own rule: a declaration starts at the margin."""
+    """Say whether `token` starts a declaration by Haskell's rule: it stands at the margin."""
     if depth or token.kind not in ("NAME", "(") or last.text in ("module", "import", "=", "::"):
         return False
     return token.span.line > last.span.line and _column(token) <= margin
 
 
 def _starts_by_sign(last: Node, token: Node, following: Node, words: set[str], depth: int) -> bool:
-    """Layout is free here, so `name =` also starts one, after a declaration with these words."""
+    """Say whether `name =` or `name ::` starts a declaration here, after one with `words`."""
     if token.kind != "NAME" or following.kind not in ("=", "::") or words & {"let", "|"}:
         return False
     if depth:  # A bracket that is never closed must not swallow the rest of the program.

@@ -11,14 +11,18 @@ from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.parser import Parser
 from spinner.base.parsing.tokens import END
 from spinner.base.source import Span, shorten
-from spinner.guests.twente.sprockell.declarations import Declaration, declarations_in, first_token
+from spinner.guests.twente.sprockell.declarations import (
+    HaskellDeclaration,
+    declarations_in,
+    first_token,
+)
 from spinner.guests.twente.sprockell.instructions import MOST_CORES, word_of
 from spinner.guests.twente.sprockell.lexemes import COMMENTS, PATTERNS
-from spinner.guests.twente.sprockell.listing import Entry, Listing, one_list
+from spinner.guests.twente.sprockell.listing import Listing, ListingEntry, one_list
 from spinner.guests.twente.sprockell.lists import computed, entries_in, parse_list
 
 #: By name, each place that defines it.
-_Definitions = dict[str, list[Declaration]]
+_Definitions = dict[str, list[HaskellDeclaration]]
 
 _MAIN_HINT = "Write it like `main = run [prog0, prog1]` or `main = run (replicate 2 prog)`."
 
@@ -29,7 +33,7 @@ def looks_like_list(whole: Span) -> bool:
 
 
 def read_listing(whole: Span) -> Listing:
-    """A bare list is for one core, and a Haskell program for as many as it says."""
+    """Read a bare list for one core, or a Haskell program for the cores that its `main` runs."""
     declarations = list(declarations_in(whole)) if first_token(whole).kind != "[" else []
     if not any(declaration.kind for declaration in declarations):
         return one_list(entries_in(parse_list(whole)), 1, is_compiled=False)
@@ -43,14 +47,14 @@ def read_listing(whole: Span) -> Listing:
             "E100", "this program has no `main`", declarations[-1].tokens[-1].span, _MAIN_HINT
         )
     users = _lists_to_run(_only(definitions["main"]))
-    lists: dict[str, list[Entry]] = {}
+    lists: dict[str, list[ListingEntry]] = {}
     for user in users:
         if user.text not in lists:
             lists[user.text] = _read_list(user, definitions)
     return Listing(lists, [user.text for user in users], is_compiled=False)
 
 
-def _check_outline(declarations: list[Declaration]) -> None:
+def _check_outline(declarations: list[HaskellDeclaration]) -> None:
     for declaration in declarations:
         if not declaration.kind:
             message = f"`{shorten(declaration.span.text, 30)}` is not a declaration"
@@ -63,7 +67,7 @@ def _check_outline(declarations: list[Declaration]) -> None:
         raise error("E100", "`import Sprockell` is missing", declarations[0].tokens[0].span)
 
 
-def _only(definitions: list[Declaration]) -> Declaration:
+def _only(definitions: list[HaskellDeclaration]) -> HaskellDeclaration:
     first, *others = definitions
     name = shorten(first.name, 30)
     if first.tokens[1].kind != "=":
@@ -75,7 +79,7 @@ def _only(definitions: list[Declaration]) -> Declaration:
     return first
 
 
-def _read_list(user: Node, definitions: _Definitions) -> list[Entry]:
+def _read_list(user: Node, definitions: _Definitions) -> list[ListingEntry]:
     if user.text not in definitions:
         known = [name for name in definitions if name != "main"]
         hint = mended(user.span, known[0]) if len(known) == 1 else did_you_mean(user.text, known)
@@ -87,7 +91,7 @@ def _read_list(user: Node, definitions: _Definitions) -> list[Entry]:
         raise computed(body[0].span)
     if colon := next((token for token in body if token.text == ":"), None):
         raise computed(colon.span)
-    node = parse_list(body[0].span._replace(end=body[-1].span.end))
+    node = parse_list(body[0].through(body[-1]))
     for token in body:
         if token.text in definitions and token.text != name.text:
             raise computed(token.span)
@@ -100,7 +104,7 @@ def _main_parser() -> Parser:
     return Parser(grammar, PATTERNS, comments=COMMENTS, explain=_explain_main)
 
 
-def _lists_to_run(main: Declaration) -> list[Node]:
+def _lists_to_run(main: HaskellDeclaration) -> list[Node]:
     """Return, for each core, the name of its list."""
     node = _main_parser().parse(main.span)
     while inner := node.find("cores", "names", "copies"):
@@ -119,7 +123,7 @@ def _lists_to_run(main: Declaration) -> list[Node]:
 def _explain_main(failure: Failure) -> SpinnerError:
     found = failure.found
     if found.kind != END:
-        rest = shorten(found.span._replace(end=failure.tokens[-1].span.end).text, 30)
+        rest = shorten(found.through(failure.tokens[-1]).text, 30)
         message = f"`main` can only `run` lists by their names, so `{rest}` cannot stand here"
     elif opener := failure.opener:
         return error("E100", f"this `{opener.text}` is never closed", opener.span)
