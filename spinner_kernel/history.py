@@ -14,7 +14,7 @@ class _Entry(NamedTuple):
     result: str | None
 
 
-class History:
+class InputHistory:
     def __init__(self) -> None:
         self._entries: list[_Entry] = []
 

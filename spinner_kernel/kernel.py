@@ -11,7 +11,7 @@ from spinner import __version__
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import SpinnerError
 from spinner_kernel import editor
-from spinner_kernel.history import History
+from spinner_kernel.history import InputHistory
 from spinner_kernel.interrupts import error_content
 from spinner_kernel.output import CellOutput, Ticker
 from spinner_kernel.refreshing import Answer, Deliveries
@@ -40,7 +40,7 @@ class SpinnerKernel(Kernel):
             settings.pop(name, None)
         super().__init__(**settings)  # type: ignore[no-untyped-call]
         self._cells = Session()
-        self._history = History()
+        self._history = InputHistory()
         self._ticker = Ticker()
         self.control_handlers["postpone_request"] = self._postpone_request
         self.comm_manager = _comm_manager(self)

@@ -10,7 +10,7 @@ from spinner.base import limits
 from spinner.base.diagnostics import Diagnostic
 from spinner.base.source import Span, shorten
 from spinner.base.units import format_time
-from spinner.engine.state import State
+from spinner.engine.state import MachineState
 from spinner.language import tree
 from spinner.language.generate.program import generate_probe
 from spinner.language.symbols import Function
@@ -30,7 +30,7 @@ _CLOSE_SEARCH = 120_000
 Probe = Callable[[], Any]
 
 
-def explain_deadlock(deadlock: Deadlock, state: State) -> Diagnostic:
+def explain_deadlock(deadlock: Deadlock, state: MachineState) -> Diagnostic:
     """Return the error. The simulator is left in any state: the cell is taken back anyway."""
     stuck = [_StuckBranch(task, state) for task in deadlock.tasks[:_BRANCHES_SHOWN]]
     simulator = state.simulator
@@ -74,7 +74,7 @@ def _ends_too_late(stuck: list["_StuckBranch"], simulator: Simulator) -> Diagnos
 
 
 class _StuckBranch:
-    def __init__(self, task: Task, state: State) -> None:
+    def __init__(self, task: Task, state: MachineState) -> None:
         assert task.watch
         self.watch: Watch = task.watch
         self._task = task

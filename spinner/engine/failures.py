@@ -11,7 +11,7 @@ from spinner.engine.assertion import explain_assertion
 from spinner.engine.deadlock import explain_deadlock
 from spinner.engine.frames import is_generated, sites_of, suspended_frames
 from spinner.engine.loops import blame_loop
-from spinner.engine.state import State
+from spinner.engine.state import MachineState
 from spinner.language import tree
 from spinner.language.check.program import Checked
 from spinner.language.generate.python_code import ASSERTED, Site
@@ -20,7 +20,9 @@ from spinner.runtime.scheduler import Deadlock, Task
 from spinner.runtime.values import Fault
 
 
-def explain(failure: Exception, task: Task | None, state: State, checked: Checked) -> Exception:
+def explain(
+    failure: Exception, task: Task | None, state: MachineState, checked: Checked
+) -> Exception:
     """Return the error to show, or the failure itself if it is no fault of the program."""
     assert task
     frames = list(traceback.walk_tb(failure.__traceback__))

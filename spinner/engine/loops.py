@@ -9,7 +9,7 @@ from spinner.base import limits
 from spinner.base.diagnostics import WARNING, Diagnostic
 from spinner.base.source import Source, Span
 from spinner.engine.frames import Position, sites_of, suspended_frames
-from spinner.engine.state import State
+from spinner.engine.state import MachineState
 from spinner.language import tree, wording
 from spinner.language.check.statements import can_complete
 from spinner.language.generate.python_code import Site
@@ -48,7 +48,9 @@ def running_loop(
     return _likeliest(positions[::-1], scheduler, namespace)
 
 
-def warn_of_interrupted_loop(interrupt: BaseException, scheduler: Scheduler, state: State) -> None:
+def warn_of_interrupted_loop(
+    interrupt: BaseException, scheduler: Scheduler, state: MachineState
+) -> None:
     if loop := _likeliest(list(walk_tb(interrupt.__traceback__)), scheduler, state.namespace):
         message, hint = "this loop was still running", "Does its condition ever let it end?"
         state.simulator.output.warn(Diagnostic(WARNING, message, loop, hint))
@@ -63,7 +65,9 @@ def _likeliest(
     return min(loops, key=lambda loop: loop.rank).head if loops else None
 
 
-def blame_loop(failure: Diagnostic, task: Task, sites: list[Site], state: State) -> Diagnostic:
+def blame_loop(
+    failure: Diagnostic, task: Task, sites: list[Site], state: MachineState
+) -> Diagnostic:
     """Return the error for a limit, with a hint about the loop that ran into it."""
     limit = failure.needs.removeprefix("limit ")
     outer = sites_of(_frames_down_to(task.parent), state.namespace)

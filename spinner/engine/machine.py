@@ -14,7 +14,7 @@ from spinner.base.limits import Limits
 from spinner.base.paths import real_path
 from spinner.base.reads import Reads, version_of
 from spinner.base.source import Source, Span
-from spinner.engine.state import State
+from spinner.engine.state import MachineState
 from spinner.language import tree
 from spinner.language.check.program import Checked, check
 from spinner.language.generate.program import generate
@@ -39,7 +39,7 @@ class Checkpoint:
         self.reads = reads
 
 
-class Machine(State):
+class Machine(MachineState):
     """One simulator and one set of globals, which can be put into the state of any checkpoint.
 
     An interrupt may come at any moment. So work that is under way is marked as unfinished first,
@@ -199,10 +199,10 @@ class Machine(State):
 
     def _main(self, checked: Checked) -> Routine:
         shown = None
-        for chunk in generate(checked, self.environment):
-            for slot, constant in chunk.constants.items():
+        for piece in generate(checked, self.environment):
+            for slot, constant in piece.constants.items():
                 self._transaction.journal.set(self.namespace, slot, constant)
-            shown = yield chunk.main(self.namespace)(0)
+            shown = yield piece.main(self.namespace)(0)
         return shown
 
     def _is_pure(self, condition_name: str) -> bool:

@@ -6,7 +6,7 @@ from spinner.language.environment import Environment
 from spinner.runtime.simulator import Simulator
 
 
-class State:
+class MachineState:
     def __init__(self, initial_limits: Limits, records_activity: bool = True) -> None:
         self.simulator = Simulator(initial_limits, records_activity)
         self.environment = Environment()

@@ -19,7 +19,7 @@ class _Entry(NamedTuple):
 _BEGINNING = _Entry(AT_REST, -1)
 
 
-class History:
+class MotionHistory:
     """Follows a list of commands as it grows and is cut back, reading each command once.
 
     An interrupt may cut any method short. The next call then finishes the work.

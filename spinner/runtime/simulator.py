@@ -11,7 +11,7 @@ from spinner.base.output import Output
 from spinner.base.source import Span
 from spinner.base.units import format_time
 from spinner.runtime import values
-from spinner.runtime.history import History
+from spinner.runtime.history import MotionHistory
 from spinner.runtime.values import ALL, MASTER, Array, Disc, Fault, show
 from spinner.timeline.commands import (
     LINE,
@@ -55,7 +55,7 @@ class Simulator:
         self.live_elements = 0
         self.limits = initial_limits
         self.commands: list[Command] = []
-        self.history = History(self.commands)
+        self.history = MotionHistory(self.commands)
         self.activity: list[Activity] = []
         self._most_activity = MOST_ACTIVITY if records_activity else 0
         self.branch = Branch()

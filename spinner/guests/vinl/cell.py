@@ -8,10 +8,10 @@ from spinner.base.diagnostics import count_of, error
 from spinner.base.output import Bundle, picture
 from spinner.guests.table import GuestCell
 from spinner.guests.vinl.drawing import as_face
+from spinner.guests.vinl.interpreter import Interpreter
 from spinner.guests.vinl.parser import parse
-from spinner.guests.vinl.runner import Runner
 from spinner.guests.vinl.turtle import Sheet
-from spinner.guests.vinl.world import State, World
+from spinner.guests.vinl.world import SavedWorld, World
 from spinner.views.options import select
 
 _GUEST = "vinl"
@@ -20,12 +20,12 @@ _GUEST = "vinl"
 def run_cell(cell: GuestCell) -> None:
     machine = cell.machine
     discs = _discs(cell)
-    before = cast(State, machine.guest_states.get(_GUEST, State()))
+    before = cast(SavedWorld, machine.guest_states.get(_GUEST, SavedWorld()))
     world = World(before, cell.arguments, cell.output.print)
     if machine.only_checks:
         parse(cell.body)
         return
-    Runner(world, machine.depend_on).run(cell.body)
+    Interpreter(world, machine.depend_on).run(cell.body)
     after = world.state()
     machine.keep_guest_state(_GUEST, after)
     face = as_face(after.sheet.lines()) if discs else ()

@@ -10,8 +10,8 @@ from spinner.base.source import Source, Span
 from spinner.base.terminal import write_result
 from spinner.base.writing import check_destination, replacing
 from spinner.guests.vinl.drawing import Line
-from spinner.guests.vinl.runner import Runner
-from spinner.guests.vinl.world import State, World
+from spinner.guests.vinl.interpreter import Interpreter
+from spinner.guests.vinl.world import SavedWorld, World
 
 _ENDINGS = (".png", ".svg", ".gif")
 _PIECE = 1 << 20
@@ -20,9 +20,9 @@ _PIECE = 1 << 20
 def run_file(source: Source, arguments: Arguments) -> None:
     out = _destination(arguments)
     printed = bytearray()  # Held back, since a run that fails prints nothing.
-    world = World(State(), arguments, lambda line: printed.extend(f"{line}\n".encode("ascii")))
+    world = World(SavedWorld(), arguments, lambda line: printed.extend(f"{line}\n".encode("ascii")))
     files = [real_path(Path(source.name))]
-    Runner(world, files.append).run(Span(source, 0, len(source.text)), files[0])
+    Interpreter(world, files.append).run(Span(source, 0, len(source.text)), files[0])
     if out:
         _save(world.turtle.sheet().lines(), out, files)
     write_result(_pieces(printed))

@@ -29,7 +29,7 @@ class UserFunction(NamedTuple):
     heading: Span
 
 
-class State(NamedTuple):
+class SavedWorld(NamedTuple):
     """What one cell hands on to the next."""
 
     names: Mapping[str, Value | UserFunction] = {}
@@ -40,7 +40,7 @@ class World:
     """One run of a file or a cell."""
 
     def __init__(
-        self, state: State, arguments: Arguments, print_line: Callable[[str], None]
+        self, state: SavedWorld, arguments: Arguments, print_line: Callable[[str], None]
     ) -> None:
         self.globals = dict(state.names)
         #: The globals of earlier cells, which this run may declare again.
@@ -51,8 +51,8 @@ class World:
         self.calls: list[Span] = []
         self._most_steps = self._steps_left = most_steps(arguments)
 
-    def state(self) -> State:
-        return State(self.globals, self.turtle.sheet())
+    def state(self) -> SavedWorld:
+        return SavedWorld(self.globals, self.turtle.sheet())
 
     def count_step(self, place: Span) -> None:
         if not self._steps_left:

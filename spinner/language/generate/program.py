@@ -19,7 +19,7 @@ _MAIN = "main"
 _STATEMENTS_PER_CHUNK = 200
 
 
-class Chunk(NamedTuple):
+class CodePiece(NamedTuple):
     code: CodeType
     constants: dict[str, Any]
 
@@ -30,7 +30,7 @@ class Chunk(NamedTuple):
         return defined[_MAIN]
 
 
-def generate(checked: Checked, environment: Environment) -> Iterator[Chunk]:
+def generate(checked: Checked, environment: Environment) -> Iterator[CodePiece]:
     """Yield the program as chunks that run one after the other."""
     definitions = [(each.function.span.source, each) for each in checked.outdated]
     statements = [*definitions, *checked.statements]
@@ -42,14 +42,16 @@ def generate(checked: Checked, environment: Environment) -> Iterator[Chunk]:
             unit.source = source
             body += StatementGenerator(unit).statement(statement)
         main = unit.finish_function(_MAIN, body, is_generator=True)
-        yield Chunk(unit.compile([main]), unit.constants)
+        yield CodePiece(unit.compile([main]), unit.constants)
 
 
-def generate_probe(source: Source, expression: tree.Expression, environment: Environment) -> Chunk:
+def generate_probe(
+    source: Source, expression: tree.Expression, environment: Environment
+) -> CodePiece:
     """Return a `main` that gives one value. It takes the local variables from its globals."""
     unit = Unit(environment, source)
     unit.frames.append(Frame([DEPTH]))
     body: Code = [ast.Return(ExpressionGenerator(unit).value(expression))]
-    return Chunk(
+    return CodePiece(
         unit.compile([unit.finish_function(_MAIN, body, is_generator=False)]), unit.constants
     )

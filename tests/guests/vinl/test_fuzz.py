@@ -8,9 +8,9 @@ from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.source import Source, Span
 from spinner.guests.vinl.drawing import as_face
+from spinner.guests.vinl.interpreter import Interpreter
 from spinner.guests.vinl.pictures import svg
-from spinner.guests.vinl.runner import Runner
-from spinner.guests.vinl.world import State, World
+from spinner.guests.vinl.world import SavedWorld, World
 from support.fuzzing import mutations
 
 SEEDS = [
@@ -22,9 +22,9 @@ SEEDS = [
 
 def outcome(text):
     source = Source("fuzz", text)
-    world = World(State(), Arguments([], [("--trace", ""), ("--max-steps", "300")]), len)
+    world = World(SavedWorld(), Arguments([], [("--trace", ""), ("--max-steps", "300")]), len)
     try:
-        Runner(world, lambda path: None).run(Span(source, 0, len(source.text)))
+        Interpreter(world, lambda path: None).run(Span(source, 0, len(source.text)))
     except SpinnerError as failure:
         assert str(failure).startswith("fuzz:"), text
         return failure.code

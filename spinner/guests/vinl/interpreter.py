@@ -17,7 +17,7 @@ from spinner.guests.vinl.world import Scope, World
 _PYTHON_FRAMES = limits.CALL_DEPTH * limits.NESTING * 5
 
 
-class Runner:
+class Interpreter:
     def __init__(self, world: World, before_reading: Callable[[Path], None]) -> None:
         self._scope = Scope(world, world.globals)
         self._before_reading = before_reading
