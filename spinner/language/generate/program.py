@@ -1,4 +1,4 @@
-"""Python code for a whole checked program, in chunks that run one after the other."""
+"""Python code for a whole checked program, in pieces that run one after the other."""
 
 import ast
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from spinner.language.generate.statements import Code, StatementGenerator
 _MAIN = "main"
 
 #: Python's compiler needs far more memory for one huge function than for many small ones.
-_STATEMENTS_PER_CHUNK = 200
+_STATEMENTS_PER_PIECE = 200
 
 
 class CodePiece(NamedTuple):
@@ -24,21 +24,21 @@ class CodePiece(NamedTuple):
     constants: dict[str, Any]
 
     def main(self, namespace: dict[str, Any]) -> Any:
-        """Return the chunk as a function of the call depth. `namespace` must hold the constants."""
+        """Return the piece as a function of the call depth. `namespace` must hold the constants."""
         defined: dict[str, Any] = {}
         exec(self.code, namespace, defined)
         return defined[_MAIN]
 
 
 def generate(checked: Checked, environment: Environment) -> Iterator[CodePiece]:
-    """Yield the program as chunks that run one after the other."""
+    """Yield the program as pieces that run one after the other."""
     definitions = [(each.function.span.source, each) for each in checked.outdated]
     statements = [*definitions, *checked.statements]
-    for start in range(0, len(statements), _STATEMENTS_PER_CHUNK):
+    for start in range(0, len(statements), _STATEMENTS_PER_PIECE):
         unit = Unit(environment, statements[start][0])
         unit.frames.append(Frame([DEPTH]))
         body = []
-        for source, statement in statements[start : start + _STATEMENTS_PER_CHUNK]:
+        for source, statement in statements[start : start + _STATEMENTS_PER_PIECE]:
             unit.source = source
             body += StatementGenerator(unit).statement(statement)
         main = unit.finish_function(_MAIN, body, is_generator=True)
