@@ -1,7 +1,7 @@
 """A notebook whose page the extension sends: runs its cells, and knows which outputs are stale."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from weakref import WeakSet
@@ -20,6 +20,7 @@ from spinner.scene.walk import Postponed
 from spinner_kernel.interrupts import Interrupts
 from spinner_kernel.open_widgets import OpenWidgets
 from spinner_kernel.output import CellOutput
+from spinner_kernel.requests import PageRequest
 from spinner_kernel.stamps import Stamps
 
 #: The name of the panel's output among the cells' ids.
@@ -40,6 +41,7 @@ class OpenNotebook:
         self.file = ""
         #: What `%refresh` said when it last ran. Until then, the page tells.
         self._refreshes: bool | None = None
+        self._sent_cells: object = None
         self._written: list[Written] = []
         #: A console's lines stand below the last cell, where no cell sees them.
         self._console_lines: list[Written] = []
@@ -52,8 +54,12 @@ class OpenNotebook:
             if (path := Path(self.file).expanduser()).is_absolute() and path.is_file():
                 os.chdir(path.parent)
 
-    def update(self, cells: Iterable[Written]) -> None:
-        self._written = list(code_cells(cells))
+    def update(self, request: PageRequest) -> None:
+        self.file = request.file
+        self.enter_folder()
+        if request.sent_cells != self._sent_cells:  # During Run All, it is the same every time.
+            self._written = list(code_cells(request.cells))
+            self._sent_cells = request.sent_cells
         self._show_page()
 
     def _show_page(self) -> None:
@@ -125,7 +131,7 @@ class OpenNotebook:
 
     def stamp(self, index: int, reads: Reads) -> str:
         """Return the stamp for the output that this cell has just made."""
-        text_sum = hash((next(self.stamps.text_sums(index + 1, index)), self._autoplot_at(index)))
+        text_sum = hash((self.stamps.text_sums(index + 1, index)[0], self._autoplot_at(index)))
         return self.stamps.give(self.page.written[index].id, text_sum, reads)
 
     def due_stamps(self) -> Iterator[tuple[str, Cell, str]]:

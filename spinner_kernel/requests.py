@@ -1,27 +1,39 @@
 """Reads what a front end says in the metadata of an execute request. It may say anything."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from spinner.scene.cell import Written
 
 
-class PageRequest(NamedTuple):
+class PageRequest:
     """What our extension sends. docs/architecture.md describes the tasks."""
 
-    task: str
-    #: Tells apart the notebooks that share a kernel.
-    notebook: str
-    #: Where the notebook lies on the server's disk, or "" if the extension cannot tell.
-    file: str
-    cells: list[Written]
-    #: By cell id, the stamp of the output that the page shows.
-    stamps: dict[str, object]
-    ids_with_output: set[str]
-    #: The stamp of what the stage's panel shows.
-    staged: object
-    #: The cells to refresh. An older copy of the extension asks for one at a time.
-    ids: list[str] | None
+    def __init__(self, sent: Mapping[str, Any]) -> None:
+        self.task = str(sent.get("task", "run"))
+        #: Tells apart the notebooks that share a kernel.
+        self.notebook = str(sent.get("notebook"))
+        #: Where the notebook lies on the server's disk, or "" if the extension cannot tell.
+        self.file = str(sent.get("file") or "")
+        #: The stamp of what the stage's panel shows.
+        self.staged: object = sent.get("staged")
+        #: The cells to refresh. An older copy of the extension asks for one at a time.
+        self.ids = _texts_in(sent.get("ids"))
+        self.sent_cells = [cell for cell in sent["cells"] if isinstance(cell, dict)]
+
+    @property
+    def cells(self) -> list[Written]:
+        return [_written(cell) for cell in self.sent_cells]
+
+    @cached_property
+    def stamps(self) -> dict[str, object]:
+        """By cell id, the stamp of the output that the page shows."""
+        return {str(cell.get("id")): cell.get("stamp") for cell in self.sent_cells}
+
+    @cached_property
+    def ids_with_output(self) -> set[str]:
+        return {str(cell.get("id")) for cell in self.sent_cells if cell.get("hadOutput")}
 
 
 class Request(NamedTuple):
@@ -41,19 +53,8 @@ def read_request(metadata: Mapping[str, Any]) -> Request:
 
 def _page_request(metadata: Mapping[str, Any]) -> PageRequest | None:
     sent = metadata.get("spinner")
-    if not isinstance(sent, dict) or not isinstance(sent.get("cells"), list):
-        return None
-    cells = [cell for cell in sent["cells"] if isinstance(cell, dict)]
-    return PageRequest(
-        str(sent.get("task", "run")),
-        str(sent.get("notebook")),
-        str(sent.get("file") or ""),
-        [_written(cell) for cell in cells],
-        {str(cell.get("id")): cell.get("stamp") for cell in cells},
-        {str(cell.get("id")) for cell in cells if cell.get("hadOutput")},
-        sent.get("staged"),
-        _texts_in(sent.get("ids")),
-    )
+    is_page = isinstance(sent, dict) and isinstance(sent.get("cells"), list)
+    return PageRequest(metadata["spinner"]) if is_page else None
 
 
 def _written(cell: Mapping[str, Any]) -> Written:

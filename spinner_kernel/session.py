@@ -81,9 +81,7 @@ class Session:
         self.notebook = self._notebooks[request.notebook] = notebook
         if len(self._notebooks) > _MOST_NOTEBOOKS:
             self._notebooks.pop(next(iter(self._notebooks))).widgets.keep_only(set())
-        notebook.file = request.file
-        notebook.enter_folder()
-        notebook.update(request.cells)
+        notebook.update(request)
         return notebook
 
     def _run_on_page(

@@ -5,7 +5,6 @@ output is current while the stamp that it was made with is what the page and the
 """
 
 import os
-from collections.abc import Iterator
 
 from spinner.base.reads import Reads
 from spinner.scene.cell import Cell
@@ -36,26 +35,28 @@ class Stamps:
     def _stamp(self, text_sum: int, reads: Reads) -> str:
         return f"{self._life} {hash((text_sum, *reads.items())):x}"
 
-    def text_sums(self, stop: int, start: int = 0) -> Iterator[int]:
-        """Yield a sum for each cell in this range, and one more for the scene at its end."""
+    def text_sums(self, stop: int, start: int = 0) -> list[int]:
+        """Return a sum for each cell in this range, and one more for the scene at its end."""
         page, top = self._page, self._top_for(start)
-        above = all_above = 0
-        is_limited = False
+        sums, above, all_above = [], 0, 0
         for index in range(top, stop):
             cell = page.cells[index]
             if cell.edits_list:  # `%undo` can go back past a `%reset`.
                 above = all_above
-            facts = hash((page.written[index], cell in page.walk.stuck))
-            is_alone = self._starts_afresh(cell) or (cell.computes and not is_limited)
-            own = hash((0 if is_alone else above, facts))
-            if index >= start:
-                yield own
-            if _may_matter_below(cell):
-                above = own if cell.resets else hash((above, facts))
+            facts = page.written[index], cell in page.walk.stuck
+            is_alone = (cell.resets or cell.computes) and self._needs_nothing_above(index)
+            sums.append(hash((0 if is_alone else above, facts)))
+            if cell.may_matter_below:
+                above = sums[-1] if cell.resets else hash((above, facts))
                 all_above = hash((all_above, facts))
-                is_limited &= not self._starts_afresh(cell)
-                is_limited |= _may_set_limit(cell) or _may_set_limit(page.last_good(cell))
-        yield above
+        return [*sums[start - top :], above]
+
+    def _needs_nothing_above(self, index: int) -> bool:
+        cells = self._page.cells
+        if not cells[index].computes:
+            return self._starts_afresh(cells[index])
+        above = cells[self._top_for(index) : index]
+        return not any(map(_may_set_limit, [*above, *map(self._page.last_good, above)]))
 
     def _top_for(self, index: int) -> int:
         """Return the cell from which on sums are as from the top. Those above are not parsed."""
@@ -71,11 +72,6 @@ class Stamps:
         """Say whether a cell is known to need nothing from above. A failing one resets nothing."""
         is_reset = cell.resets and cell.outline.starts_with_reset and not cell.is_skipped
         return is_reset and self._page.walk.has_run_well(cell)
-
-
-def _may_matter_below(cell: Cell) -> bool:
-    """Say whether a cell could change or break the scene. A cell of views alone cannot."""
-    return not cell.is_skipped and bool(cell.does_work or cell.outline.failure or cell.edits_list)
 
 
 def _may_set_limit(cell: Cell) -> bool:

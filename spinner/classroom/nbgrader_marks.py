@@ -1,7 +1,7 @@
 """Lets nbgrader mark as `spinner grade` does. classroom/nbgrader/nbgrader_config.py plugs it in.
 
 nbgrader gives the points for any test cell that shows no error. In a kernel, a student's own
-`assert` or a tag `skip-execution` is enough for that. So this action takes the kernel's place.
+`assert` or a tag `skip-execution` is enough for that. So this step takes the kernel's place.
 """
 
 from pathlib import Path
@@ -24,8 +24,8 @@ class MarkTests(NbGraderPreprocessor):  # type: ignore[misc]
         course, names = CourseDirectory(parent=self), resources["nbgrader"]
         file = f"{names['notebook']}.ipynb"
         source, release = (
-            Path(course.format_path(action, ".", names["assignment"]), file)
-            for action in (course.source_directory, course.release_directory)
+            Path(course.format_path(step, ".", names["assignment"]), file)
+            for step in (course.source_directory, course.release_directory)
         )
         given = _lesson_cells(nbformat.read(source, 4), nbformat.read(release, 4))
         path = Path(resources["metadata"]["path"], file)

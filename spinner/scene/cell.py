@@ -120,6 +120,12 @@ class Cell:
         """Whether anything in it runs where nobody watches. A cell of views alone does not."""
         return self.outline.has_code or self.surely_changes_scene
 
+    @cached_property
+    def may_matter_below(self) -> bool:
+        """Whether it could change or break the scene."""
+        matters = self.does_work or self.edits_list or self.outline.failure
+        return bool(matters) and not self.is_skipped
+
     @property
     def title(self) -> str:
         return f"{self.source.name} (`{self.source.first_words}`)"

@@ -57,8 +57,8 @@ class PageNotebook:
 
     def metadata(self, task, **more):
         cells = [
-            {"id": c.id, "kind": c.kind, "text": c.text, "tags": c.tags}
-            | {"stamp": c.stamp, "hadOutput": c.had_output}
+            {"id": c.id, "kind": c.kind, "text": c.text, "tags": [*c.tags]}
+            | ({} if task == "run" else {"stamp": c.stamp, "hadOutput": c.had_output})
             for c in self.cells
         ]
         where = {"notebook": self.name, "file": self.file}

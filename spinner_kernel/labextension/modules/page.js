@@ -38,11 +38,15 @@ export class Page {
   describe(task) {
     const cells = this.cells.map((cell) => {
       this.noteOutput(cell);
-      return {
+      const written = {
         id: cell.id,
         kind: cell.type,
         text: cell.type === "code" ? textOf(cell) : headingsIn(textOf(cell)),
         tags: cell.getMetadata("tags"),
+      };
+      if (task === "run") return written;
+      return {
+        ...written,
         stamp: this.stamps.get(cell),
         hadOutput: this.idsWithOutput.has(cell.id),
       };
