@@ -1,9 +1,7 @@
 """Reads a notebook's file, in any of its formats."""
 
+import json
 from typing import Any, NamedTuple
-
-import nbformat
-import nbformat.reader
 
 from spinner.base.diagnostics import SpinnerError, error
 from spinner.base.source import Source, shorten
@@ -20,13 +18,14 @@ class Notebook(NamedTuple):
 
 def read_notebook(file: Source) -> Notebook:
     try:
-        notebook = nbformat.reader.reads(file.text)
+        notebook = json.loads(file.text)
         language = _language(notebook.get("metadata", {}))
-        has_ids = notebook.nbformat == 4  # Converting makes some up.
-        cells = [_written(cell, has_ids) for cell in nbformat.convert(notebook, 4).cells]
+        is_current = notebook["nbformat"] == 4
+        stored = _checked_cells(notebook) if is_current else _converted_cells(file)
+        cells = [_written(cell, has_ids=is_current) for cell in stored]
     except MemoryError:
         raise
-    except Exception:  # nbformat passes on whatever a damaged file makes it stumble over.
+    except Exception:  # A damaged file can make the reading stumble over anything.
         raise _unreadable(file) from None
     for number, cell in enumerate(cells, 1):
         if cell.kind not in _KINDS:
@@ -34,6 +33,29 @@ def read_notebook(file: Source) -> Notebook:
             message = f"cell {number} of `{file.name}` has the unknown `cell_type` `{kind}`"
             raise error("E601", message, hint=f"The types are {', '.join(_KINDS)}.")
     return Notebook(language, cells)
+
+
+def _checked_cells(notebook: Any) -> Any:
+    """Return the cells of format 4. Raise for a file that Jupyter could not open either."""
+    objects = [notebook["metadata"]]
+    for cell in notebook["cells"]:
+        objects += [cell["metadata"], *cell.get("attachments", {}).values()]
+        for output in cell.get("outputs", []) if cell["cell_type"] == "code" else []:
+            kind, text = output.get("output_type"), output.get("text")
+            if kind in {"execute_result", "display_data"}:
+                objects.append(output.get("data", {}))
+            elif kind and isinstance(text, list) and not all(type(line) is str for line in text):
+                raise TypeError("expected lines of text")
+    if not all(isinstance(each, dict) for each in objects):
+        raise TypeError("expected a JSON object")
+    return notebook["cells"]
+
+
+def _converted_cells(file: Source) -> Any:
+    """Return the cells of an older format as those of format 4, with ids that are made up."""
+    import nbformat.reader  # With its validator, it can take a second to import.
+
+    return nbformat.convert(nbformat.reader.reads(file.text), 4).cells
 
 
 def _unreadable(file: Source) -> SpinnerError:
@@ -57,10 +79,11 @@ def read_page(file: Source) -> list[Entry]:
 
 def _written(cell: Any, has_ids: bool) -> Written:
     tags = cell.get("metadata", {}).get("tags")
+    kind = cell["cell_type"]
     return Written(
         str(cell.get("id", "")) if has_ids else "",
-        cell.cell_type,
-        "".join(cell.source if cell.cell_type == "code" else cell.get("source") or ""),
+        kind,
+        "".join(cell["source"] if kind == "code" else cell.get("source") or ""),
         tuple(map(str, tags)) if isinstance(tags, list) else (),
     )
 
