@@ -25,6 +25,10 @@ def test_a_plot_bears_no_trace_of_the_one_before():
         timeline_of("setup(); seek(1, 2, 500); wait(800);"),
         timeline_of("createDiscs(14); setSpeed(all, -1e6, 9); wait(4000000);"),
         timeline_of("createDiscs(1); seek(1, 0.001, 3);"),
+        # These differ from one above only in their curves, their unit of time, or their note.
+        timeline_of("setup(); seek(2, -7, 500); wait(900);"),
+        timeline_of("setup(); seek(1, 2, 500); wait(200000);"),
+        timeline_of("createDiscs(15); setSpeed(all, -1e6, 9); wait(4000000);"),
     ]
 
     def draw(timeline):
