@@ -20,29 +20,32 @@ class Client:
         self._client.kernel_info(reply=True, timeout=60)
         self.seconds_to_start = time.perf_counter() - start
         self._client.wait_for_ready()
-        #: The size of what the last cell displayed, as a notebook stores it.
-        self.bytes_shown = 0
+        #: What the last cell displayed.
+        self.shown: list[dict[str, Any]] = []
+
+    @property
+    def bytes_shown(self) -> int:
+        """The size of that, as a notebook stores it."""
+        return len(json.dumps(self.shown))
 
     def run(self, code: str, id: str = "", **more: object) -> float:
         """Return the seconds until the cell's reply and all its output have come."""
         start = time.perf_counter()
         metadata = {"cellId": id, **more}
         content = {"code": code, "silent": False}
-        self._client.shell_channel.send(
-            self._client.session.msg("execute_request", content, metadata=metadata)
-        )
-        reply = self._client.get_shell_msg(timeout=600)["content"]
+        request = self._client.session.msg("execute_request", content, metadata=metadata)
+        self._client.shell_channel.send(request)
+        reply = _answer(request, self._client.shell_channel)
         if reply["status"] != "ok":
             raise SystemExit(reply)
         shown = []
         while True:
-            content = self._client.get_iopub_msg(timeout=60)["content"]
+            content = _answer(request, self._client.iopub_channel)
             if content.get("execution_state") == "idle":
                 break
             shown.append(content.get("data", {}))
-        seconds = time.perf_counter() - start
-        self.bytes_shown = len(json.dumps(shown))
-        return seconds
+        self.shown = shown
+        return time.perf_counter() - start
 
     def megabytes(self, field: str = "VmRSS") -> float:
         return megabytes_of(self._manager.provisioner.pid, field)
@@ -50,6 +53,14 @@ class Client:
     def close(self) -> None:
         self._client.stop_channels()
         self._manager.shutdown_kernel(now=True)
+
+
+def _answer(request: Any, channel: Any) -> Any:
+    """Return the next content for this request. A slow start leaves some for earlier ones."""
+    while True:
+        message = channel.get_msg(timeout=600)
+        if message["parent_header"].get("msg_id") == request["msg_id"]:
+            return message["content"]
 
 
 def megabytes_of(process: int, field: str) -> float:
