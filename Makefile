@@ -7,7 +7,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 # Jupyter reads copies of the kernel's description and of the extension, so those need a reinstall.
 INSTALLED := pyproject.toml $(wildcard kernelspec/* spinner_kernel/labextension/*.json spinner_kernel/labextension/*/*)
-JAVASCRIPT := $(shell find spinner spinner_kernel -name '*.js')
+JAVASCRIPT := $(shell find spinner spinner_kernel benchmarks -name '*.js')
 CUE01 ?= $(wildcard ../shared/2003/programs/cue01.spinner)
 # An older wheel is better than a newer source archive, which would need a compiler.
 INSTALL := "$(BIN)/python" -m pip install --prefer-binary --editable
@@ -59,9 +59,11 @@ wheels: $(VENV)/with-dev
 	"$(BIN)/python" scripts/check_wheels.py
 
 # An installed package comes compiled, so it is measured so.
+# For one table, or one wait: make bench BENCH_OPTIONS="--only waits", or "--wait stage --rounds 3"
 bench: $(VENV)/with-dev
 	"$(BIN)/python" -m compileall -q spinner spinner_kernel
-	"$(BIN)/python" -m benchmarks $(if $(CUE01),--cue01 "$(CUE01)") $(if $(COMPILER_2003),--compiler-2003 "$(COMPILER_2003)")
+	PYTHONPATH=tests "$(BIN)/python" -m benchmarks $(BENCH_OPTIONS) \
+		$(if $(CUE01),--cue01 "$(CUE01)") $(if $(COMPILER_2003),--compiler-2003 "$(COMPILER_2003)")
 
 # Saves the course with fresh outputs, and makes the manual's pictures.
 notebooks: $(VENV)/with-dev
