@@ -86,6 +86,11 @@ def test_errors_plots_and_sliders_follow_but_unrun_cells_stay_empty(open_in_both
     start = "double R := 500; setup(); seek(1, 1, R); wait(R);"
     lab = open_in_both([start, "assert(R < 600);", "%plot", "%interact R=1:999", "print(R);"])
     lab.run(2), lab.run(3)
+    slider = lab.output(3).locator(".noUi-handle").element_handle()
+    lab.run(0, start.replace("500", "550"))
+    expect(lab.output(3)).to_contain_text("double R := 550;")
+    expect(page.locator(".spinner-stale")).to_have_count(0)
+    assert slider.evaluate("handle => handle.isConnected")  # It may be in the user's hand.
     old_plot = lab.output(2).locator("img").get_attribute("src")
     lab.run(0, start.replace("500", "700"))
     expect(lab.output(1)).to_contain_text("cell 2:1:8: error[E507]")
@@ -98,7 +103,7 @@ def test_errors_plots_and_sliders_follow_but_unrun_cells_stay_empty(open_in_both
     expect(lab.output(4)).to_have_text("")
     assert lab.evaluate("panel.content.activeCellIndex") == 0
     assert lab.evaluate("[...panel.model.cells].map(c => c.executionCount)") == [
-        4,
+        5,
         None,
         1,
         2,

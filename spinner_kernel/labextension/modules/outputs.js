@@ -81,7 +81,8 @@ function summary({ output_type, name, text, traceback, data }) {
 
 /** A notebook's file orders keys in its own way. @param {string} _ @param {any} value */
 function sorted(_, value) {
-  return value?.constructor === Object ? Object.entries(value).sort() : value;
+  const isRecord = value && typeof value === "object" && !Array.isArray(value);
+  return isRecord ? Object.entries(value).sort() : value;
 }
 
 /**
