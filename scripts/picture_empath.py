@@ -7,8 +7,8 @@ from pathlib import Path
 
 from PIL import Image
 
+from spinner.base.display.output import Bundle, Output
 from spinner.base.limits import Limits
-from spinner.base.output import Bundle, Output
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.magics import MAGICS

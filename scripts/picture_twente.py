@@ -4,8 +4,8 @@ import re
 from base64 import b64decode
 from pathlib import Path
 
+from spinner.base.display.output import Bundle, Output
 from spinner.base.limits import Limits
-from spinner.base.output import Bundle, Output
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.magics import MAGICS

@@ -11,8 +11,8 @@ def main() -> int:
     # Without `regex`, parsimonious uses Python's own `re`, and this starts an eighth sooner.
     sys.modules.setdefault("regex", None)  # type: ignore[arg-type]
     from spinner import cli
+    from spinner.base.display.terminal import survive_any_encoding
     from spinner.base.own_settings import ignore_matplotlib_settings
-    from spinner.base.terminal import survive_any_encoding
 
     ignore_matplotlib_settings()
     survive_any_encoding()

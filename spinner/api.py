@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spinner.base.diagnostics import Diagnostic, count_of, error
+from spinner.base.disk.paths import as_stored
+from spinner.base.display.output import Bundle, Output
 from spinner.base.limits import Limits
-from spinner.base.output import Bundle, Output
-from spinner.base.paths import as_stored
 from spinner.base.source import Source
 from spinner.base.units import format_time
 from spinner.spinscript.writer import write_script
@@ -73,7 +73,7 @@ def run(source: str, *, folder: str | PathLike[str] = ".") -> Result:
 
 def run_file(path: str | PathLike[str]) -> Result:
     """Run a program or a notebook. Raise `SpinnerError` if it has an error."""
-    from spinner.base.documents import read_document
+    from spinner.base.disk.documents import read_document
 
     return _run(read_document(as_stored(Path(path))))
 

@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.lexemes import WORD
-from spinner.base.paths import folded
+from spinner.base.disk.paths import folded
+from spinner.base.parsing.lexemes import WORD
 from spinner.base.source import Source, Span
 from spinner.guests.table import GUESTS
 from spinner.language.parse.scanner import LEXEMES, RESERVED

@@ -1,7 +1,7 @@
 """The `user_expressions` of an execute request: values that a front end asks for on the side."""
 
 from spinner.base.diagnostics import error
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 from spinner.base.source import Source
 from spinner.engine.machine import Checkpoint, Machine
 from spinner.magics import MAGICS

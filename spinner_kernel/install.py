@@ -10,7 +10,7 @@ from pathlib import Path
 from jupyter_core.paths import jupyter_data_dir
 
 from spinner import __version__
-from spinner.base.terminal import survive_any_encoding
+from spinner.base.display.terminal import survive_any_encoding
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

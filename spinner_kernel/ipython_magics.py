@@ -15,7 +15,7 @@ from IPython.core.page import page
 
 from spinner.api import Result, result_of
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 from spinner.timeline.timeline import Timeline
 from spinner_kernel.interrupts import report
 from spinner_kernel.output import CellOutput, Ticker

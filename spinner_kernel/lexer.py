@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 from pygments.lexer import RegexLexer, words
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text
 
-from spinner.base.lexemes import WORD
+from spinner.base.parsing.lexemes import WORD
 from spinner.guests.table import GUESTS, Guest
 from spinner.language.parse.scanner import CONSTANT_WORDS, KEYWORDS, TYPE_WORDS
 from spinner.runtime.builtins import BUILTINS

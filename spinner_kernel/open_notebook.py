@@ -7,8 +7,8 @@ from pathlib import Path
 from weakref import WeakSet
 
 from spinner.base.diagnostics import WARNING, Diagnostic
+from spinner.base.disk.reads import Reads
 from spinner.base.limits import Limits
-from spinner.base.reads import Reads
 from spinner.engine.machine import Machine
 from spinner.magics import MAGICS
 from spinner.scene.cell import MAY_FAIL_TAG, SKIP_TAG, Cell, Written, code_cells

@@ -12,7 +12,7 @@ from itertools import groupby
 from typing import Any, Protocol, cast
 
 from spinner.base.diagnostics import Diagnostic
-from spinner.base.output import Bundle, Lasting, Output
+from spinner.base.display.output import Bundle, Lasting, Output
 from spinner.base.source import shorten
 from spinner.base.units import format_time
 from spinner.engine.machine import Machine

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.lexemes import WORD
+from spinner.base.parsing.lexemes import WORD
 from spinner.base.source import Source
 from spinner.language import tree
 from spinner.language.parse.scanner import RESERVED

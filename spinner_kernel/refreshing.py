@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Any
 
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.reads import Reads
+from spinner.base.disk.reads import Reads
 from spinner.base.source import Source
 from spinner.magics import MAGICS
 from spinner.scene.cell import Cell

@@ -6,8 +6,8 @@ from typing import Any
 
 from spinner.base.background_import import start_import
 from spinner.base.diagnostics import SpinnerError
+from spinner.base.disk.reads import Reads
 from spinner.base.limits import Limits
-from spinner.base.reads import Reads
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.magics import MAGICS

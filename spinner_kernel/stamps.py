@@ -6,7 +6,7 @@ output is current while the stamp that it was made with is what the page and the
 
 import os
 
-from spinner.base.reads import Reads
+from spinner.base.disk.reads import Reads
 from spinner.scene.cell import Cell
 from spinner.scene.page import Page
 

@@ -1,1 +1,1 @@
-"""What every other package stands on: sources, errors, files, limits and units."""
+"""What every other package stands on. Sources, errors, limits and units are at its top."""

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spinner.base.diagnostics import error
-from spinner.base.files import reason_for
-from spinner.base.writing import replacing
+from spinner.base.disk.files import reason_for
+from spinner.base.disk.writing import replacing
 
 #: The wheel has the course in the package. A clone, and so an editable install, has it beside.
 _PLACES = (Path(__file__).with_name("notebooks"), Path(__file__).parents[2] / "notebooks")

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from spinner.base.diagnostics import error
-from spinner.base.files import read_source
-from spinner.base.paths import user_path
+from spinner.base.disk.files import read_source
+from spinner.base.disk.paths import user_path
 from spinner.base.source import Source, Span
 from spinner.classroom.statements import Action, call_of
 from spinner.language import tree

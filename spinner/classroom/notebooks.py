@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spinner.base.diagnostics import error
-from spinner.base.documents import read_document
+from spinner.base.disk.documents import read_document
 from spinner.documents.notebook import read_notebook
 from spinner.language.parse.scanner import LEXEMES
 

@@ -6,8 +6,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from spinner.base.display.output import Output
 from spinner.base.limits import Limits
-from spinner.base.output import Output
 from spinner.base.source import Source
 from spinner.classroom.answers import TALLY, Answer
 from spinner.classroom.imports import expand, imported_name

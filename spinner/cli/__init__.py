@@ -11,8 +11,8 @@ from importlib import import_module
 
 import spinner
 from spinner.base.diagnostics import SpinnerError
+from spinner.base.display.terminal import say
 from spinner.base.source import Source, Span
-from spinner.base.terminal import say
 
 _COMMANDS = {
     "compile": "write a scene's SPINscript",

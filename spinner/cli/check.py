@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from spinner.base.documents import is_script
+from spinner.base.disk.documents import is_script
+from spinner.base.display.terminal import Terminal
 from spinner.base.limits import Limits
-from spinner.base.terminal import Terminal
 from spinner.cli import common
 from spinner.documents.document import run_document
 from spinner.engine.machine import Machine

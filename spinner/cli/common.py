@@ -4,14 +4,14 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from spinner.base.documents import is_notebook, read_document
-from spinner.base.files import LARGEST_DOCUMENT, read_stream
+from spinner.base.disk.documents import is_notebook, read_document
+from spinner.base.disk.files import LARGEST_DOCUMENT, read_stream
+from spinner.base.disk.paths import user_path
+from spinner.base.disk.writing import Content, check_destination
+from spinner.base.display.terminal import Terminal, say
 from spinner.base.limits import Limits
-from spinner.base.paths import user_path
 from spinner.base.source import Source
-from spinner.base.terminal import Terminal, say
 from spinner.base.units import with_limit
-from spinner.base.writing import Content, check_destination
 from spinner.documents.document import run_document
 from spinner.engine.machine import Machine
 from spinner.timeline.timeline import Timeline

@@ -2,8 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from spinner.base.kinds import SCRIPT
-from spinner.base.terminal import write_result
+from spinner.base.disk.kinds import SCRIPT
+from spinner.base.display.terminal import write_result
 from spinner.cli import common
 from spinner.spinscript.writer import write_script
 from spinner.views.export import export, warn_of_typos

@@ -7,8 +7,8 @@ from importlib.util import find_spec
 from subprocess import list2cmdline
 
 from spinner.base.diagnostics import count_of
-from spinner.base.paths import user_path
-from spinner.base.terminal import write_result
+from spinner.base.disk.paths import user_path
+from spinner.base.display.terminal import write_result
 from spinner.classroom.course import copy_course
 
 

@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from spinner.base.kinds import PROGRAM
-from spinner.base.terminal import write_result
-from spinner.base.writing import Content, write_text
+from spinner.base.disk.kinds import PROGRAM
+from spinner.base.disk.writing import Content, write_text
+from spinner.base.display.terminal import write_result
 from spinner.cli import common
 from spinner.spinscript.decompiler import decompile
 from spinner.spinscript.reader import read_script

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from spinner.base.diagnostics import count_of, error
-from spinner.base.paths import user_path
-from spinner.base.terminal import say, write_result
+from spinner.base.disk.paths import user_path
+from spinner.base.disk.writing import write_text
+from spinner.base.display.terminal import say, write_result
 from spinner.base.units import parse_time
-from spinner.base.writing import write_text
 from spinner.classroom.grading import PATIENCE, Grader, as_csv
 from spinner.classroom.lesson import Freedom, Lesson
 from spinner.classroom.marking import Mark, Verdict

@@ -6,7 +6,7 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from tqdm import tqdm
 
 from spinner.base.diagnostics import error
-from spinner.base.documents import is_script
+from spinner.base.disk.documents import is_script
 from spinner.cli import common
 from spinner.spinscript.reader import read_script
 from spinner.views.export import ENDINGS, export, is_view

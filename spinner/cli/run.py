@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from spinner.base.arguments import Arguments, Option
 from spinner.base.diagnostics import error
-from spinner.base.files import read_source
-from spinner.base.paths import user_path
+from spinner.base.disk.files import read_source
+from spinner.base.disk.paths import user_path
 from spinner.guests.table import GUESTS
 
 _ENDINGS = " ".join(ending for guest in GUESTS for ending in guest.endings)

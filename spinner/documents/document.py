@@ -3,8 +3,8 @@
 import re
 
 from spinner.base.diagnostics import error
-from spinner.base.documents import is_notebook, is_script
-from spinner.base.output import Output
+from spinner.base.disk.documents import is_notebook, is_script
+from spinner.base.display.output import Output
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.scene.parts import split

@@ -1,8 +1,8 @@
 """Runs a saved notebook as the kernel runs its page, but without the views."""
 
 from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError
-from spinner.base.documents import is_notebook
-from spinner.base.output import Output
+from spinner.base.disk.documents import is_notebook
+from spinner.base.display.output import Output
 from spinner.base.source import Source
 from spinner.documents.joined_cells import split_cells
 from spinner.documents.notebook import read_page

@@ -9,10 +9,10 @@ from functools import cache
 from pathlib import Path
 
 from spinner.base import limits
+from spinner.base.disk.paths import real_path
+from spinner.base.disk.reads import Reads, version_of
 from spinner.base.journal import Journal
 from spinner.base.limits import Limits
-from spinner.base.paths import real_path
-from spinner.base.reads import Reads, version_of
 from spinner.base.source import Source, Span
 from spinner.engine.state import MachineState
 from spinner.language import tree

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from spinner.base.arguments import Arguments, Option
 from spinner.base.background_import import finish_import
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 from spinner.base.source import Source, Span
 from spinner.engine.machine import Machine
 

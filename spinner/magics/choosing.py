@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from spinner.base.arguments import Option
 from spinner.base.diagnostics import WARNING, Diagnostic
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 from spinner.scene.magic import MagicLine
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import Selection, select

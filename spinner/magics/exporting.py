@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from spinner.base.diagnostics import error
-from spinner.base.documents import is_notebook, is_script, read_document
-from spinner.base.paths import user_path
-from spinner.base.writing import spare_inputs
+from spinner.base.disk.documents import is_notebook, is_script, read_document
+from spinner.base.disk.paths import user_path
+from spinner.base.disk.writing import spare_inputs
 from spinner.magics.choosing import warn_of_bare_seconds
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import finished_timeline, render_context

@@ -5,9 +5,9 @@ import textwrap
 from collections import defaultdict
 
 from spinner.base.diagnostics import did_you_mean, error
-from spinner.base.output import Bundle
+from spinner.base.display.output import Bundle
+from spinner.base.display.tables import Table, show_tables
 from spinner.base.source import Span
-from spinner.base.tables import Table, show_tables
 from spinner.language.symbols import Function, Variable
 from spinner.magics.table import MAGICS, magic
 from spinner.runtime.builtins import BUILTINS, Builtin

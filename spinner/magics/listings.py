@@ -1,7 +1,7 @@
 """`%scene` and `%vars`."""
 
+from spinner.base.display.tables import Table, show_tables
 from spinner.base.source import shorten
-from spinner.base.tables import Table, show_tables
 from spinner.base.units import format_time
 from spinner.engine.machine import Checkpoint
 from spinner.magics.help import comment_above

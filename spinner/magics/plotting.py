@@ -2,7 +2,7 @@
 
 from spinner.base.arguments import Arguments, Option
 from spinner.base.diagnostics import error
-from spinner.base.paths import user_path
+from spinner.base.disk.paths import user_path
 from spinner.magics.choosing import CELL_OPTION, chosen_part, warn_of_bare_seconds
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import WINDOW_OPTIONS, render_context

@@ -5,8 +5,8 @@ from typing import Any
 import ipywidgets
 
 from spinner.base.diagnostics import SpinnerError, error
-from spinner.base.output import Bundle, Output
-from spinner.base.widgets import bundle_of, close_all
+from spinner.base.display.output import Bundle, Output
+from spinner.base.display.widgets import bundle_of, close_all
 from spinner.language.symbols import Variable
 from spinner.magics.choosing import chosen_part, warn_of_bare_seconds
 from spinner.magics.sliders import find_variable, new_control, settings_for, value_of

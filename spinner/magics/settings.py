@@ -2,9 +2,9 @@
 
 from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import error
+from spinner.base.display.output import Bundle
+from spinner.base.display.tables import Table, show_tables
 from spinner.base.limits import Limits
-from spinner.base.output import Bundle
-from spinner.base.tables import Table, show_tables
 from spinner.base.units import format_time, with_limit
 from spinner.magics.table import magic
 from spinner.scene.magic import MagicLine, Role

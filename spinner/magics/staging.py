@@ -1,7 +1,7 @@
 """`%play`."""
 
 from spinner.base.background_import import finish_import
-from spinner.base.output import Bundle, picture
+from spinner.base.display.output import Bundle, picture
 from spinner.magics.choosing import CELL_OPTION, chosen_part, warn_of_bare_seconds
 from spinner.magics.table import magic
 from spinner.magics.viewing import WINDOW_OPTIONS, finished_timeline, render_context

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from spinner.base import limits
 from spinner.base.diagnostics import WARNING, Diagnostic, count_of
+from spinner.base.display.output import Output
 from spinner.base.limits import Limits
-from spinner.base.output import Output
 from spinner.base.source import Span
 from spinner.base.units import format_time
 from spinner.runtime import values

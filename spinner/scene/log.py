@@ -9,7 +9,7 @@ from itertools import takewhile
 from operator import attrgetter, indexOf
 
 from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError, count_of
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 from spinner.scene.cell import Cell, since_reset
 from spinner.scene.lineup import Lineup
 from spinner.scene.place import Conclude, Place, nothing_more

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.output import Output
-from spinner.base.reads import Reads
+from spinner.base.disk.reads import Reads
+from spinner.base.display.output import Output
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.scene.cell import Cell, Written

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError, count_of, error
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 from spinner.engine.machine import Checkpoint
 from spinner.scene.cell import SKIP_TAG, Cell
 from spinner.scene.lineup import Broken, Lineup

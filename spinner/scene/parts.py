@@ -7,8 +7,8 @@ from itertools import dropwhile
 from spinner.base import limits
 from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import error
-from spinner.base.files import too_large
-from spinner.base.lexemes import WORD
+from spinner.base.disk.files import too_large
+from spinner.base.parsing.lexemes import WORD
 from spinner.base.source import Source, Span
 from spinner.language import tree
 from spinner.language.parse.parser import parse

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from spinner.base.diagnostics import Diagnostic, SpinnerError
-from spinner.base.output import Output
-from spinner.base.reads import Reads
+from spinner.base.disk.reads import Reads
+from spinner.base.display.output import Output
 from spinner.engine.machine import Checkpoint, Machine
 from spinner.language.symbols import Function, Variable
 from spinner.runtime.values import show

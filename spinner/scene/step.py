@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.output import Output
-from spinner.base.reads import Reads
+from spinner.base.disk.reads import Reads
+from spinner.base.display.output import Output
 from spinner.base.source import Source
 from spinner.engine.machine import Checkpoint, Machine
 from spinner.language import tree

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.output import Output
-from spinner.base.reads import Reads
+from spinner.base.disk.reads import Reads
+from spinner.base.display.output import Output
 from spinner.engine.machine import Checkpoint, Machine
 from spinner.language.symbols import Function
 from spinner.scene.cell import Cell, since_reset

@@ -4,12 +4,12 @@ import importlib
 from pathlib import Path
 from typing import NamedTuple
 
-from spinner.base import kinds
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import WARNING, Diagnostic, error
-from spinner.base.reads import version_of
+from spinner.base.disk import kinds
+from spinner.base.disk.reads import version_of
+from spinner.base.disk.writing import Content, replacing, write_text
 from spinner.base.source import Span
-from spinner.base.writing import Content, replacing, write_text
 from spinner.spinscript.writer import write_script
 from spinner.timeline.commands import READFILE
 from spinner.timeline.timeline import Timeline

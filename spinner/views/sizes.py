@@ -2,8 +2,8 @@
 
 from typing import BinaryIO
 
-from spinner.base.files import format_size
-from spinner.base.writing import require_room
+from spinner.base.disk.files import format_size
+from spinner.base.disk.writing import require_room
 from spinner.views.options import RenderContext
 
 _LARGE_BYTES = 100_000_000

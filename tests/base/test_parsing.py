@@ -3,7 +3,7 @@
 import pytest
 
 from spinner.base.diagnostics import SpinnerError, error
-from spinner.base.lexemes import BLOCK_COMMENT, LINE_COMMENT, QUOTED, WORD
+from spinner.base.parsing.lexemes import BLOCK_COMMENT, LINE_COMMENT, QUOTED, WORD
 from spinner.base.parsing.nodes import group_operators
 from spinner.base.parsing.parser import Parser
 from spinner.base.parsing.tokens import unquote

@@ -13,8 +13,8 @@ import pytest
 import soundfile
 
 import spinner
-from spinner.base import kinds
-from spinner.base.writing import replacing, write_text
+from spinner.base.disk import kinds
+from spinner.base.disk.writing import replacing, write_text
 from spinner.guests.table import GUESTS
 from spinner.views.export import is_view
 from support import ROOT, cli
@@ -251,7 +251,7 @@ def test_a_notebooks_empty_scene_replaces_nothing(notebook, cells):
 
 def test_the_next_export_clears_a_killed_ones_draft_but_not_a_running_ones(folder):
     code = (
-        "import pathlib, sys\nfrom spinner.base.writing import replacing\n"
+        "import pathlib, sys\nfrom spinner.base.disk.writing import replacing\n"
         "with replacing(pathlib.Path('killed.txt')):\n print(flush=True); sys.stdin.read()"
     )
     with subprocess.Popen([sys.executable, "-c", code], stdin=PIPE, stdout=PIPE) as other:

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from spinner.base.diagnostics import SpinnerError
+from spinner.base.display.output import Output
 from spinner.base.limits import Limits
-from spinner.base.output import Output
 from spinner.base.source import Source
 from spinner.documents.document import run_document
 from spinner.engine.machine import Machine

@@ -6,7 +6,7 @@ import pytest
 from jupyter_client.manager import start_new_kernel
 
 import spinner
-from spinner.base.widgets import WIDGET_VIEW
+from spinner.base.display.widgets import WIDGET_VIEW
 from support.notebooks import PATIENCE, KernelNotebook
 
 

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spinner import SpinnerError
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 from spinner.classroom.answers import as_given
 from spinner.classroom.lesson import Lesson
 from spinner.classroom.notebooks import CodeCell

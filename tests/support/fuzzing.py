@@ -30,8 +30,8 @@ _ODD_TOKENS = [
 
 def program(text):
     from spinner.base.diagnostics import SpinnerError
+    from spinner.base.display.output import Output
     from spinner.base.limits import Limits
-    from spinner.base.output import Output
     from spinner.base.source import Source
     from spinner.engine.machine import Machine
     from spinner.magics import MAGICS

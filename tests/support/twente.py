@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from spinner.base.arguments import Arguments
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 from spinner.base.source import Source, Span
 from spinner.guests.twente.loading import load
 from spinner.guests.twente.sprockell.console import Console, Input

@@ -1,1 +1,1 @@
-"""Text to tree for the guest languages. `parser.Parser` is the way in."""
+"""What the parsers share. `peg` and `lexemes` serve all four, and `parser` the guests."""

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
-from spinner.base.lexemes import CLOSERS, PLAIN_SIGNS, innermost_opener
+from spinner.base.parsing.lexemes import CLOSERS, PLAIN_SIGNS, innermost_opener
 from spinner.base.parsing.nodes import Node
+from spinner.base.parsing.peg import UNCLOSED_BLOCK, UNCLOSED_COMMENT, UNCLOSED_TEXT
 from spinner.base.parsing.tokens import END, STRAY
-from spinner.base.peg import UNCLOSED_BLOCK, UNCLOSED_COMMENT, UNCLOSED_TEXT
 from spinner.base.source import Span, shorten
 
 _QUOTES = ('"', "“", "”", "„")

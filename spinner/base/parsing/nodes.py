@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 
 from spinner.base import limits
 from spinner.base.diagnostics import error
-from spinner.base.peg import MANY_TERMS
+from spinner.base.parsing.peg import MANY_TERMS
 from spinner.base.source import Span
 
 Built = TypeVar("Built")

@@ -20,11 +20,11 @@ from parsimonious.nodes import Node as Match
 
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError, error
-from spinner.base.lexemes import CLOSERS, LINE_COMMENT
 from spinner.base.parsing.failure import Failure
+from spinner.base.parsing.lexemes import CLOSERS, LINE_COMMENT
 from spinner.base.parsing.nodes import Node
+from spinner.base.parsing.peg import DEEP_BLOCKS, DEEP_BRACKETS, load_grammar
 from spinner.base.parsing.tokens import END, Scanner
-from spinner.base.peg import DEEP_BLOCKS, DEEP_BRACKETS, load_grammar
 from spinner.base.source import Span
 
 #: A rule written in Python. From the tokens and a position, it gives the position after its match.

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Mapping
 
-from spinner.base.lexemes import BLOCK_COMMENT, LIGATURES, PLAIN_CHARACTERS
+from spinner.base.parsing.lexemes import BLOCK_COMMENT, LIGATURES, PLAIN_CHARACTERS
 from spinner.base.parsing.nodes import Node
 from spinner.base.source import Span
 

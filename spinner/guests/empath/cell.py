@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from spinner.base.background_import import finish_import
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 from spinner.base.units import parse_time
 from spinner.guests.empath import tree
 from spinner.guests.empath.check.program import check

@@ -3,9 +3,9 @@
 from io import StringIO
 
 from spinner.base.arguments import Arguments
+from spinner.base.display.terminal import write_result
 from spinner.base.limits import Limits
 from spinner.base.source import Source, Span
-from spinner.base.terminal import write_result
 from spinner.base.units import with_limit
 from spinner.guests.empath.check.program import check
 from spinner.guests.empath.creature import Creature

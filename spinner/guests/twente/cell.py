@@ -2,7 +2,7 @@
 
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 from spinner.guests.table import GuestCell
 from spinner.guests.twente import reports
 from spinner.guests.twente.loading import cycle_limit, load

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import error
-from spinner.base.paths import user_path
+from spinner.base.disk.paths import user_path
+from spinner.base.disk.writing import write_text
+from spinner.base.display.terminal import Terminal, say, write_result
 from spinner.base.source import Source, Span
-from spinner.base.terminal import Terminal, say, write_result
-from spinner.base.writing import write_text
 from spinner.guests.twente import reports
 from spinner.guests.twente.loading import cycle_limit, load
 from spinner.guests.twente.run_to_end import run

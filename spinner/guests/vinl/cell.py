@@ -5,7 +5,7 @@ from typing import cast
 
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import count_of, error
-from spinner.base.output import Bundle, picture
+from spinner.base.display.output import Bundle, picture
 from spinner.guests.table import GuestCell
 from spinner.guests.vinl.drawing import as_face
 from spinner.guests.vinl.interpreter import Interpreter

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import error
-from spinner.base.paths import real_path, user_path
+from spinner.base.disk.paths import real_path, user_path
+from spinner.base.disk.writing import check_destination, replacing
+from spinner.base.display.terminal import write_result
 from spinner.base.source import Source, Span
-from spinner.base.terminal import write_result
-from spinner.base.writing import check_destination, replacing
 from spinner.guests.vinl.drawing import Line
 from spinner.guests.vinl.interpreter import Interpreter
 from spinner.guests.vinl.world import SavedWorld, World

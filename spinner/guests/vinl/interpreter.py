@@ -6,8 +6,8 @@ from pathlib import Path
 
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError, error, shorten_chain
-from spinner.base.files import read_source
-from spinner.base.paths import real_path, user_path
+from spinner.base.disk.files import read_source
+from spinner.base.disk.paths import real_path, user_path
 from spinner.base.source import Span
 from spinner.guests.vinl.parser import parse
 from spinner.guests.vinl.statements import Exit, Load, Program

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from spinner.base import limits
-from spinner.base.lexemes import WORD
+from spinner.base.parsing.lexemes import WORD
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.parser import Parser
 from spinner.base.parsing.tokens import END

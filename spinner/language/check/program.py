@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from spinner.base import limits
 from spinner.base.diagnostics import Diagnostic, SpinnerError
-from spinner.base.files import read_source
+from spinner.base.disk.files import read_source
+from spinner.base.disk.paths import real_path, user_path
 from spinner.base.journal import Journal
-from spinner.base.paths import real_path, user_path
 from spinner.base.source import Source, Span
 from spinner.language import tree
 from spinner.language.check import doubts, hints, waiting

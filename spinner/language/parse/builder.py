@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 from parsimonious.nodes import Node
 
 from spinner.base import limits
-from spinner.base.lexemes import LIGATURES
-from spinner.base.peg import DEEP_BRACKETS, MANY_TERMS, Mistake
+from spinner.base.parsing.lexemes import LIGATURES
+from spinner.base.parsing.peg import DEEP_BRACKETS, MANY_TERMS, Mistake
 from spinner.language import tree, wording
 from spinner.language.parse.scanner import CONSTANT_WORDS
 from spinner.language.parse.tokens import PLAIN_VALUE

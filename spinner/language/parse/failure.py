@@ -5,8 +5,8 @@ from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
-from spinner.base.lexemes import WORD, innermost_opener
-from spinner.base.peg import Mistake
+from spinner.base.parsing.lexemes import WORD, innermost_opener
+from spinner.base.parsing.peg import Mistake
 from spinner.language import wording
 from spinner.language.parse.scanner import END_OF_CELL, RESERVED
 from spinner.language.wording import Edit

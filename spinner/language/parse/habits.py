@@ -2,8 +2,8 @@
 
 import re
 
-from spinner.base.lexemes import PLAIN_SIGNS, WORD
-from spinner.base.peg import Mistake
+from spinner.base.parsing.lexemes import PLAIN_SIGNS, WORD
+from spinner.base.parsing.peg import Mistake
 from spinner.language import wording
 from spinner.language.parse.failure import BrokenStatement, Token
 from spinner.language.wording import Edit

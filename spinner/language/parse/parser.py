@@ -8,7 +8,7 @@ from parsimonious.exceptions import ParseError
 from parsimonious.grammar import Grammar
 
 from spinner.base import limits
-from spinner.base.peg import DEEP_BLOCKS, Mistake, load_grammar
+from spinner.base.parsing.peg import DEEP_BLOCKS, Mistake, load_grammar
 from spinner.base.source import Span
 from spinner.language import tree
 from spinner.language.parse.builder import Built, build

@@ -2,9 +2,10 @@
 
 import re
 
-from spinner.base import lexemes, limits
+from spinner.base import limits
 from spinner.base.diagnostics import error
-from spinner.base.peg import DEEP_BRACKETS, UNCLOSED_COMMENT, UNCLOSED_TEXT
+from spinner.base.parsing import lexemes
+from spinner.base.parsing.peg import DEEP_BRACKETS, UNCLOSED_COMMENT, UNCLOSED_TEXT
 from spinner.base.source import Span
 
 TYPE_WORDS = ("boolean", "double", "void")

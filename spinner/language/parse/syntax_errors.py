@@ -7,8 +7,8 @@ tried, and the one that lets the parser go on shows what is missing.
 import re
 
 from spinner.base.diagnostics import did_you_mean
-from spinner.base.lexemes import CLOSERS
-from spinner.base.peg import UNCLOSED_BLOCK, Mistake
+from spinner.base.parsing.lexemes import CLOSERS
+from spinner.base.parsing.peg import UNCLOSED_BLOCK, Mistake
 from spinner.language.parse import habits
 from spinner.language.parse.failure import BrokenStatement, Reach
 from spinner.language.parse.scanner import RESERVED, TYPE_WORDS

@@ -9,7 +9,7 @@ import re
 
 from parsimonious.expressions import Regex
 
-from spinner.base.lexemes import WORD
+from spinner.base.parsing.lexemes import WORD
 from spinner.language.parse.scanner import CONSTANT_WORDS, RESERVED
 
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"

@@ -1,7 +1,7 @@
 """Plots as cell outputs. matplotlib is imported on first use, safely from interrupts."""
 
 from spinner.base.background_import import finish_import
-from spinner.base.output import Bundle, picture
+from spinner.base.display.output import Bundle, picture
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import Selection
 

@@ -11,9 +11,9 @@ import numpy as np
 from PIL import Image
 
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.output import Bundle
-from spinner.base.reads import version_of
-from spinner.base.tables import Table, show_tables
+from spinner.base.disk.reads import version_of
+from spinner.base.display.output import Bundle
+from spinner.base.display.tables import Table, show_tables
 from spinner.base.units import format_time
 from spinner.spinscript.writer import UNSAFE
 from spinner.timeline.sampling import Sound

@@ -5,7 +5,7 @@ from typing import IO, Any, BinaryIO, NamedTuple
 import soundfile
 
 from spinner.base.diagnostics import error
-from spinner.base.files import format_size
+from spinner.base.disk.files import format_size
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import RenderContext, Selection, Window
 from spinner.views.sizes import expect_size

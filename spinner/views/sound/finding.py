@@ -7,8 +7,8 @@ from contextlib import suppress
 from functools import cached_property
 from pathlib import Path, PurePath
 
-from spinner.base.paths import folded, real_path
-from spinner.base.reads import version_of
+from spinner.base.disk.paths import folded, real_path
+from spinner.base.disk.reads import version_of
 
 _USUAL_ENDINGS = (".wav", ".aif", ".aiff", ".flac", ".ogg", ".mp3")
 _OTHER_ENDINGS = (

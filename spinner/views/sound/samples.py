@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spinner.base.diagnostics import error
-from spinner.base.files import reason_for
+from spinner.base.disk.files import reason_for
 from spinner.timeline.sampling import Sound
 from spinner.views.options import RenderContext
 from spinner.views.sound import RATE, synthesis

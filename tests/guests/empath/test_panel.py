@@ -9,7 +9,7 @@ import ipywidgets
 import pytest
 from ipywidgets.widgets.widget import _instances as open_widgets
 
-from spinner.base.widgets import WIDGET_VIEW
+from spinner.base.display.widgets import WIDGET_VIEW
 from spinner.guests.empath.views import panel
 
 CAT = """

@@ -8,9 +8,9 @@ from typing import Any
 
 import ipywidgets
 
-from spinner.base.output import Bundle, Output
+from spinner.base.display.output import Bundle, Output
+from spinner.base.display.widgets import bundle_of, close_all
 from spinner.base.source import shorten
-from spinner.base.widgets import bundle_of, close_all
 from spinner.guests.empath import tree
 from spinner.guests.empath.creature import Path, events_on
 from spinner.guests.empath.events import Event

@@ -1,7 +1,7 @@
 """The diagram and the plot as outputs."""
 
 from spinner.base.diagnostics import count_of
-from spinner.base.output import Bundle, picture
+from spinner.base.display.output import Bundle, picture
 from spinner.guests.empath import tree
 from spinner.guests.empath.creature import Path
 from spinner.guests.empath.history import LifeHistory

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from spinner.base.diagnostics import error
-from spinner.base.lexemes import CLOSERS
+from spinner.base.parsing.lexemes import CLOSERS
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.tokens import Scanner
 from spinner.base.source import Span

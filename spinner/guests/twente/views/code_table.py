@@ -1,9 +1,9 @@
 """The folded table of source lines beside their SprIL."""
 
 from spinner.base.diagnostics import count_of
-from spinner.base.output import Bundle
+from spinner.base.display.output import Bundle
+from spinner.base.display.tables import Table, show_tables
 from spinner.base.source import shorten
-from spinner.base.tables import Table, show_tables
 from spinner.guests.twente.sprockell.listing import Listing
 from spinner.guests.twente.sprockell.writer import spell
 

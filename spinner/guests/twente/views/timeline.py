@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 from numpy.typing import NDArray
 
 from spinner.base.diagnostics import count_of
-from spinner.base.output import Bundle, picture
+from spinner.base.display.output import Bundle, picture
 from spinner.guests.twente.sprockell.history import ActivityLog, Lane
 from spinner.guests.twente.sprockell.listing import CoreActivity
 from spinner.views.plot.style import image, own_style

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from spinner.base.output import Bundle
+from spinner.base.display.output import Bundle
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from spinner.base.paths import as_stored
+from spinner.base.disk.paths import as_stored
 
 Answer = TypeVar("Answer", bound=Hashable)
 #: A function that asks the disk something, followed by its arguments.

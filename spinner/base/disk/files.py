@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
-from spinner.base.paths import real_path
+from spinner.base.disk.paths import real_path
 from spinner.base.source import Source, Span
 
 #: Notebooks (for their outputs) and scripts may be far larger than a program.

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 
 from spinner.base.diagnostics import Diagnostic, error
-from spinner.base.output import Output
+from spinner.base.display.output import Output
 
 
 class Terminal(Output):

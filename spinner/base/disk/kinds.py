@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from spinner.base.files import decode
+from spinner.base.disk.files import decode
 
 SCRIPT = "SPINscript"
 PROGRAM = "a SPINNER program"

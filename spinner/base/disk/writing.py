@@ -10,11 +10,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from spinner.base import kinds
 from spinner.base.diagnostics import SpinnerError, error
-from spinner.base.drafts import draft_for
-from spinner.base.files import format_size, reason_for
-from spinner.base.paths import folded, real_path
+from spinner.base.disk import kinds
+from spinner.base.disk.drafts import draft_for
+from spinner.base.disk.files import format_size, reason_for
+from spinner.base.disk.paths import folded, real_path
 
 _ANOTHER_NAME = "Choose another name."
 

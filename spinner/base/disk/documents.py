@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from spinner.base import limits
-from spinner.base.files import LARGEST_DOCUMENT, read_source
+from spinner.base.disk.files import LARGEST_DOCUMENT, read_source
 from spinner.base.source import Source
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
-from spinner.base.output import Bundle
+from spinner.base.display.output import Bundle
 
 _MOST_ROWS = 500
 _CELL_STYLE = 'style="text-align:left"'

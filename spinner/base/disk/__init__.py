@@ -1,0 +1,1 @@
+"""Finding, reading and writing files, and the record of what was read."""

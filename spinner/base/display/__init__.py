@@ -1,0 +1,1 @@
+"""Where outputs go, and the forms that both a notebook and a terminal can show."""
