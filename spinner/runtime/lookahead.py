@@ -1,7 +1,8 @@
 """Finds how long conditions without side effects stay false while no branch acts.
 
 Until then such a condition is a function of time alone. Its ordinary compiled code is run with a
-symbolic clock: first one that means "any later time", then blocks of milliseconds at once.
+symbolic clock: first one that means "any later time", then blocks of milliseconds at once. Where
+that does not pay, it is run for one millisecond after another.
 """
 
 import sys
@@ -22,7 +23,7 @@ _FIRST_BLOCK = 2048
 #: Larger blocks fall out of the processor's cache.
 _LARGEST_BLOCK = 1 << 14
 #: One evaluation on a block costs about this many polls.
-_POLLS_PER_PASS = 16
+_POLLS_PER_PASS = 48
 #: A condition with longer loops than this is left to polling.
 _STEPS_PER_PASS = 10_000
 
@@ -58,19 +59,18 @@ class LookAhead:
         self._steps = _STEPS_PER_PASS
         self._polled = _POLLS_BEFORE_NUMPY if is_eager else 0
         self._next_try = 0
+        self._shortest_block = 1 if is_eager else _POLLS_PER_PASS
         #: How many milliseconds are polled between tries. It grows while they do not pay.
         self._patience = _FEWEST_POLLS
-
-    def is_due(self, start: int, horizon: int) -> bool:
-        """Say whether looking ahead from `start` is worth a try. If not, it is polled."""
-        self._polled += 1
-        return self._polled >= self._next_try and horizon - start > 2
 
     def first_chance(self, conditions: list[Condition], start: int, stop: int) -> int | None:
         """Return a time from `start` to `stop` before which every condition is surely false.
 
         Return None if they stay false for ever.
         """
+        if self._polled < self._next_try or stop - start < self._shortest_block:
+            most = max(self._next_try - self._polled, self._shortest_block)
+            return self._poll(conditions, start, min(stop, start + most))
         # Polling shares one budget of steps among all conditions, so each gets only its part.
         self._steps = min(_STEPS_PER_PASS, self._simulator.limits.steps // len(conditions))
         changing = self._changing(conditions, start)
@@ -89,6 +89,23 @@ class LookAhead:
         self._patience = _FEWEST_POLLS if has_paid else min(2 * self._patience, _MOST_POLLS)
         self._next_try = self._polled + (0 if has_paid and chance == stop else self._patience)
         return chance
+
+    def _poll(self, conditions: list[Condition], start: int, stop: int) -> int:
+        """Find the first chance one millisecond at a time, which costs less than giving turns."""
+        simulator, allow_steps = self._simulator, self._allow_steps
+        now, live_elements = simulator.now, simulator.live_elements
+        try:
+            for simulator.now in range(start, stop):
+                allow_steps(simulator.limits.steps)
+                for condition in conditions:
+                    if condition():
+                        return simulator.now
+            return stop
+        except Exception:  # It is left for a real poll to judge.
+            return simulator.now
+        finally:
+            self._polled += max(simulator.now - start, 1)
+            simulator.now, simulator.live_elements = now, live_elements
 
     def _changing(self, conditions: list[Condition], start: int) -> list[Condition]:
         """Leave out the conditions that are false for ever from `start` on."""

@@ -230,7 +230,7 @@ class Scheduler:
         branches and every error are the same as without skipping.
         """
         horizon = self._sleepers[0][0] if self._sleepers else self._simulator.limits.length + 1
-        if self._unpredictable_watchers or not self._look_ahead.is_due(start, horizon):
+        if self._unpredictable_watchers or horizon - start <= 2:
             return False
         watches = [task.watch for _, _, task in self._watchers if task.watch]
         deadlines = [watch.deadline for watch in watches if watch.deadline is not None]

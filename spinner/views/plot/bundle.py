@@ -11,9 +11,9 @@ SMALL_PLOT = "spinner.views.plot.small"
 def plot(timeline: Timeline, selection: Selection) -> Bundle:
     finish_import("spinner.views.plot.figure")
     from spinner.views.plot.figure import draw
-    from spinner.views.plot.style import image
+    from spinner.views.plot.style import screen_image
 
-    png = image(draw(timeline, selection), dpi=96)
+    png = screen_image(draw(timeline, selection))
     shown = selection.window(timeline, max(timeline.end, selection.start + 1))
     return picture(png, f"A plot of {' and '.join(selection.panels)}: {shown.description}")
 

@@ -4,23 +4,20 @@ Most cells draw one, so it has to be quick. One figure with fixed margins is use
 and the words around its panels, which are slow to draw and seldom change, are kept as pixels.
 """
 
-import io
 from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from PIL import Image
 
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import Window
 from spinner.views.plot.axes import add_legend, add_notes, draw_time_axis, style_panel, usual_end
 from spinner.views.plot.discs import DiscPlot
-from spinner.views.plot.style import own_style
+from spinner.views.plot.style import SCREEN_DPI, as_drawn, own_style
 
 _PANELS = ("position", "speed")
-_DPI = 96
 _SHADE: dict[str, Any] = {"facecolor": "#fff8e6", "edgecolor": "#ecd49a"}
 #: What is shown before and after the span, as a part of it. The span gets over half of the width.
 _ROOM_AROUND = 0.9
@@ -30,7 +27,7 @@ _MOST_BACKGROUNDS = 6
 
 class _Sheet:
     def __init__(self) -> None:
-        self._figure = Figure((8, 2.95), _DPI)
+        self._figure = Figure((8, 2.95), SCREEN_DPI)
         self._canvas: Any = FigureCanvasAgg(self._figure)
         self._column = self._figure.subplots(len(_PANELS), sharex=True)
         #: By the words that they show.
@@ -60,12 +57,7 @@ class _Sheet:
             self._figure.draw_artist(axes)
 
     def png(self) -> bytes:
-        size = self._canvas.get_width_height()
-        pixels = Image.frombuffer("RGBA", size, self._canvas.buffer_rgba()).convert("RGB")
-        data = io.BytesIO()
-        # The usual level takes nearly twice as long, to save a tenth of the size.
-        pixels.save(data, "png", dpi=(_DPI, _DPI), compress_level=3)
-        return data.getvalue()
+        return as_drawn(self._figure)
 
     def _draw_background(self, handles: list[Artist], notes: list[str]) -> None:
         """Clear the canvas to the legend, the notes and the names of the axes."""

@@ -26,7 +26,7 @@ export class Refresher {
     this.runsUnderWay = 0;
     this.round = 0;
     this.isWorking = false;
-    /** @type {string | null} The id of the request that the kernel has from here. */
+    /** @type {string | null} The id of the latest request that the kernel has from here. */
     this.request = null;
   }
 
@@ -103,14 +103,23 @@ export class Refresher {
     /** @type {Ask} */
     const ask = (task, cellId, more) => this.ask(round, task, cellId, more);
     try {
-      const plan = this.pending.dim || this.pending.outputs ? await ask("plan") : {};
-      if (plan.dim) this.marks.dim(plan.dim);
-      for (const job of this.pending.firstJobs ? this.firstJobs : []) await job(ask);
-      await this.refresh(round, this.byUrgency(this.pending.outputs ? plan.ask ?? [] : []));
+      // Sent together, so that the kernel need not wait for the browser in between.
+      const [stale] = await Promise.all([
+        this.pending.dim || this.pending.outputs ? this.dim(ask) : [],
+        ...[...this.pending.firstJobs ? this.firstJobs : []].map((job) => job(ask)),
+      ]);
+      await this.refresh(round, this.byUrgency(this.pending.outputs ? stale : []));
     } catch (error) {
       if (!(error instanceof Overtaken)) console.warn("SPINNER stopped refreshing:", error);
     }
     if (round === this.round) this.pending = { dim: false, firstJobs: false, outputs: false };
+  }
+
+  /** Dims the outputs that are out of date, and returns the cells to ask for. @param {Ask} ask */
+  async dim(ask) {
+    const plan = await ask("plan");
+    if (plan.dim) this.marks.dim(plan.dim);
+    return plan.ask ?? [];
   }
 
   /** Puts the dimmed cells in view first, and then the other dimmed ones. @param {string[]} ids */
@@ -162,11 +171,13 @@ export class Refresher {
       const spinner = { ...this.page.describe(task), ...more };
       const content = { code: "", silent: true, store_history: false, stop_on_error: false };
       const future = this.kernel.requestExecute(content, true, { spinner, cellId });
-      this.request = future.msg.header.msg_id;
+      const request = this.request = future.msg.header.msg_id;
       future.onIOPub = (/** @type {any} */ { header, content }) => {
         if (header.msg_type === "spinner_refreshed") onRefreshed?.(content.cells);
       };
-      const reply = await future.done.finally(() => (this.request = null));
+      const reply = await future.done.finally(() => {
+        if (this.request === request) this.request = null;
+      });
       if (reply.content.ename === "KeyboardInterrupt") this.stop();
       // Right after a cell has failed, a kernel turns requests away.
       if (reply.content.status !== "aborted" && round === this.round) {
