@@ -93,7 +93,9 @@ def refresh(notebook: OpenNotebook, id: str | None, request: PageRequest) -> Ans
         return {}
     can_refresh, reads = notebook.can_refresh(notebook.page.cells[index]), Reads()
     if id not in request.ids_with_output:
-        _, read, failure, _ = notebook.page.past(index)
+        if notebook.was_interrupted(notebook.page.cells[index]):
+            return {}
+        _, read, failure = notebook.page.past(index)
         if not (failure and can_refresh):
             outputs = [_stored_error(failure)] if failure else []
             return {"outputs": outputs, "stamp": notebook.stamp(index, read)}

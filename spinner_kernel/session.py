@@ -1,5 +1,6 @@
 """What a kernel keeps from one request to the next, and where each request goes."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -29,6 +30,8 @@ from spinner_kernel.summary import conclude
 
 #: A notebook that is renamed or closed is never heard of again. One that comes back is replayed.
 _MOST_NOTEBOOKS = 8
+#: A refresh then makes way for what waits, such as a slider. The extension asks for the rest.
+_BATCH_SECONDS = 0.4
 
 #: What stopped a request, if anything did.
 Failure = BaseException | None
@@ -112,8 +115,12 @@ class Session:
             elif request.task == "refresh" and request.ids is None:
                 answer.update(refreshing.refresh(notebook, id, request))
             elif request.task == "refresh":
+                deadline = time.monotonic() + _BATCH_SECONDS
                 for each in request.ids or ():
                     deliver(refreshing.refresh(notebook, each, request) | {"id": each})
+                    self._machine.abandon()
+                    if time.monotonic() > deadline:
+                        return
 
         return self._attempt(work), answer
 

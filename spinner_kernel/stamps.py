@@ -44,22 +44,16 @@ class Stamps:
             if cell.edits_list:  # `%undo` can go back past a `%reset`.
                 above = all_above
             facts = page.written[index], cell in page.walk.stuck
-            is_alone = (cell.resets or cell.computes) and self._needs_nothing_above(index)
+            is_alone = cell.resets and self._starts_afresh(cell)
+            is_alone |= cell.computes and not page.may_be_limited(index)
             sums.append(hash((0 if is_alone else above, facts)))
-            if cell.may_matter_below:
+            if cell.may_matter_below and not cell.is_skipped:
                 above = sums[-1] if cell.resets else hash((above, facts))
                 all_above = hash((all_above, facts))
         return [*sums[start - top :], above]
 
-    def _needs_nothing_above(self, index: int) -> bool:
-        cells = self._page.cells
-        if not cells[index].computes:
-            return self._starts_afresh(cells[index])
-        above = cells[self._top_for(index) : index]
-        return not any(map(_may_set_limit, [*above, *map(self._page.last_good, above)]))
-
     def _top_for(self, index: int) -> int:
-        """Return the cell from which on sums are as from the top. Those above are not parsed."""
+        """Return the first cell that this one's sum depends on. Those above need not be parsed."""
         cells = self._page.cells
         for top in reversed(range(min(index + 1, len(cells)))):
             if cells[top].edits_list:
@@ -72,7 +66,3 @@ class Stamps:
         """Say whether a cell is known to need nothing from above. A failing one resets nothing."""
         is_reset = cell.resets and cell.outline.starts_with_reset and not cell.is_skipped
         return is_reset and self._page.walk.has_run_well(cell)
-
-
-def _may_set_limit(cell: Cell) -> bool:
-    return cell.edits_list or any(line.magic.name == "limit" for line in cell.magic_lines)

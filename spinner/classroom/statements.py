@@ -13,7 +13,6 @@ from spinner.scene.parts import split
 #: One thing that a cell does.
 Action = tree.Statement | MagicLine
 
-_COUNTING_ROLES = (Role.RESETS, Role.CHANGES, Role.COMPUTES)
 _BODY_FIELDS = ("statements", "branches", "body", "otherwise")
 _LAYOUT_FIELDS = ("start", "end", "is_shown")
 
@@ -24,7 +23,7 @@ def read_actions(source: Source) -> list[Action]:
     for part in split(source, MAGICS):
         if not isinstance(part, MagicLine):
             actions += part
-        elif part.role in _COUNTING_ROLES:
+        elif part.role.runs_unseen:
             actions.append(part)
     return actions
 

@@ -19,9 +19,8 @@ def run_page(machine: Machine, file: Source, output: Output) -> Timeline:
     page.update(read_page(file) if is_notebook(file) else split_cells(file, MAGICS))
     _run_cells(page, output)
     lineup = page.down_to(len(page.cells)).lineup
-    for broken in lineup.broken:
-        if broken.failure:
-            raise broken.failure
+    if lineup.broken:
+        raise lineup.broken[0].failure
     return page.walk.timeline(page.walk.through(lineup.cells))
 
 

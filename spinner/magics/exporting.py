@@ -1,11 +1,14 @@
 """The magics that take the scene out of the notebook, or bring a file in."""
 
+import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from spinner.base.diagnostics import error
 from spinner.base.disk.documents import is_notebook, is_script, read_document
 from spinner.base.disk.paths import user_path
 from spinner.base.disk.writing import spare_inputs
+from spinner.language.parse.scanner import LEXEMES
 from spinner.magics.choosing import warn_of_bare_seconds
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import finished_timeline, render_context
@@ -14,7 +17,7 @@ from spinner.scene.place import Place
 from spinner.spinscript.decompiler import decompile
 from spinner.spinscript.reader import read_script
 from spinner.spinscript.writer import write_script
-from spinner.views.export import ENDINGS, export, inputs_of, is_own_export, is_view
+from spinner.views.export import ENDINGS, export, is_own_export, is_view, sample_files, sample_names
 from spinner.views.options import OPTIONS, PANELS, select
 from spinner.views.sound.finding import is_recording
 
@@ -43,22 +46,38 @@ def export_file(line: MagicLine, place: Place) -> None:
     path, panels = user_path(" ".join(line.words[:end])), line.words[end:]
     selection, timeline = select(panels, line.options), finished_timeline(place)
     warn_of_bare_seconds(line, timeline, place.output)
-    if not place.run.resets_ahead:  # The next scene may play what this one makes.
-        _spare_later_inputs(path, place)
+    if is_recording(path.name):
+        _spare_later_samples(path, line, place)
     export(timeline, path, selection, render_context(place, timeline))
     kind = "" if is_view(path) else f": SPINscript for {selection.window(timeline).description}"
     place.output.tell(f"Wrote {path}{kind}")
 
 
-def _spare_later_inputs(path: Path, place: Place) -> None:
-    """Raise if the scene reads this file below the line that exports it, or might."""
-    scene, trouble = place.whole_scene()
-    whole = place.walk.timeline(scene._replace(failed=None))
-    spare_inputs(path, inputs_of(whole, render_context(place), path))
-    trouble = f"{scene.failed[0].title} fails" if scene.failed else trouble
-    if trouble and is_recording(path.name) and path.is_file() and not is_own_export(path):
+def _spare_later_samples(path: Path, line: MagicLine, place: Place) -> None:
+    """Raise if the scene plays this recording below the line that exports it, or might."""
+    names, trouble = [*_samples_written_below(line, place)], ""
+    if not place.run.resets_ahead:  # The next scene may play what this one makes.
+        scene, trouble = place.whole_scene()
+        names += sample_names(place.walk.timeline(scene._replace(failed=None)))
+        trouble = f"{scene.failed[0].title} fails" if scene.failed else trouble
+    spare_inputs(path, sample_files(names, place.cell.source.folder, path))
+    if trouble and path.is_file() and not is_own_export(path):
         message = f"`{path}` was not replaced, because {trouble} and may be meant to play it"
         raise error("E601", message, hint="Mend that cell, or choose another name.")
+
+
+def _samples_written_below(line: MagicLine, place: Place) -> Iterator[str]:
+    """Code that does not run, such as a skipped cell's, leaves no record of what it would play."""
+    texts = [line.span.source.text[line.span.end :], *(cell.source.text for cell in place.later())]
+    for text in texts:
+        this_scene, *later_scenes = re.split(r"(?m)^[ \t]*%reset\b", text)
+        is_in_call = False
+        for token in re.finditer(rf"{LEXEMES} | setFile | ;", this_scene, re.VERBOSE):
+            if is_in_call and (token["string"] or token["curly"]):
+                yield token[0][1:-1]
+            is_in_call = token[0] == "setFile" or (is_in_call and token[0] != ";")
+        if later_scenes:
+            return
 
 
 @magic(

@@ -126,7 +126,10 @@ class Preview:
 
     def _timeline_with(self, cells: Cells, overrides: Overrides) -> Timeline:
         walk = self._place.walk
-        return walk.timeline(walk.again(cells, Output(), overrides))
+        scene = walk.again(cells, Output(), overrides)
+        if scene.failed:
+            raise SpinnerError(*scene.failed[1].diagnostics)
+        return walk.timeline(scene)
 
     def _views_of(self, timeline: Timeline) -> list[Bundle]:
         selection = chosen_part(self._line, self._panels, timeline)

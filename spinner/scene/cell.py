@@ -56,16 +56,23 @@ class Outline(NamedTuple):
 
 
 class Cell:
-    """One version of a code cell. An edit makes a new one, and running never changes it."""
+    """One version of a code cell. An edit of its text makes a new one. No run changes it."""
 
     def __init__(
         self, source: Source, magics: Magics, id: str | None = None, tags: Sequence[str] = ()
     ) -> None:
         self.source = source
         self.id = source.cell_id = id
-        self.is_skipped = SKIP_TAG in tags
-        self.may_fail = MAY_FAIL_TAG in tags
+        self.tags = tags
         self._magics = magics
+
+    @property
+    def is_skipped(self) -> bool:
+        return SKIP_TAG in self.tags
+
+    @property
+    def may_fail(self) -> bool:
+        return MAY_FAIL_TAG in self.tags
 
     def parts(self) -> list[Part]:
         """Return fresh trees, because checking ties a tree to one state of the scene."""
@@ -123,8 +130,11 @@ class Cell:
     @cached_property
     def may_matter_below(self) -> bool:
         """Whether it could change or break the scene."""
-        matters = self.does_work or self.edits_list or self.outline.failure
-        return bool(matters) and not self.is_skipped
+        return bool(self.does_work or self.edits_list or self.outline.failure)
+
+    @property
+    def mentions_limit(self) -> bool:
+        return "%limit" in self.source.text
 
     @property
     def title(self) -> str:

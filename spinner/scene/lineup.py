@@ -8,18 +8,20 @@ from spinner.scene.walk import Cells
 
 _UNDO_DEPTH = 50
 
+#: The failure of a cell that the user has interrupted.
+INTERRUPTED = error("E503", "it was interrupted", hint="Run that cell again, or mend it.")
+
 
 class Broken(NamedTuple):
     """A cell of the page that is not in the line-up as it stands."""
 
     cell: Cell
-    #: None if the cell was interrupted.
-    failure: SpinnerError | None
+    failure: SpinnerError
     has_stand_in: bool
 
     @property
     def trouble(self) -> str:
-        return f"{self.cell.title} {'fails' if self.failure else 'was interrupted'}"
+        return f"{self.cell.title} {'was interrupted' if self.failure is INTERRUPTED else 'fails'}"
 
 
 class Lineup(NamedTuple):

@@ -3,10 +3,9 @@
 The promise: whatever was edited and run again, the scene is what its cells give from top to bottom.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from itertools import takewhile
-from operator import attrgetter, indexOf
 
 from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError, count_of
 from spinner.base.display.output import Output
@@ -65,6 +64,7 @@ class Log:
         place.take()
         while failure := place.show(conclude).failure:
             if not place.hoist_for(failure):
+                self.walk.forget(cell)
                 raise SpinnerError(*failure.diagnostics)
         cells = place.settled()
         is_edit = not previous or previous.source.text != cell.source.text
@@ -88,7 +88,7 @@ class Log:
     def _shorten_history(self, counted: set[Cell]) -> None:
         history, self._history_bytes = self.lineup.history, 0
         for index in reversed(range(len(history))):
-            size = _size_of(set(history[index][0]) - counted)
+            size = sum(len(cell.source.text) for cell in set(history[index][0]) - counted)
             if self._history_bytes + size > _HISTORY_BYTES:
                 self.lineup = self.lineup._replace(history=history[index + 1 :])
                 return
@@ -114,10 +114,14 @@ class _LogPlace(Place):
         cells, ranks, id = self._log.lineup.cells, self._log.ranks, self.cell.id
         return tuple(c for c in cells if id not in ranks or ranks.get(c.id, -1) <= ranks[id])
 
+    def later(self) -> Cells:
+        return self.lineup.cells[len(self.earlier()) + 1 :]
+
     def whole_scene(self) -> tuple[Scene, str]:
-        earlier = self.earlier()
-        below = takewhile(lambda cell: not cell.resets, self.lineup.cells[len(earlier) + 1 :])
-        return self.walk.through((*earlier, self.cell, *below)), ""
+        below = tuple(takewhile(lambda cell: not cell.resets, self.later()))
+        failed = next(filter(None, map(self.failed_run_of, below)), None)
+        scene = self.walk.through((*self.earlier(), self.cell, *below))
+        return scene, f"{failed} fails" if failed else ""
 
     def failed_run_of(self, cell: Cell) -> str | None:
         return None if cell is self.cell else self._log.failed_runs.get(cell.id)
@@ -194,17 +198,11 @@ class _LogPlace(Place):
         cell, cells = self.cell, self.lineup.cells
         index, outline = cells.index(cell), cell.outline
         if cell.resets and not (self.has_fixed_order or outline.has_code or outline.provides):
-            return ()  # Or the cells that are run again next would stay behind it.
+            return ()  # Cells that are now run again must join the new scene, not the old.
         if cell.resets and not cell.id:
             return cells[index:]
         return cells if cell.does_work else cells[:index] + cells[index + 1 :]
 
 
 def _with_id(cells: Sequence[Cell], id: str | None) -> Cell | None:
-    with suppress(ValueError):
-        return cells[indexOf(map(attrgetter("id"), cells), id)] if id else None
-    return None
-
-
-def _size_of(cells: Iterable[Cell]) -> int:
-    return sum(len(cell.source.text) for cell in cells)
+    return next((cell for cell in cells if cell.id == id), None) if id else None

@@ -13,7 +13,7 @@ from spinner.base.display.output import Output
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.scene.cell import Cell, Written
-from spinner.scene.lineup import Broken, Lineup
+from spinner.scene.lineup import INTERRUPTED, Broken, Lineup
 from spinner.scene.magic import Magics
 from spinner.scene.place import Place
 from spinner.scene.walk import Scene, Walk
@@ -25,9 +25,8 @@ class Passed(NamedTuple):
     lineup: Lineup
     #: Also what the cells that failed have read.
     reads: Reads
-    #: Why the last cell is left out, if it is: it fails, or it was interrupted.
+    #: Why the last cell is left out, if it is.
     failure: SpinnerError | None = None
-    is_stuck: bool = False
 
 
 class Page:
@@ -61,14 +60,13 @@ class Page:
     def _version(self, new: Written, old: Written | None, cell: Cell | None) -> Cell:
         if cell and new == old:
             return cell
-        good = self._good.get(new.id)
-        if not (cell and old and (new.text, new.tags) == (old.text, old.tags)):
+        if not (cell and old and new.text == old.text):
             if cell:
                 cell.source.cell_id = None  # Its offsets fit the cell's text no more.
-            source = Source(new.name, new.text, self._folder, new.first_line)
-            cell = Cell(source, self._magics, new.id, new.tags)
-        for version in filter(None, (cell, good)):
+            cell = Cell(Source("", new.text, self._folder, new.first_line), self._magics, new.id)
+        for version in cell, self.last_good(cell):
             version.source.name, version.source.heading = new.name, new.heading
+            version.tags = new.tags
         return cell
 
     def index_of(self, id: str | None) -> int | None:
@@ -79,8 +77,15 @@ class Page:
         return self._good.get(cell.id, cell)
 
     def note_good(self, cell: Cell) -> None:
+        if (old := self.last_good(cell)) is not cell:
+            self.walk.forget(old)
         if cell.id is not None:
             self._good[cell.id] = cell
+
+    def may_be_limited(self, index: int) -> bool:
+        """Say whether a cell above this index might change a limit. This runs nothing."""
+        above = self.cells[:index]
+        return any(cell.mentions_limit for cell in [*above, *map(self.last_good, above)])
 
     # Going down the page
 
@@ -111,17 +116,17 @@ class Page:
         if cell.is_skipped:
             return Passed(above.lineup, above.reads)
         passed = self._with(cell, above)
-        lineup, reads, failure, is_stuck = passed
-        if not (failure or is_stuck):
+        lineup, reads, failure = passed
+        if not failure:
             self.note_good(cell)
-            if cell.resets:  # One that only stands in excuses nothing.
+            if cell.resets:  # The `%reset` of a stand-in does not excuse the failures above it.
                 lineup = lineup._replace(excused=len(lineup.all_broken))
-        elif is_stuck or not cell.may_fail:
+        elif failure is INTERRUPTED or not cell.may_fail:
             if (good := self.last_good(cell)) is not cell:
-                lineup, reads, *_ = passed = self._with(good, passed)
-            broken = Broken(cell, failure, not (passed.failure or passed.is_stuck))
+                lineup, reads, _ = passed = self._with(good, passed)
+            broken = Broken(cell, failure, has_stand_in=not passed.failure)
             lineup = lineup._replace(all_broken=(*lineup.all_broken, broken))
-        return Passed(lineup, reads, failure, is_stuck)
+        return Passed(lineup, reads, failure)
 
     def _with(self, cell: Cell, above: Passed) -> Passed:
         """Return the line-up with this cell, or without it if it fails or is stuck."""
@@ -139,7 +144,7 @@ class Page:
             reads = reads.joined(scene.reads)
             before = self.walk.start_of(cell, scene)
             if cell in self.walk.stuck and not self.walk.known(cell, before):
-                return Passed(above.lineup, reads, is_stuck=True)
+                return Passed(above.lineup, reads, INTERRUPTED)
             outcome = self.walk.outcome(cell, before)
             reads = reads.joined(outcome.reads)
             outcome.end()
@@ -164,8 +169,7 @@ class Page:
     def _starts_scene(self, cell: Cell) -> bool:
         if cell.is_skipped or not cell.resets:
             return False
-        passed = self._past(cell, Passed(Lineup(), Reads()))
-        return not (passed.failure or passed.is_stuck)
+        return not self._past(cell, Passed(Lineup(), Reads())).failure
 
     def scene_around(self, index: int) -> range:
         """Return the indices of the cells of the scene that holds this one."""

@@ -5,9 +5,8 @@ from functools import cached_property
 
 from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError, count_of, error
 from spinner.base.display.output import Output
-from spinner.engine.machine import Checkpoint
 from spinner.scene.cell import SKIP_TAG, Cell
-from spinner.scene.lineup import Broken, Lineup
+from spinner.scene.lineup import INTERRUPTED, Broken, Lineup
 from spinner.scene.page import Page
 from spinner.scene.place import Conclude, Place, nothing_more
 from spinner.scene.walk import Cells, Scene
@@ -45,14 +44,17 @@ class PagePlace(Place):
     def listed(self) -> Cells:
         return self.earlier()
 
-    def start(self) -> Checkpoint:
-        start = super().start()
-        if self.cell.computes and start is self.walk.machine.beginning:
-            self.reads.clear()  # A pet lives on, whatever becomes of the scene.
-        elif self.output.shows_views:
+    def later(self) -> Cells:
+        return tuple(self._page.cells[self._index + 1 :])
+
+    def may_be_limited(self) -> bool:
+        return self._page.may_be_limited(self._index)
+
+    def scene_above(self) -> Scene:
+        if self.output.shows_views:
             for warning in _warnings(self.lineup.broken):
                 self.output.warn(warning)
-        return start
+        return super().scene_above()
 
     def cells_in_view(self) -> Cells:
         index = self._page.index_of(self.cell.id)
@@ -71,8 +73,8 @@ class PagePlace(Place):
             return
         first = self.lineup.broken[0]
         message = f"nothing was exported, because {first.trouble}"
-        if not first.failure:
-            raise error("E503", message, hint="Run that cell again, or mend it.")
+        if first.failure is INTERRUPTED:
+            raise SpinnerError(INTERRUPTED.diagnostics[0]._replace(message=message))
         raise SpinnerError(Diagnostic(first.failure.code, message), *first.failure.diagnostics)
 
 
@@ -80,8 +82,8 @@ def _warnings(broken: Sequence[Broken]) -> list[Diagnostic]:
     warnings = []
     for each in broken[:_CELLS_NAMED]:
         how = "with its last good version" if each.has_stand_in else "without it"
-        cause = each.failure.diagnostics[0] if each.failure else None
-        hint = f"There, {cause.message}." if cause else "Run that cell to try it again."
+        cause = f"There, {each.failure.diagnostics[0].message}."
+        hint = "Run that cell to try it again." if each.failure is INTERRUPTED else cause
         warnings.append(Diagnostic(WARNING, f"{each.trouble}, so this goes on {how}", hint=hint))
     if others := len(broken[_CELLS_NAMED:]):
         warnings.append(Diagnostic(WARNING, f"and so on, for {count_of(others, 'more cell')}"))

@@ -70,13 +70,20 @@ class Place:
         """Return the cells for `%scene`."""
         return self.lineup.cells
 
+    def later(self) -> Cells:
+        """Return the cells below, which need not have run or even been parsed."""
+        return ()
+
     def cells_in_view(self) -> Cells:
-        """Return the list down to this cell as it is by now, long after the cell's run."""
-        return (*self.earlier(), self.cell)
+        """Return the list down to this cell as it is now. A slider asks long after the run."""
+        raise NotImplementedError
 
     def whole_scene(self) -> tuple[Scene, str]:
-        """Return this cell's scene with the cells below, and which cell is left out of it."""
-        return self.walk.through(self.cells_in_view()), ""
+        """Return this cell's scene down to its end, and words on a cell that it lacks, or ""."""
+        raise NotImplementedError
+
+    def may_be_limited(self) -> bool:
+        return any(cell.mentions_limit for cell in self.earlier())
 
     def failed_run_of(self, cell: Cell) -> str | None:
         """Return the name of a later version of a cell, whose failure has kept that one here."""
@@ -105,9 +112,14 @@ class Place:
         return outcome
 
     def start(self) -> Checkpoint:
+        if self.cell.computes and not self.may_be_limited():
+            return self.walk.machine.beginning
+        return self.walk.start_of(self.cell, self.scene_above())
+
+    def scene_above(self) -> Scene:
         scene = self.walk.through(self.earlier())
         self.reads.include(scene.reads)
-        return self.walk.start_of(self.cell, scene)
+        return scene
 
     # For the magics
 

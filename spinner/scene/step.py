@@ -41,12 +41,12 @@ class Outcome(NamedTuple):
 
 
 class Viewer(Protocol):
-    """Stands for the checkpoint before a cell that somebody watches. The cell's views get it."""
+    """Given to a step whose output is seen. The magics that show something are handed this."""
 
     run: "Run"
 
     def start(self) -> Checkpoint:
-        """Return that checkpoint. A cell that needs none, such as `%help`, never asks."""
+        """Return the checkpoint before the cell. One that needs none, as `%help`, never asks."""
 
 
 def step(

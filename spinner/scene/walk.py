@@ -174,7 +174,7 @@ class Walk:
         if self.changes_scene(cell):
             return True
         changes = self.would_change(cell, before)
-        # A call that fits its function no more might have been meant to change the scene.
+        # If it has errors now, nobody can tell what its calls would do. So it must fail aloud.
         return self.findings(cell).calls_functions if changes is None else changes
 
     def _note_stuck(self, cell: Cell, interrupt: KeyboardInterrupt) -> None:
@@ -211,13 +211,13 @@ class Walk:
         """Free the outcomes of all other cells."""
         self.stuck.intersection_update(cells)
         for cell in self._outcomes.keys() - cells:
-            self._forget(cell)
+            self.forget(cell)
 
     def _keep(self, cell: Cell, outcome: Outcome) -> None:
-        self._forget(cell)
+        self.forget(cell)
         self._outcomes[cell], self._findings[cell] = outcome, outcome.findings
 
-    def _forget(self, cell: Cell) -> None:
+    def forget(self, cell: Cell) -> None:
         """Free a cell's outcome, and all those that build on it."""
         outcome = self._outcomes.pop(cell, None)
         if not outcome or outcome.after is outcome.before:

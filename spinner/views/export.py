@@ -1,6 +1,7 @@
 """Writes a scene to a file of the kind that its ending names."""
 
 import importlib
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -83,10 +84,13 @@ def _is_empty(timeline: Timeline, path: Path) -> bool:
 
 def inputs_of(timeline: Timeline, context: RenderContext, output: Path) -> list[Path]:
     """Return the files that a scene reads, and those that it would read once `output` exists."""
-    folder, names = context.folder, sample_names(timeline)
+    return [*timeline.sources, *sample_files(sample_names(timeline), context.folder, output)]
+
+
+def sample_files(names: Iterable[str], folder: Path, output: Path) -> list[Path]:
+    """Return the files that these names mean, now and once `output` exists."""
     finders = SampleFinder(folder), SampleFinder(folder, planned=output)
-    samples = (finder.find(name) for name in names for finder in finders)
-    return [*timeline.sources, *filter(None, samples)]
+    return [path for name in names for finder in finders if (path := finder.find(name))]
 
 
 def warn_of_typos(timeline: Timeline, context: RenderContext) -> None:

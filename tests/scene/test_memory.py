@@ -72,3 +72,11 @@ def test_sliders_that_are_replaced_or_deleted_leave_no_widget_open(monkeypatch):
     page.refresh()
     assert opened
     assert [widget for widget in opened if widget.comm] == []
+
+
+@pytest.mark.slow
+def test_runs_that_fail_are_not_kept(notebook, in_use):
+    empty = in_use()
+    for number in range(20):
+        notebook.fails(f"assert(false); // {number} {'x' * 100_000}", "a")
+    assert in_use() - empty < 1_000_000

@@ -9,6 +9,7 @@ import spinner
 from spinner.engine.machine import Machine
 from spinner.scene import parts
 from spinner.scene.walk import Postponed
+from spinner_kernel import session
 from support import cli, commands_of
 from support.notebooks import widgets_of
 from support.pages import PageNotebook, ShownCell
@@ -173,6 +174,7 @@ def test_a_cell_is_tried_again_only_if_it_was_not_the_user_who_stopped_it(
     answer = page.run(2)
     assert answer.value == str(1 + 20 * retries)
     assert ("cell 2 (`wait(20);`) was interrupted" in answer.err) != retries
+    page[1].tags = ["any tag"]
     assert (1 in page.refresh()) == retries
     page.run(1)
     assert page.run(2).value == "21"
@@ -316,3 +318,28 @@ def test_undoing_a_reset_brings_back_only_the_failures_of_the_scene_that_it_ende
     page = PageNotebook("wait(", "%reset\nwait(1);", "%reset", "%undo", "%export out.txt")
     assert not page.run(4).error
     assert Path("out.txt").read_text() == page.compiled().out == script_of("wait(1);")
+
+
+def test_a_refresh_takes_a_failure_back_before_the_next_cell():
+    page = PageNotebook("double x := 1;", "x := 99; assert(false);", "%help x")
+    page.run_all()
+    page[2].had_output = True
+    page.run(0, "double x := 2;")
+    page.refresh()
+    assert "99" not in page[2].answer.shown
+    assert "2" in page[2].answer.shown
+
+
+def test_a_long_refresh_makes_way_after_a_cell(monkeypatch):
+    monkeypatch.setattr(session, "_BATCH_SECONDS", -1)
+    page, delivered = PageNotebook("1", "2"), []
+    page.ask("refresh", deliver=delivered.append, ids=[cell.id for cell in page.cells])
+    assert [each["id"] for each in delivered] == [page[0].id]
+
+
+def test_a_value_of_a_slider_that_fails_is_not_blamed_on_a_change_above():
+    page = PageNotebook("double R := 5;", "wait(1); assert(R < 8);", "%interact R=1:10:1")
+    slider, shown = widgets_of(page.run(2))
+    slider.value = 9
+    assert "E507" in shown.outputs[-1]["text"]
+    assert "replaying" not in shown.outputs[-1]["text"]

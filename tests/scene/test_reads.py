@@ -11,7 +11,7 @@ import spinner
 from spinner.engine.machine import Machine
 from support import cli
 from support.notebooks import widgets_of
-from support.pages import PageNotebook
+from support.pages import PageNotebook, ShownCell
 from support.stage import data_of
 
 PLAYS_HUM = 'setFile(1, "hum");'
@@ -60,11 +60,11 @@ def test_an_export_follows_an_import_however_it_changes(notebook, change, paddin
 
 
 def test_a_drawing_follows_the_file_that_it_loads():
-    page = PageNotebook('%%vinl\nload "a.vs"')
+    page = PageNotebook('%%vinl\nload a.vs')
     assert "E601" in page.run(0).error
     Path("a.vs").write_text("echo 7;")
     page.refresh()
-    assert page[0].answer.out == "7\n"
+    assert (page[0].answer.error, page[0].answer.out) == ("", "The rvalue is: 7.0\n")
 
 
 @pytest.mark.parametrize("below", ['import("s.spinner");', CONDUCTS_HUM])
@@ -80,15 +80,55 @@ def test_an_export_spares_a_recording_that_no_cells_text_names(notebook, below):
     assert Path("hum.wav").read_text() == "precious"
 
 
-def test_an_export_spares_a_recording_that_the_rest_of_its_cell_plays(notebook):
+@pytest.mark.parametrize(
+    "below",
+    [
+        [f"{PLAYS_HUM}\n%play\n%reset"],
+        [ShownCell(f"{PLAYS_HUM} assert(false);", ["raises-exception"])],
+        [ShownCell(PLAYS_HUM, ["skip-execution"])],
+        [PLAYS_HUM, "%undo"],
+        [f"if (getTime() > 9) {{ {PLAYS_HUM} }}"],
+    ],
+)
+def test_an_export_spares_a_recording_that_is_named_in_code_which_does_not_count(below):
     Path("hum.wav").write_text("precious")
-    assert "E601" in notebook.fails(f"setup(); wait(5);\n%export hum.wav\n{PLAYS_HUM}")
+    assert "E601" in PageNotebook("setup(); wait(5);", "%export hum.wav", *below).run(1).error
+    assert Path("hum.wav").read_text() == "precious"
+
+
+def test_an_export_spares_a_recording_while_the_last_run_of_a_cell_below_has_failed(pageless):
+    Path("hum.wav").write_text("precious")
+    for id, code in ("a", "setup(); wait(5);"), ("b", "wait(1);"):
+        pageless.ok(code, id)
+    pageless.fails(f"{PLAYS_HUM} wait(", "b")
+    assert "was not replaced" in pageless.fails("setup(); wait(5);\n%export hum.wav", "a")
+
+
+def test_a_script_and_a_guest_run_no_cell_that_they_do_not_need(monkeypatch):
+    page = PageNotebook("%export a.txt", "wait(1);", "%%twente\n@Threaded(1) class main { }")
+    monkeypatch.setattr(Machine, "run", None)
+    assert not page.run(0).error + page.run(2).error
+
+
+def test_a_guest_follows_an_import_on_which_its_limit_depends():
+    loop = "entity E { int n; function void onClockTick() { while (n < 1000) { n++; } } }"
+    page = PageNotebook('%limit steps 100\nimport("a.spinner");', f"%%empath --ticks 1\n{loop}")
+    assert not page.run(1).error
+    Path("a.spinner").touch()
+    page.refresh()
+    assert "E506" in page[1].answer.error
+
+
+@pytest.mark.parametrize("end", ["", "\n%reset"])
+def test_an_export_spares_a_recording_that_the_rest_of_its_cell_plays(notebook, end):
+    Path("hum.wav").write_text("precious")
+    assert "E601" in notebook.fails(f"setup(); wait(5);\n%export hum.wav\n{PLAYS_HUM}{end}")
     assert Path("hum.wav").read_text() == "precious"
 
 
 def test_while_a_cell_below_fails_an_export_replaces_no_recording_but_its_own():
     Path("hum.wav").write_text("precious")
-    page = PageNotebook("setup(); wait(5);", "%export hum.wav", f"{PLAYS_HUM} wait(")
+    page = PageNotebook("setup(); wait(5);", "%export hum.wav", 'import("s.spinner"); wait(')
     assert "`hum.wav` was not replaced, because cell 3" in page.run(1).error
     assert Path("hum.wav").read_text() == "precious"
     for _ in range(2):

@@ -100,8 +100,8 @@ class PageNotebook:
         answers = []
         if one_at_a_time:  # As the extension of the last release does.
             answers = [self.ask("refresh", id) | {"id": id} for id in plan["ask"]]
-        else:
-            self.ask("refresh", deliver=answers.append, ids=plan["ask"])
+        while rest := plan["ask"][len(answers) :]:
+            self.ask("refresh", deliver=answers.append, ids=rest)
         for answer in answers:
             by_id[answer["id"]].show(answer["outputs"], answer["stamp"])
         return [index for index, cell in enumerate(self.cells) if cell.id in plan["ask"]]

@@ -1,4 +1,4 @@
-// Asks the kernel which outputs are out of date, and then for all of those in one request.
+// Asks the kernel which outputs are out of date, and then for those, many in each request.
 // Whatever the user runs goes first.
 
 import { spinnerKernel } from "./jupyter.js";
@@ -26,7 +26,7 @@ export class Refresher {
     this.runsUnderWay = 0;
     this.round = 0;
     this.isWorking = false;
-    /** @type {string | null} The id of the latest request that the kernel has from here. */
+    /** @type {string | null} The id of the request that is to be postponed for a run. */
     this.request = null;
   }
 
@@ -108,7 +108,7 @@ export class Refresher {
         this.pending.dim || this.pending.outputs ? this.dim(ask) : [],
         ...[...this.pending.firstJobs ? this.firstJobs : []].map((job) => job(ask)),
       ]);
-      await this.refresh(round, this.byUrgency(this.pending.outputs ? stale : []));
+      await this.refresh(round, new Set(this.pending.outputs ? stale : []));
     } catch (error) {
       if (!(error instanceof Overtaken)) console.warn("SPINNER stopped refreshing:", error);
     }
@@ -126,7 +126,7 @@ export class Refresher {
   byUrgency(ids) {
     const dimmed = ids.filter((id) => this.marks.staleIds.has(id));
     const inView = dimmed.length ? idsInView(this.views) : new Set();
-    return new Set([...dimmed.filter((id) => inView.has(id)), ...dimmed, ...ids]);
+    return [...new Set([...dimmed.filter((id) => inView.has(id)), ...dimmed, ...ids])];
   }
 
   /** @param {number} round @param {Set<string>} waiting */
@@ -138,7 +138,7 @@ export class Refresher {
       shown = shown.then(() => this.show(round, cells));
     };
     while (waiting.size) {
-      const ids = [...waiting];
+      const ids = this.byUrgency([...waiting]);
       const answer = await this.ask(round, "refresh", ids[0], { ids }, take);
       take([{ id: ids[0], ...answer }]); // An older kernel answers for the first cell alone.
     }
@@ -171,7 +171,8 @@ export class Refresher {
       const spinner = { ...this.page.describe(task), ...more };
       const content = { code: "", silent: true, store_history: false, stop_on_error: false };
       const future = this.kernel.requestExecute(content, true, { spinner, cellId });
-      const request = this.request = future.msg.header.msg_id;
+      const request = future.msg.header.msg_id;
+      if (task !== "plan" || !this.request) this.request = request; // A plan runs nothing.
       future.onIOPub = (/** @type {any} */ { header, content }) => {
         if (header.msg_type === "spinner_refreshed") onRefreshed?.(content.cells);
       };

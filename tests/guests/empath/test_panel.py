@@ -106,7 +106,6 @@ def test_a_text_that_no_option_could_hold_is_refused(cat, about):
     assert "could not replay" in cat.text and "1 event" not in cat.text
 
 
-@pytest.mark.slow
 def test_a_click_that_fails_changes_nothing(notebook):
     notebook.ok("%limit steps 100")
     cat = Shown(notebook.ok("%%empath" + CAT))
