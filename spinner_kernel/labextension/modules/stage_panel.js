@@ -52,9 +52,6 @@ export class StagePanel {
       tooltip: "Open or close the stage (Alt+Shift+S)",
       onClick: () => this.toggle(view),
     });
-    if (!view.toolbar.insertAfter("cellType", "spinner-stage", button)) {
-      view.toolbar.addItem("spinner-stage", button);
-    }
     const update = () => {
       button.setHidden(!isSpinnerNotebook(view.context));
       this.follow();
@@ -64,6 +61,10 @@ export class StagePanel {
       signal.connect(update, button);
     }
     view.context.ready.then(() => {
+      // Not sooner: Notebook 7.2 fills its toolbar late, and hides a button at its end.
+      if (!view.toolbar.insertAfter("cellType", "spinner-stage", button)) {
+        view.toolbar.addItem("spinner-stage", button);
+      }
       this.uncover(view);
       update();
     });
