@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, is_hypothesis_test, settings
 
 from support.notebooks import KernelNotebook, Notebook, NotebookWithPage
 
@@ -21,6 +21,7 @@ settings.register_profile(
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 
 os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+os.environ["JUPYTER_WIDGETS_ECHO"] = "1"  # As ipywidgets 8 does unasked. A test waits for it.
 
 # A job in a script's background ignores interrupts, and so would every program that a test starts.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -31,7 +32,8 @@ def pytest_collection_modifyitems(items):
     """Mark the tests by what they need, and keep those that share something on one core."""
     for item in items:
         fixtures = set(getattr(item, "fixturenames", ()))
-        if item.path.suffix == ".ipynb" or "kernel" in fixtures:
+        is_search = is_hypothesis_test(getattr(item, "obj", None))
+        if item.path.suffix == ".ipynb" or fixtures & {"kernel", "started"} or is_search:
             item.add_marker("slow")
         if item.path.parent.name == "browser":
             item.add_marker("browser")
@@ -46,7 +48,10 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.fixture(params=[NotebookWithPage, Notebook], ids=["with the page", "cell by cell"])
+@pytest.fixture(
+    params=[NotebookWithPage, pytest.param(Notebook, marks=pytest.mark.slow)],
+    ids=["with the page", "cell by cell"],
+)
 def notebook(request):
     """A notebook in a session in this process, without the small plots."""
     return request.param()

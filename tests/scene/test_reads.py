@@ -60,7 +60,7 @@ def test_an_export_follows_an_import_however_it_changes(notebook, change, paddin
 
 
 def test_a_drawing_follows_the_file_that_it_loads():
-    page = PageNotebook('%%vinl\nload a.vs')
+    page = PageNotebook("%%vinl\nload a.vs")
     assert "E601" in page.run(0).error
     Path("a.vs").write_text("echo 7;")
     page.refresh()

@@ -7,10 +7,14 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import ipywidgets
 import pytest
-from ipywidgets.widgets.widget import _instances as open_widgets
 
 from spinner.base.display.widgets import WIDGET_VIEW
 from spinner.guests.empath.views import panel
+
+# ipywidgets 7 keeps them in another place.
+open_widgets = vars(ipywidgets.widgets.widget).get(
+    "_instances", vars(ipywidgets.Widget).get("widgets")
+)
 
 CAT = """
 entity Cat label "<Tom>" {
