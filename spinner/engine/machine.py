@@ -142,7 +142,6 @@ class Machine(MachineState):
     def timeline(self) -> Timeline:
         timeline = self.simulator.timeline()
         timeline.faces = {disc: strokes for disc, strokes in self._faces.items() if strokes}
-        timeline.sources = []
         checkpoint: Checkpoint | None = self._unfinished or self._head
         while checkpoint:
             if checkpoint.reads:

@@ -31,9 +31,7 @@ def list_cells(line: MagicLine, place: Place) -> None:
     rows: list[list[str]] = []
     checkpoint: Checkpoint | None = walk.machine.beginning
     for cell in place.listed():
-        if not (
-            walk.changes_scene(cell) or (cell is place.cell and place.run.findings.changes_scene)
-        ):
+        if not (place.changes_scene if cell is place.cell else walk.changes_scene(cell)):
             continue
         before = walk.machine.beginning if cell.resets else checkpoint
         outcome = walk.known(cell, before) if before else None

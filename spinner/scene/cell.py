@@ -58,12 +58,10 @@ class Outline(NamedTuple):
 class Cell:
     """One version of a code cell. An edit of its text makes a new one. No run changes it."""
 
-    def __init__(
-        self, source: Source, magics: Magics, id: str | None = None, tags: Sequence[str] = ()
-    ) -> None:
+    def __init__(self, source: Source, magics: Magics, id: str | None = None) -> None:
         self.source = source
         self.id = source.cell_id = id
-        self.tags = tags
+        self.tags: Sequence[str] = ()
         self._magics = magics
 
     @property

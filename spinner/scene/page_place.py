@@ -65,8 +65,7 @@ class PagePlace(Place):
         return self.walk.through(lineup.cells), lineup.broken[0].trouble if lineup.broken else ""
 
     def require_whole(self) -> None:
-        changes_scene = self.run.findings.changes_scene or self.walk.changes_scene(self.cell)
-        if self.cell.is_skipped and changes_scene:
+        if self.cell.is_skipped and self.changes_scene:
             message = f"nothing was exported, because this cell is tagged {SKIP_TAG}"
             raise error("E503", message, hint="Remove the tag, or export from another cell.")
         if self.run.has_reset or not self.lineup.broken:

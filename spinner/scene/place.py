@@ -127,6 +127,11 @@ class Place:
         """Return the cells that change the scene, which are those that `%scene` gives a number."""
         return list(filter(self.walk.changes_scene, self.lineup.cells))
 
+    @property
+    def changes_scene(self) -> bool:
+        """Whether this cell is known to change the scene, also from its run so far."""
+        return self.run.findings.changes_scene or self.walk.changes_scene(self.cell)
+
     def machine(self) -> Machine:
         """Return the machine in the state at this line of the cell."""
         return self.run.machine()

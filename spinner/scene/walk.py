@@ -73,7 +73,7 @@ class Walk:
         return scene
 
     def again(self, cells: Cells, output: Output, overrides: Overrides | None = None) -> Scene:
-        """Run the cells afresh, or with overrides those that these affect. Nothing is kept."""
+        """Run the cells afresh, or with overrides those that these affect, past the cache."""
         first = 0
         if overrides:
             self.through(cells)  # That tells what their imports declare.

@@ -27,9 +27,9 @@ _MOST_BACKGROUNDS = 6
 
 class _Sheet:
     def __init__(self) -> None:
-        self._figure = Figure((8, 2.95), SCREEN_DPI)
-        self._canvas: Any = FigureCanvasAgg(self._figure)
-        self._column = self._figure.subplots(len(_PANELS), sharex=True)
+        self.figure = Figure((8, 2.95), SCREEN_DPI)
+        self._canvas: Any = FigureCanvasAgg(self.figure)
+        self._column = self.figure.subplots(len(_PANELS), sharex=True)
         #: By the words that they show.
         self._backgrounds: dict[tuple[object, ...], object] = {}
         for axes in self._column:
@@ -51,13 +51,10 @@ class _Sheet:
             discs.draw(axes, panel)
             axes.axvspan(start, end, zorder=0, **_SHADE)
         draw_time_axis(self._column[-1], window)
-        self._figure.subplots_adjust(0.097, 0.2 if discs.notes else 0.145, 0.985, 0.9, hspace=0.16)
+        self.figure.subplots_adjust(0.097, 0.2 if discs.notes else 0.145, 0.985, 0.9, hspace=0.16)
         self._draw_background([*discs.legend(), Patch(label="this cell", **_SHADE)], discs.notes)
         for axes in self._column:
-            self._figure.draw_artist(axes)
-
-    def png(self) -> bytes:
-        return as_drawn(self._figure)
+            self.figure.draw_artist(axes)
 
     def _draw_background(self, handles: list[Artist], notes: list[str]) -> None:
         """Clear the canvas to the legend, the notes and the names of the axes."""
@@ -67,17 +64,17 @@ class _Sheet:
         if words in self._backgrounds:
             self._canvas.restore_region(self._backgrounds[words])
             return
-        self._figure.legends.clear()
-        add_legend(self._figure, handles, "upper center", columns=len(handles))
-        add_notes(self._figure, notes)
+        self.figure.legends.clear()
+        add_legend(self.figure, handles, "upper center", columns=len(handles))
+        add_notes(self.figure, notes)
         self._canvas.draw()
         for name in names:
             name.set_visible(True)
-            self._figure.draw_artist(name)
+            self.figure.draw_artist(name)
             name.set_visible(False)  # Or its panel would draw it again.
         if len(self._backgrounds) == _MOST_BACKGROUNDS:
             self._backgrounds.clear()
-        self._backgrounds[words] = self._canvas.copy_from_bbox(self._figure.bbox)
+        self._backgrounds[words] = self._canvas.copy_from_bbox(self.figure.bbox)
 
 
 #: Taken out while it is drawn on, so that an interrupt leaves no half-drawn one behind.
@@ -97,6 +94,6 @@ def window_around(timeline: Timeline, start: int, end: int) -> Window:
 def small_plot(timeline: Timeline, window: Window, start: int, end: int) -> bytes:
     sheet = _spare.pop() if _spare else _Sheet()
     sheet.draw(timeline, window, start, end)
-    png = sheet.png()
+    png = as_drawn(sheet.figure)
     _spare.append(sheet)
     return png

@@ -12,7 +12,7 @@ from spinner.base.diagnostics import count_of
 from spinner.base.display.output import Bundle, picture
 from spinner.guests.twente.sprockell.history import ActivityLog, Lane
 from spinner.guests.twente.sprockell.listing import CoreActivity
-from spinner.views.plot.style import image, own_style
+from spinner.views.plot.style import SCREEN_DPI, image, own_style
 
 _MOST_LANES = 32
 #: In a longer run, single waits are too thin to see, and would only make a pattern of noise.
@@ -34,7 +34,7 @@ _STYLES = {
 
 
 def show_timeline(history: ActivityLog) -> Bundle:
-    return picture(image(draw_timeline(history), dpi=96), _describe(history))
+    return picture(image(draw_timeline(history), dpi=SCREEN_DPI), _describe(history))
 
 
 @own_style()
