@@ -46,17 +46,17 @@ def export_file(line: MagicLine, place: Place) -> None:
     path, panels = user_path(" ".join(line.words[:end])), line.words[end:]
     selection, timeline = select(panels, line.options), finished_timeline(place)
     warn_of_bare_seconds(line, timeline, place.output)
-    if is_recording(path.name):
-        _spare_later_samples(path, line, place)
+    _spare_later_samples(path, line, place)
     export(timeline, path, selection, render_context(place, timeline))
     kind = "" if is_view(path) else f": SPINscript for {selection.window(timeline).description}"
     place.output.tell(f"Wrote {path}{kind}")
 
 
 def _spare_later_samples(path: Path, line: MagicLine, place: Place) -> None:
-    """Raise if the scene plays this recording below the line that exports it, or might."""
+    """Raise if the scene plays this file below the line that exports it, or might."""
     names, trouble = [*_samples_written_below(line, place)], ""
-    if not place.run.resets_ahead:  # The next scene may play what this one makes.
+    # Only a recording is worth running the rest for. The next scene may play what this one makes.
+    if is_recording(path.name) and not place.run.resets_ahead:
         scene, trouble = place.whole_scene()
         names += sample_names(place.walk.timeline(scene._replace(failed=None)))
         trouble = f"{scene.failed[0].title} fails" if scene.failed else trouble

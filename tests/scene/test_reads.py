@@ -104,6 +104,14 @@ def test_an_export_spares_a_recording_while_the_last_run_of_a_cell_below_has_fai
     assert "was not replaced" in pageless.fails("setup(); wait(5);\n%export hum.wav", "a")
 
 
+@pytest.mark.parametrize("name", [".hum.wav", "hum.dat"])
+def test_an_export_spares_a_sample_below_whose_name_is_not_a_recordings(name):
+    Path(name).write_text("precious")
+    page = PageNotebook("setup(); wait(5);", f"%export {name}", f'setFile(1, "{name}");')
+    assert f"would overwrite `{name}` itself" in page.run(1).error
+    assert Path(name).read_text() == "precious"
+
+
 def test_a_script_and_a_guest_run_no_cell_that_they_do_not_need(monkeypatch):
     page = PageNotebook("%export a.txt", "wait(1);", "%%twente\n@Threaded(1) class main { }")
     monkeypatch.setattr(Machine, "run", None)
