@@ -38,9 +38,11 @@ test: lint
 	$(PYTEST)
 
 # For another Python: make strict PYTHON=python3.14 VENV=.venv-3.14
-# The variable reaches the kernels and commands that the tests start.
+# The variable reaches the kernels and commands that the tests start. One warning is ipykernel's
+# own: on Python 3.12 and 3.13, every kernel's start causes it, also that of Python's kernel.
 strict: $(VENV)/with-dev
-	PYTHONWARNINGS=error::DeprecationWarning $(PYTEST) -m "not browser" -W error::DeprecationWarning
+	PYTHONWARNINGS="error::DeprecationWarning,ignore:There is no current event loop::tornado.ioloop" \
+		$(PYTEST) -m "not browser" -W error::DeprecationWarning
 
 # Runs the tests with the lowest version of each dependency that pyproject.toml allows. Without
 # the extra `lab`, those are the older ipykernel and ipywidgets that Colab has.
