@@ -19,6 +19,9 @@ from spinner.scene.magic import MagicLine
 TALLY = f"check {os.urandom(8).hex()} at "
 
 
+_Extent = tuple[int, int]
+
+
 class Tampered(Exception):
     """The teacher's part of a cell was changed. `str()` says how."""
 
@@ -32,21 +35,20 @@ class Answer(NamedTuple):
     has_strays: bool = False
 
 
-class _Fitted(NamedTuple):
-    actions: list[Action]
-    has_strays: bool
-
-
-def fit(lesson: Lesson, cell: LessonCell, source: Source) -> Answer:
-    """Return the student's version of a cell, ready to run."""
+def fit(lesson: Lesson, cell: LessonCell, source: Source, only_counts: bool = False) -> Answer:
+    """Return the student's version of a cell, ready to run. Checks may be counted and not run."""
     ours, theirs = cell.actions(), query.read_actions(source)
     if ours and any(map(query.is_guest, theirs)):
         raise Tampered("the cell was given to another language")
-    fitter = _Fitter(lesson, cell)
-    blanks = cell.blanks or [len(cell.source.text)]
-    whole = (0, len(cell.source.text) + 1)
-    actions, has_strays = fitter.fit(ours, theirs, whole, blanks, cell.freedom is Freedom.REWRITE)
-    return Answer(source, actions, fitter.given, has_strays)
+    fitter = _Fitter(lesson, cell, only_counts)
+    actions = fitter.fit(ours, theirs, fitter.whole, cell.freedom is Freedom.REWRITE)
+    return Answer(source, actions, fitter.given, _size(actions) < _size(theirs))
+
+
+def _size(actions: Sequence[Action]) -> int:
+    """Count the actions at every depth. Prints may come and go, so they do not count."""
+    counted = (each for each in actions if not query.call_of(each, "print"))
+    return sum(1 + sum(map(_size, query.bodies(each))) for each in counted)
 
 
 def as_given(cell: LessonCell) -> Answer:
@@ -55,8 +57,11 @@ def as_given(cell: LessonCell) -> Answer:
 
 
 class _Fitter:
-    def __init__(self, lesson: Lesson, cell: LessonCell) -> None:
+    def __init__(self, lesson: Lesson, cell: LessonCell, only_counts: bool) -> None:
         self.given: set[tree.Statement] = set()
+        self.whole = (0, len(cell.source.text) + 1)
+        self._blanks = cell.blanks or [len(cell.source.text)]
+        self._only_counts = only_counts
         self._lesson = lesson
         self._cell = cell
         above = [each for each in lesson.cells if each.number < cell.number]
@@ -64,39 +69,30 @@ class _Fitter:
         self._variables |= query.declared_by(query.nodes_in(cell.actions()))
 
     def fit(
-        self,
-        ours: Sequence[Action],
-        theirs: Sequence[Action],
-        extent: tuple[int, int],
-        blanks: list[int],
-        is_free: bool,
-    ) -> _Fitted:
+        self, ours: Sequence[Action], theirs: Sequence[Action], extent: _Extent, is_free: bool
+    ) -> list[Action]:
         """Fit one list of statements. If it `is_free`, only its checks have to stay."""
         required = [action for action in ours if self._is_required(action, is_free)]
         ends = [extent[0], *(query.extent(action)[1] for action in required)]
         starts = [*(query.extent(action)[0] for action in required), extent[1]]
-        is_top = extent[0] == 0 and extent[1] > len(self._cell.source.text)
         is_open = [
-            self._is_open(required[max(0, index - 1) : index + 1], gap, blanks, extent, is_free)
+            self._is_open(required[max(0, index - 1) : index + 1], gap, extent, is_free)
             for index, gap in enumerate(zip(ends, starts, strict=True))
         ]
-        is_open[-1] |= is_top  # What follows the last check cannot sway it.
-        places = self._locate(required, theirs, blanks, is_free, is_open)
+        is_open[-1] |= extent == self.whole  # What follows the last check cannot sway it.
+        places = self._locate(required, theirs, is_free, is_open)
         actions: list[Action] = []
-        has_strays, done = False, 0
-        for index, (place, fitted) in enumerate([*places, (len(theirs), _Fitted([], False))]):
-            own = theirs[done:place]
-            if is_open[index]:
-                _forbid_reset(own, required[:index], required[index:])
-                if not is_top:
-                    self._forbid_hiding(own, ours, required[index:])
-                actions += own
-                self.given.update(_same_prints(own, ours))
-            else:
-                has_strays |= not all(query.call_of(action, "print") for action in own)
-            actions += fitted.actions
-            has_strays, done = has_strays or fitted.has_strays, place + 1
-        return _Fitted(actions, has_strays)
+        done = 0
+        for index, (place, fitted) in enumerate([*places, (len(theirs), [])]):
+            own = theirs[done:place] if is_open[index] else []
+            if 0 < index < len(required) and any(map(query.is_reset, own)):
+                raise Tampered("a `%reset` throws the given lines away")
+            if extent != self.whole:
+                self._forbid_hiding(own, ours, required[index:])
+            self.given.update(_same_prints(own, ours))
+            actions += [*own, *fitted]
+            done = place + 1
+        return actions
 
     def _is_required(self, action: Action, is_free: bool) -> bool:
         if self._lesson.holds_check(action) or query.is_reset(action):
@@ -108,55 +104,38 @@ class _Fitter:
         lines = {source.locate(blank)[0] for blank in self._cell.blanks}
         return bool(query.bodies(action)) or source.locate(start)[0] not in lines
 
-    def _is_open(
-        self,
-        around: list[Action],
-        gap: tuple[int, int],
-        blanks: list[int],
-        extent: tuple[int, int],
-        is_free: bool,
-    ) -> bool:
+    def _is_open(self, around: list[Action], gap: _Extent, extent: _Extent, is_free: bool) -> bool:
         """Say whether a student's lines count when they stand between these two offsets."""
         start, end = gap
         if is_free:
             is_between_checks = len(around) == 2 and all(map(self._lesson.holds_check, around))
             between = self._cell.source.text[start:end]
             return not is_between_checks or bool(between.strip(" \t\n;"))
-        inside = [blank for blank in blanks if extent[0] <= blank < extent[1]]
+        inside = [blank for blank in self._blanks if extent[0] <= blank < extent[1]]
         return bool(inside) and (end <= inside[0] or any(start <= each < end for each in inside))
 
     def _locate(
-        self,
-        required: list[Action],
-        theirs: Sequence[Action],
-        blanks: list[int],
-        is_free: bool,
-        is_open: list[bool],
-    ) -> list[tuple[int, _Fitted]]:
+        self, required: list[Action], theirs: Sequence[Action], is_free: bool, is_open: list[bool]
+    ) -> list[tuple[int, list[Action]]]:
         """Find each of the teacher's actions. If an answer repeats one, the last match counts."""
-        places: list[tuple[int, _Fitted]] = []
+        places: list[tuple[int, list[Action]]] = []
         for action in reversed(required):
             before = places[0][0] if places else len(theirs)
-            places.insert(0, self._find(action, theirs, range(before)[::-1], blanks, is_free))
+            places.insert(0, self._find(action, theirs, range(before)[::-1], is_free))
         for index, action in enumerate(required[1:], 1):
             if not is_open[index]:
                 after = range(places[index - 1][0] + 1, places[index][0] + 1)
-                places[index] = self._find(action, theirs, after, blanks, is_free)
+                places[index] = self._find(action, theirs, after, is_free)
         return places
 
     def _find(
-        self,
-        action: Action,
-        theirs: Sequence[Action],
-        where: range,
-        blanks: list[int],
-        is_free: bool,
-    ) -> tuple[int, _Fitted]:
+        self, action: Action, theirs: Sequence[Action], where: range, is_free: bool
+    ) -> tuple[int, list[Action]]:
         refusal = None
         for place in where:
             if self._has_same_head(action, theirs[place]):
                 try:
-                    return place, self._fit_one(action, theirs[place], blanks, is_free)
+                    return place, self._fit_one(action, theirs[place], is_free)
                 except Tampered as inner:
                     refusal = refusal or inner
         is_check = self._lesson.holds_check(action) and not query.bodies(action)
@@ -170,27 +149,27 @@ class _Fitter:
             return isinstance(theirs, tree.Define) and theirs.name.name == ours.name.name
         return type(ours) is type(theirs) and query.head(ours) == query.head(theirs)
 
-    def _fit_one(self, ours: Action, theirs: Action, blanks: list[int], is_free: bool) -> _Fitted:
+    def _fit_one(self, ours: Action, theirs: Action, is_free: bool) -> list[Action]:
         if isinstance(ours, MagicLine) or isinstance(theirs, MagicLine):
-            return _Fitted([theirs], False)
+            return [theirs]
         if isinstance(ours, tree.Define):
             is_free = self._lesson.is_to_be_written(ours, self._cell)
         inner = [
-            self.fit(our_body, their_body, self._extent(node), blanks, is_free)
+            cast(list[tree.Statement], self.fit(our_body, their_body, self._extent(node), is_free))
             for node, our_body, their_body in zip(
                 query.body_nodes(ours), query.bodies(ours), query.bodies(theirs), strict=True
             )
         ]
-        lists = [cast(list[tree.Statement], each.actions) for each in inner]
-        fitted = query.with_bodies(theirs, lists)
+        fitted = query.with_bodies(theirs, inner)
         self.given.add(fitted)
-        has_strays = any(each.has_strays for each in inner)
         if not self._lesson.holds_check(ours):
-            return _Fitted([fitted], has_strays)
+            return [fitted]
         self._forbid_skipping(ours, fitted)
-        return _Fitted([fitted] if inner else [self._tally(ours, theirs), fitted], has_strays)
+        if inner:
+            return [fitted]
+        return [self._tally(ours, theirs), *([] if self._only_counts else [fitted])]
 
-    def _extent(self, node: tree.Statement) -> tuple[int, int]:
+    def _extent(self, node: tree.Statement) -> _Extent:
         """Return a body's offsets, without the space and the comments that follow it."""
         if not isinstance(node, tree.Block):
             return node.start, node.start
@@ -242,11 +221,6 @@ def _same_prints(own: Sequence[Action], ours: Sequence[Action]) -> list[tree.Sta
         for action in own
         if isinstance(action, tree.Evaluate) and query.head(action) in heads
     ]
-
-
-def _forbid_reset(own: Sequence[Action], before: list[Action], after: list[Action]) -> None:
-    if before and after and any(map(query.is_reset, own)):
-        raise Tampered("a `%reset` throws the given lines away")
 
 
 def _jumps_out_of(statement: tree.Statement) -> list[tree.Jump]:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -12,9 +12,9 @@ from spinner.base.diagnostics import SpinnerError
 from spinner.classroom.lesson import Lesson
 from spinner.classroom.marking import AFTER_STOP, Mark, Verdict, mark
 from spinner.classroom.notebooks import CodeCell, read_cells
-from spinner.classroom.rehearsal import Rehearsed, rehearse
+from spinner.classroom.rehearsal import rehearse
 from spinner.classroom.submission import Submission
-from spinner.classroom.supervision import Begins, Stop, supervise
+from spinner.classroom.supervision import Begin, Stop, supervise
 
 #: Seconds for one cell.
 PATIENCE = 10.0
@@ -30,22 +30,20 @@ class Grader:
         self._seconds = seconds
         self._in_all = seconds * (2 * len(lesson.exercises) + _SPARE_CELLS)
         found = supervise(partial(rehearse, lesson), seconds, self._in_all)
-        self._rehearsed = {
-            each.number: each.counts for each in found if isinstance(each, Rehearsed)
-        }
+        self._rehearsed = dict(each for each in found if not isinstance(each, Stop))
 
-    def marks(self, path: Path, cells: Sequence[CodeCell] | None = None) -> list[Mark]:
-        """Return a mark for each exercise. If `cells` is given, the file is not read."""
+    def marks(self, path: Path, cells: Sequence[CodeCell] | None = None) -> dict[int, Mark]:
+        """Mark each exercise, by its cell's number. If `cells` is given, the file is not read."""
         work = partial(_mark_file, self._lesson, self._rehearsed, path, cells)
         marks: dict[int, Mark] = {}
         stop = Stop.CRASHED
         for item in supervise(work, self._seconds, self._in_all):
             if isinstance(item, Stop):
                 stop = item
-            elif item.cell not in marks or item.verdict is Verdict.SOLVED:
-                marks[item.cell] = item
+            elif item[0] not in marks or item[1].verdict is Verdict.SOLVED:
+                marks[item[0]] = item[1]
         numbers = (cell.number for cell in self._lesson.exercises)
-        return [marks.get(number, Mark(number, *AFTER_STOP[stop])) for number in numbers]
+        return {number: marks.get(number, AFTER_STOP[stop]) for number in numbers}
 
 
 def _mark_file(
@@ -53,15 +51,14 @@ def _mark_file(
     rehearsed: Mapping[int, Counter[int]],
     path: Path,
     cells: Sequence[CodeCell] | None,
-    stopped: Mapping[Hashable, Stop],
-) -> Iterator[Begins | Mark]:
+    begin: Begin,
+) -> Iterator[tuple[int, Mark]]:
     try:
         submission = Submission(lesson, read_cells(path) if cells is None else cells, path.parent)
     except SpinnerError as failure:
-        reason = failure.diagnostics[0].message
-        yield from (Mark(cell.number, Verdict.MISSING, reason) for cell in lesson.exercises)
-    else:
-        yield from mark(lesson, rehearsed, submission, stopped)
+        missing = Mark(Verdict.MISSING, failure.diagnostics[0].message)
+        return ((cell.number, missing) for cell in lesson.exercises)
+    return mark(submission, rehearsed, begin)
 
 
 def as_csv(marked: Iterable[tuple[str, list[Mark]]]) -> Iterator[str]:

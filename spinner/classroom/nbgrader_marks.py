@@ -31,7 +31,7 @@ class MarkTests(NbGraderPreprocessor):  # type: ignore[misc]
         path = Path(resources["metadata"]["path"], file)
         marks = Grader(Lesson(given, source.parent)).marks(path, _code_cells(notebook))
         ids = {cell.number: cell.id for cell in given}
-        by_id = {ids[mark.cell]: mark for mark in marks}
+        by_id = {ids[number]: mark for number, mark in marks.items()}
         for cell in filter(_is_test, notebook.cells):
             cell.outputs = [_output_for(by_id.get(_id_of(cell)))]
         return notebook, resources
@@ -42,7 +42,7 @@ def _lesson_cells(source: Any, release: Any) -> list[CodeCell]:
     handed_out = {cell.id: cell.text for cell in _code_cells(release)}
     tests = {_id_of(cell) for cell in source.cells if _is_test(cell)}
     return [
-        cell._replace(tags=[MAY_FAIL_TAG])
+        cell._replace(tags=(MAY_FAIL_TAG,))
         if cell.id in tests
         else cell._replace(text=handed_out.get(cell.id, cell.text))
         for cell in _code_cells(source)
@@ -51,7 +51,7 @@ def _lesson_cells(source: Any, release: Any) -> list[CodeCell]:
 
 def _code_cells(notebook: Any) -> list[CodeCell]:
     return [
-        CodeCell(number, _id_of(cell), cell.source, cell.metadata.get("tags", []))
+        CodeCell(number, _id_of(cell), cell.source, tuple(cell.metadata.get("tags", [])))
         for number, cell in enumerate(notebook.cells, 1)
         if cell.cell_type == "code"
     ]
@@ -68,5 +68,5 @@ def _is_test(cell: Any) -> bool:
 def _output_for(mark: Mark | None) -> Any:
     if mark and mark.verdict is Verdict.SOLVED:
         return nbformat.v4.new_output("stream", name="stdout", text="Passed.\n")
-    verdict, reason = mark[1:] if mark else (Verdict.FAILED, "this test cell has no `assert`")
+    verdict, reason = mark or (Verdict.FAILED, "this test cell has no `assert`")
     return nbformat.v4.new_output("error", ename=str(verdict), evalue=reason, traceback=[reason])

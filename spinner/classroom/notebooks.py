@@ -21,7 +21,7 @@ class CodeCell(NamedTuple):
     number: int
     id: str | None
     text: str
-    tags: Sequence[str] = ()
+    tags: tuple[str, ...] = ()
 
 
 def read_cells(path: Path) -> list[CodeCell]:
@@ -76,9 +76,9 @@ def _pair_by_neighbours(
                 pairs[cell.number] = above[-1]
 
 
-def holds_all_of(cell: CodeCell, other: CodeCell) -> bool:
-    """Say whether `cell` looks like a copy of `other` that may have been added to."""
-    return _share(_phrases(other.text), _phrases(cell.text)) >= 0.8
+def holds_all_of(text: str, original: str) -> bool:
+    """Say whether a text looks like a copy of the original that may have been added to."""
+    return _share(_phrases(original), _phrases(text)) >= 0.8
 
 
 def _phrases(text: str) -> set[tuple[str, ...]]:

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple
 
 from spinner.base.display.output import Output
 from spinner.base.limits import Limits
@@ -23,15 +22,6 @@ from spinner.scene.step import step
 _OWN = " (your own)"
 
 
-class Carried(NamedTuple):
-    """What the cells so far leave to the next."""
-
-    checkpoint: Checkpoint
-    #: The reserved names for which the student has a function of their own.
-    own_names: frozenset[str] = frozenset()
-    imported: frozenset[Path] = frozenset()
-
-
 class _Tallies(Output):
     def __init__(self) -> None:
         self.counts: Counter[int] = Counter()
@@ -43,52 +33,43 @@ class _Tallies(Output):
 
 class Runner:
     def __init__(self, lesson: Lesson, folder: Path) -> None:
+        self.machine = Machine(Limits())
         self._lesson = lesson
         self._folder = folder
-        self._machine = Machine(Limits())
-        self.empty = Carried(self._machine.beginning)
 
-    def run(self, answer: Answer, state: Carried) -> tuple[Carried, Counter[int]]:
-        """Run a cell. Return the state after it, and how often each check ran, by its offset."""
-        tallies, checkpoint = _Tallies(), state.checkpoint
-        own_names, imported = set(state.own_names), set(state.imported)
-        try:
-            pieces = self._pieces(answer, own_names, imported)
-            for source, group in groupby(pieces, key=lambda piece: piece[0]):
-                parts = _parts([action for _, action in group])
-                checkpoint = step(self._machine, source, parts, checkpoint, tallies).end()
-        finally:
-            self._machine.abandon()
-        return Carried(checkpoint, frozenset(own_names), frozenset(imported)), tallies.counts
+    def run(self, answer: Answer, scene: Checkpoint) -> tuple[Checkpoint, Counter[int]]:
+        """Run a cell. Return the scene after it, and how often each check ran, by its offset."""
+        tallies = _Tallies()
+        self.machine.go_to(scene)
+        for source, group in groupby(self._pieces(answer), key=lambda piece: piece[0]):
+            parts = _parts([action for _, action in group])
+            scene = step(self.machine, source, parts, scene, tallies).end()
+        return scene, tallies.counts
 
-    def _pieces(
-        self, answer: Answer, own_names: set[str], imported: set[Path]
-    ) -> Iterator[tuple[Source, Action]]:
+    def _pieces(self, answer: Answer) -> Iterator[tuple[Source, Action]]:
+        """Yield the actions, with each `import` replaced by the statements of its file."""
+        environment, home = self.machine.environment, self._lesson.folder
+        own = {name.removesuffix(_OWN) for name in environment.functions if name.endswith(_OWN)}
+        imported = set(environment.imported)
         for action in answer.actions:
             if is_reset(action):
-                own_names.clear()
-                imported.clear()
+                own, imported = set(), set()
             if imported_name(action) is not None and action in answer.given:
-                yield from self._lessons_file(action, imported)
+                yield from expand(Source("", "", home), action, [home], imported)
                 continue
-            folders = [self._folder, self._lesson.folder]
-            for source, each in expand(answer.source, action, folders, imported):
-                self._rename(each, answer.given, own_names)
+            for source, each in expand(answer.source, action, [self._folder, home], imported):
+                self._rename(each, answer.given, own)
                 yield source, each
 
-    def _lessons_file(self, action: Action, imported: set[Path]) -> Iterator[tuple[Source, Action]]:
-        folder = self._lesson.folder
-        return expand(Source("", "", folder), action, [folder], imported)
-
-    def _rename(self, action: Action, given: set[tree.Statement], own_names: set[str]) -> None:
+    def _rename(self, action: Action, given: set[tree.Statement], own: set[str]) -> None:
         """Keep the student's functions apart from the teacher's of the same names."""
         for statement in statements_in([action]):
             if statement in given:
                 continue
             if isinstance(statement, tree.Define) and statement.name.name in self._lesson.reserved:
-                own_names.add(statement.name.name)
+                own.add(statement.name.name)
             for node in head_nodes(statement):
-                if isinstance(node, tree.Call | tree.Define) and node.name.name in own_names:
+                if isinstance(node, tree.Call | tree.Define) and node.name.name in own:
                     node.name.name += _OWN
 
 

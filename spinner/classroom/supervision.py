@@ -18,9 +18,7 @@ Finding = TypeVar("Finding")
 _MOST_EXTRA_BYTES = 2_000_000_000
 
 
-class Begins(NamedTuple):
-    """Says which task the work turns to. The clock starts again for each."""
-
+class _Begins(NamedTuple):
     task: Hashable
 
 
@@ -29,8 +27,10 @@ class Stop(Enum):
     CRASHED = auto()
 
 
-#: Gets the tasks that stopped earlier tries, and must leave them out.
-Work = Callable[[Mapping[Hashable, Stop]], Iterator[Begins | Finding]]
+#: Names the next task, and starts the clock again. A task that has stopped an earlier try must be
+#: left out: for that one, it returns why.
+Begin = Callable[[Hashable], Stop | None]
+Work = Callable[[Begin], Iterator[Finding]]
 
 
 def supervise(work: Work[Finding], seconds: float, in_all: float) -> Iterator[Finding | Stop]:
@@ -43,7 +43,7 @@ def supervise(work: Work[Finding], seconds: float, in_all: float) -> Iterator[Fi
     while True:
         task, stop = None, None
         for item in _try(work, stopped, seconds, deadline):
-            if isinstance(item, Begins):
+            if isinstance(item, _Begins):
                 task = item.task
             elif isinstance(item, Stop):
                 stop = item
@@ -59,7 +59,7 @@ def supervise(work: Work[Finding], seconds: float, in_all: float) -> Iterator[Fi
 
 def _try(
     work: Work[Finding], stopped: Mapping[Hashable, Stop], seconds: float, deadline: float
-) -> Iterator[Begins | Finding | Stop]:
+) -> Iterator[_Begins | Finding | Stop]:
     ours, theirs = multiprocessing.Pipe(duplex=False)
     arguments = (work, stopped, theirs, deadline - time.monotonic())
     process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
@@ -82,11 +82,16 @@ def _try(
 def _serve(
     work: Work[Finding], stopped: Mapping[Hashable, Stop], pipe: Connection, seconds: float
 ) -> None:
+    def begin(task: Hashable) -> Stop | None:
+        if task not in stopped:
+            pipe.send(_Begins(task))
+        return stopped.get(task)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The supervisor gets it too, and ends this.
     gc.enable()
     _limit_resources(seconds)
     with contextlib.suppress(Exception):  # The closed pipe tells of it, without a traceback.
-        for item in work(stopped):
+        for item in work(begin):
             pipe.send(item)
         pipe.send(None)
 

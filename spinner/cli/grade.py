@@ -90,7 +90,7 @@ def _notebook_at(name: str, lesson_name: str) -> Path:
 
 def _marked(grader: Grader, files: list[tuple[str, Path]]) -> Iterator[tuple[str, list[Mark]]]:
     for name, path in files:
-        marks = grader.marks(path)
+        marks = list(grader.marks(path).values())
         solved = sum(each.verdict is Verdict.SOLVED for each in marks)
         shown = "".join(character if character.isprintable() else " " for character in name)
         say(f"{shown}: {solved} of {count_of(len(marks), 'exercise')} solved")

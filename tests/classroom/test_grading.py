@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from spinner.classroom.supervision import Begins, Stop, supervise
+from spinner.classroom.supervision import Stop, supervise
 from support import cli
 from support.lessons import BLANK, grade, notebook_of, results, save
 
@@ -150,12 +150,11 @@ def test_the_lessons_own_endless_cell_times_out_too():
     assert verdicts([endless], [endless]) == ["timed out"]
 
 
-def hungry_then_dying(stopped):
+def hungry_then_dying(begin):
     for task in "hungry", "dying", "plain":
-        if task in stopped:
-            yield f"{task}: {stopped[task].name}"
+        if stop := begin(task):
+            yield f"{task}: {stop.name}"
             continue
-        yield Begins(task)
         if task == "hungry":
             with pytest.raises(MemoryError):
                 bytes(8_000_000_000)

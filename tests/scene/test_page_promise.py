@@ -208,11 +208,11 @@ def scripts_by_way(texts, change):
     def from_grader():
         lesson = Lesson([CodeCell(n, None, text) for n, text in enumerate(texts, 1)], Path())
         runner = Runner(lesson, Path())
-        carried = runner.empty
+        scene = runner.machine.beginning
         for cell in lesson.cells:
-            carried, _ = runner.run(as_given(cell), carried)
-        runner._machine.go_to(carried.checkpoint)
-        return runner._machine.timeline()
+            scene, _ = runner.run(as_given(cell), scene)
+        runner.machine.go_to(scene)
+        return runner.machine.timeline()
 
     def script_from(make):
         with contextlib.suppress(SpinnerError):
