@@ -1,1 +1,1 @@
-"""What the parsers share. `peg` and `lexemes` serve all four, and `parser` the guests."""
+"""What the parsers share. `parser` and `failure` serve the guests, whose grammars read tokens."""

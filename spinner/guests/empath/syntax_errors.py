@@ -1,6 +1,7 @@
 """Words the slips that are particular to Empath. The shared parser words the rest."""
 
 from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.parsing import spellings
 from spinner.base.parsing.failure import Failure, correction, mended
 from spinner.base.parsing.tokens import END
 from spinner.base.source import Span, shorten
@@ -14,8 +15,17 @@ _PARTS_OF_A_BODY = dict.fromkeys(_TYPES, "an attribute") | {
     "transition": "a transition",
 }
 _ORDER = "A body has attributes first, then functions, states, transitions, and inner bodies last."
-_OPERATORS = {"=": "==", ":=": "=", "and": "&&", "or": "||", "&": "&&", "|": "||"}
-_OTHER_TYPES = {"double": "float", "bool": "boolean", "String": "string"}
+_OPERATORS = {"=": "==", ":=": "="} | spellings.translations(
+    {"&&": spellings.AND, "||": spellings.OR}
+)
+_OTHER_TYPES = spellings.translations(
+    {
+        "int": spellings.WHOLE_NUMBER,
+        "float": spellings.FRACTION,
+        "boolean": spellings.BOOLEAN,
+        "string": spellings.TEXT,
+    }
+)
 
 
 def explain(failure: Failure) -> SpinnerError | None:

@@ -1,6 +1,7 @@
 """The slips that come from knowing other languages. The rest have the guests' general wording."""
 
 from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.parsing import spellings
 from spinner.base.parsing.failure import Failure, correction, mended
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.tokens import END
@@ -8,26 +9,27 @@ from spinner.base.source import Span
 from spinner.guests.vinl.words import COMMAND_HINT, EXITS, ORDERS, less_than_hint
 
 #: VINL's word or sign for those of Logo, C and Python.
-_TRANSLATIONS = {
-    **dict.fromkeys(("int", "float", "double", "number"), "decimal"),
-    **dict.fromkeys(("def", "func", "function", "to"), "funct"),
-    **dict.fromkeys(("and", "&"), "&&"),
-    **dict.fromkeys(("or", "|"), "||"),
-    "bool": "boolean",
-    "fd": "fw",
-    "bk": "bw",
-    "back": "bw",
-    "lt": "lf",
-    "print": "echo",
-    "==": "=",
-    ":=": "<-",
-    "<>": "!=",
-    "=<": "<=",
-    "=>": ">=",
-    "#": "//",
-}
+_TRANSLATIONS = spellings.translations(
+    {
+        "decimal": (*spellings.WHOLE_NUMBER, *spellings.FRACTION),
+        "boolean": spellings.BOOLEAN,
+        "funct": (*spellings.FUNCTION, "to"),
+        "&&": spellings.AND,
+        "||": spellings.OR,
+        ">=": spellings.AT_LEAST,
+        "<=": spellings.AT_MOST,
+        "!=": spellings.UNEQUAL,
+        "=": ("==",),
+        "<-": (":=",),
+        "//": ("#",),
+        "fw": ("fd",),
+        "bw": ("bk", "back"),
+        "lf": ("lt",),
+        "echo": ("print",),
+    }
+)
 _ABSENT = {
-    **dict.fromkeys(("!", "not"), "To negate a boolean, compare it: `done = false`."),
+    **dict.fromkeys(spellings.NOT, "To negate a boolean, compare it: `done = false`."),
     **dict.fromkeys(('"', "'", "“"), "It has only numbers, `true` and `false`."),
     "/*": "A comment starts with `//`.",
     "repeat": "Write `for (var decimal i <- 0; i < 4; i <- i + 1) { … }`.",

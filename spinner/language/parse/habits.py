@@ -2,6 +2,7 @@
 
 import re
 
+from spinner.base.parsing import spellings
 from spinner.base.parsing.lexemes import PLAIN_SIGNS, WORD
 from spinner.base.parsing.peg import Mistake
 from spinner.language import wording
@@ -11,22 +12,25 @@ from spinner.runtime.builtins import BUILTINS, Kind
 
 FUNCTION_FORM = "void func spin(double disc) { … }"
 
-_TYPES = {
-    **dict.fromkeys(("int", "float", "long", "var", "let", "const", "number", "real"), "double"),
-    "bool": "boolean",
-}
-_SIGNS = {
-    **dict.fromkeys(("&&", "&", "AND", "And"), "and"),
-    **dict.fromkeys(("|", "OR", "Or"), "or"),
-    **dict.fromkeys(("!", "NOT", "Not"), "not"),
-    **PLAIN_SIGNS,
-    "=>": ">=",
-    "=<": "<=",
-    "<>": "!=",
-    "===": "=",
-    "!==": "!=",
-    "π": "pi()",
-}
+_TYPES = spellings.translations(
+    {
+        "double": (*spellings.WHOLE_NUMBER, *spellings.FRACTION, "var", "let", "const"),
+        "boolean": spellings.BOOLEAN,
+    }
+)
+_SIGNS = PLAIN_SIGNS | spellings.translations(
+    {
+        "and": spellings.AND,
+        "or": spellings.OR,
+        "||": (),  # It is no foreign `or` here: it starts a branch.
+        "not": spellings.NOT,
+        ">=": spellings.AT_LEAST,
+        "<=": spellings.AT_MOST,
+        "!=": spellings.UNEQUAL,
+        "=": ("===",),
+        "pi()": ("π",),
+    }
+)
 _MILLISECONDS_IN = {
     **dict.fromkeys(("ms", "msec", "millisecond", "milliseconds"), 1),
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1000),
@@ -255,7 +259,7 @@ def _foreign_word(failure: BrokenStatement) -> Mistake | None:
         edits = [word.becomes(_TYPES[word.text])]
         edits += [each.becomes(":=") for each in failure.ahead[:1] if each.text == "="]
         return word.mistake(f"SPINNER has no type `{word.text}`", failure.write(*edits))
-    if word.text in ("string", "String", "str", "char"):
+    if word.text in spellings.TEXT:
         return word.mistake("a variable cannot hold text", "Give text straight to a built-in.")
     if word.text in ("def", "function"):
         head = failure.match(rf"\w+\s+({WORD})\s*\(([\w\s,]*)\){_BODY}", word)

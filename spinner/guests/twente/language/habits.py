@@ -3,12 +3,13 @@
 import re
 
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
+from spinner.base.parsing import spellings
 from spinner.base.parsing.failure import Failure, correction, mended
 from spinner.base.parsing.tokens import END
 from spinner.base.source import Span, shorten
 
 _TYPES = ("Int", "Bool", "Int[]", "Bool[]")
-_FOREIGN_TYPES = {"int": "Int", "bool": "Bool", "boolean": "Bool"}
+_FOREIGN_TYPES = spellings.translations({"Int": spellings.WHOLE_NUMBER, "Bool": spellings.BOOLEAN})
 _FRAME = "A program has the form `@Threaded(0) class main { … }`, with its number of workers."
 _NO_SUCH_THING = {
     "/*": ("Twente has no comments of this kind", "Start a comment with `//`."),
