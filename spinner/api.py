@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from spinner.base.diagnostics import Diagnostic, count_of, error
 from spinner.base.disk.paths import as_stored
-from spinner.base.display.output import Bundle, Output
+from spinner.base.display.output import Bundle, Output, metadata_of
 from spinner.base.limits import Limits
 from spinner.base.source import Source
 from spinner.base.units import format_time
@@ -49,13 +49,15 @@ class Result:
         discs, length = count_of(self.disc_count, "disc"), format_time(self.duration)
         return f"<spinner.Result: {discs}, {length}>"
 
-    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Bundle:
+    def _repr_mimebundle_(
+        self, include: object = None, exclude: object = None
+    ) -> tuple[Bundle, dict[str, object]]:
         """In a notebook, show the plot."""
         from spinner.views.options import Selection
         from spinner.views.plot.bundle import plot
 
         picture = plot(self._timeline, Selection()) if self.disc_count else {}
-        return picture | {"text/plain": repr(self)}
+        return picture | {"text/plain": repr(self)}, metadata_of(picture)
 
     def _track(self, disc: int, time: float) -> Track:
         if not 0 <= time < math.inf:

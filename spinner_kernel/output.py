@@ -1,10 +1,8 @@
 """What one cell shows: text in batches, displays, and progress while it takes long."""
 
-import struct
 import threading
 import time
 import uuid
-from base64 import b64decode
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,7 +10,7 @@ from itertools import groupby
 from typing import Any, Protocol, cast
 
 from spinner.base.diagnostics import Diagnostic
-from spinner.base.display.output import Bundle, Lasting, Output
+from spinner.base.display.output import Bundle, Lasting, Output, metadata_of, unchecked
 from spinner.base.source import shorten
 from spinner.base.units import format_time
 from spinner.engine.machine import Machine
@@ -84,7 +82,8 @@ class CellOutput(Output):
         self._unsent.append((stream, text + "\n"))
 
     def show_help(self, text: str) -> None:
-        self.payloads.append({"source": "page", "data": {"text/plain": text}, "start": 0})
+        page = unchecked({"text/plain": text})  # JupyterLab stores it as an output.
+        self.payloads.append({"source": "page", "data": page, "start": 0})
 
     def fill_next_cell(self, text: str) -> None:
         self.payloads.append({"source": "set_next_input", "text": text, "replace": False})
@@ -103,7 +102,7 @@ class CellOutput(Output):
         return report(failure)[1] if failure else ""
 
     def display(self, bundle: Bundle) -> None:
-        self._publish("display_data", {"data": bundle, "metadata": _sizes_in(bundle)})
+        self._publish("display_data", {"data": bundle, "metadata": metadata_of(bundle)})
 
     def show_value(self, text: str) -> None:
         self.result = text
@@ -164,14 +163,6 @@ class CellOutput(Output):
         if is_first:
             self._send("display_data", content)
         self._send("update_display_data", content | {"data": {"text/plain": text} if text else {}})
-
-
-def _sizes_in(bundle: Bundle) -> dict[str, object]:
-    """Tell a picture's size, so that the page need not jump while it loads."""
-    if "image/png" not in bundle:
-        return {}
-    width, height = struct.unpack(">II", b64decode(bundle["image/png"][:32])[16:])
-    return {"image/png": {"width": width, "height": height}}
 
 
 class _Flowing(Protocol):

@@ -11,6 +11,7 @@ from typing import Any
 
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.disk.reads import Reads
+from spinner.base.display.output import unchecked
 from spinner.base.source import Source
 from spinner.magics import MAGICS
 from spinner.scene.cell import Cell
@@ -35,7 +36,7 @@ class StoredOutput(CellOutput):
         self._outputs: list[dict[str, Any]] = []
 
     def show_help(self, text: str) -> None:
-        self.display({"text/plain": text})
+        self.display(unchecked({"text/plain": text}))
 
     def collect(self, work: Callable[[], None]) -> list[dict[str, Any]]:
         try:
@@ -75,7 +76,7 @@ def plan(notebook: OpenNotebook, request: PageRequest) -> Answer:
     for id, cell, stamp in notebook.due_stamps():
         if request.stamps.get(id) == stamp:
             continue
-        if id in request.ids_with_output:
+        if id in request.ids_run:
             dim.append(id)
             is_wanted = notebook.can_refresh(cell)
         else:
@@ -87,12 +88,12 @@ def plan(notebook: OpenNotebook, request: PageRequest) -> Answer:
 
 
 def refresh(notebook: OpenNotebook, id: str | None, request: PageRequest) -> Answer:
-    """Make a cell's outputs again. One that has never had any gets them only if it fails."""
+    """Make a cell's outputs again. One that has never run gets them only if it fails."""
     index = notebook.page.index_of(id)
     if index is None:
         return {}
     can_refresh, reads = notebook.can_refresh(notebook.page.cells[index]), Reads()
-    if id not in request.ids_with_output:
+    if id not in request.ids_run:
         if notebook.was_interrupted(notebook.page.cells[index]):
             return {}
         _, read, failure = notebook.page.past(index)

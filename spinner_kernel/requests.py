@@ -32,7 +32,7 @@ class PageRequest:
         return {str(cell.get("id")): cell.get("stamp") for cell in self.sent_cells}
 
     @cached_property
-    def ids_with_output(self) -> set[str]:
+    def ids_run(self) -> set[str]:
         return {str(cell.get("id")) for cell in self.sent_cells if cell.get("hadOutput")}
 
 

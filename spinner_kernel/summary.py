@@ -1,12 +1,14 @@
-"""The line and the small plot with which a cell that moves discs or time answers."""
+"""The line with which a cell that adds to the script answers, and its small plot."""
 
 from spinner.base.diagnostics import WARNING, Diagnostic, count_of
+from spinner.base.display.output import CHECKED
 from spinner.base.units import format_time
 from spinner.runtime.simulator import Simulator, Snapshot
 from spinner.scene.place import Place
 from spinner.scene.step import Outcome
 from spinner.timeline.commands import LINE, SPEED, count_commands
 from spinner.views.plot.bundle import plot_of_span
+from spinner_kernel.checking.record import record_of
 
 _DISCS_NAMED = 8
 
@@ -18,11 +20,10 @@ def conclude(place: Place, outcome: Outcome) -> None:
     if not (is_attempt or outcome.after is not outcome.before):
         return
     simulator = place.machine().simulator
-    if not _has_moved(simulator, before):
-        return
-    if not failure:
-        place.output.display({"text/plain": _summary(simulator, before)})
-    if failure or not place.has_shown_scene:
+    if not failure and (outcome.after.commands or simulator.now > before.now):
+        record = {"script": record_of(outcome.after)}
+        place.output.display({"text/plain": _summary(simulator, before), CHECKED: record})
+    if _has_moved(simulator, before) and (failure or not place.has_shown_scene):
         _show_plot(place, before.now, simulator.now)
 
 

@@ -47,6 +47,14 @@ def _whole(number: float, text: str) -> int:
     return round(number)
 
 
+def rounded(number: float, decimals: int = 9) -> str:
+    """Return at most ten digits, which stay the same when another machine's last bit differs."""
+    if abs(number) < 1e10 and number == int(number):
+        return str(int(number))
+    # The nudge moves numbers such as 0.0625 off the edge between two ways of rounding.
+    return f"{round(number * (1 + 3e-13), decimals):z.10g}"
+
+
 def format_time(time: int) -> str:
     """Return `1.5 s`, `2:30` or `1:02:30.25`."""
     seconds, milliseconds = divmod(time, 1000)

@@ -30,9 +30,10 @@ def undo(line: MagicLine, place: Place) -> None:
 def drop(line: MagicLine, place: Place) -> None:
     cells = list(dict.fromkeys(_by_numbers(line.words, place)))
     place.lineup = place.lineup.changed_to(tuple(c for c in place.lineup.cells if c not in cells))
-    for cell in cells:
-        way_back = "Removing this line" if place.is_on_page else "Running it again"
-        place.output.tell(f"Dropped {cell.source.name}. {way_back} brings it back.")
+    numbers = dict.fromkeys(line.words)
+    names = (f"number {n}, {cell.source.name}" for n, cell in zip(numbers, cells, strict=True))
+    them = "them" if cells[1:] else "it"
+    place.output.tell(f"Dropped {', and '.join(names)}. `%undo` brings {them} back.")
 
 
 @magic(
@@ -51,7 +52,8 @@ def move(line: MagicLine, place: Place) -> None:
     cells = [each for each in place.lineup.cells if each is not cell]
     cells.insert(place.lineup.cells.index(other), cell)
     place.lineup = place.lineup.changed_to(tuple(cells))
-    place.output.tell(f"Moved {cell.source.name} to place {line.words[1]}.")
+    number, goal = line.words
+    place.output.tell(f"Moved number {number}, {cell.source.name}, to place {goal}.")
 
 
 def _by_numbers(numbers: list[str], place: Place) -> list[Cell]:

@@ -5,7 +5,7 @@ import textwrap
 from collections import defaultdict
 
 from spinner.base.diagnostics import did_you_mean, error
-from spinner.base.display.output import Bundle
+from spinner.base.display.output import Bundle, unchecked
 from spinner.base.display.tables import Table, show_tables
 from spinner.base.source import Span
 from spinner.language.symbols import Function, Variable
@@ -52,13 +52,13 @@ _TOPICS = {"routines": "arrays, files, moves"} | dict.fromkeys(
 )
 def show_help(line: MagicLine, place: Place) -> None:
     if not line.words:
-        place.output.display(_overview())
+        place.output.display(unchecked(_overview()))
         return
     page = _explain(line.words[0], place.known_names())
     if "?" in line.span.text:
         place.output.show_help(page)
     else:
-        place.output.display({"text/plain": page})
+        place.output.display(unchecked({"text/plain": page}))
 
 
 def _overview() -> Bundle:

@@ -5,7 +5,7 @@ from typing import Any
 import ipywidgets
 
 from spinner.base.diagnostics import SpinnerError, error
-from spinner.base.display.output import Bundle, Output
+from spinner.base.display.output import Bundle, Output, metadata_of, unchecked
 from spinner.base.display.widgets import bundle_of, close_all
 from spinner.language.symbols import Variable
 from spinner.magics.choosing import chosen_part, warn_of_bare_seconds
@@ -82,18 +82,20 @@ class Preview:
 
     def show(self, output: Output) -> None:
         """Show the controls, with the first picture for a reader without a kernel."""
+        for bundle in self._bundles():
+            output.display(unchecked(bundle))  # It shows wherever the controls were left.
+
+    def _bundles(self) -> list[Bundle]:
         if not (self._place.is_on_page and self._timeline):
-            output.display(bundle_of(self._box) | self._first_view)
-            return
+            return [bundle_of(self._box) | self._first_view]
         # JupyterLab shows nothing else of an output that has a widget, even a dead one. So the
         # picture comes apart, and the extension's style hides it while the widget lives.
         self._box.add_class("spinner-live")
-        output.display(bundle_of(self._box) | {"text/plain": "Sliders, which need a kernel"})
+        sliders = bundle_of(self._box) | {"text/plain": "Sliders, which need a kernel"}
         if "image/png" in self._first_view:
-            output.display(self._first_view)
-        else:
-            selection = chosen_part(self._line, [], self._timeline)
-            output.display(still_of_stage(self._timeline, selection))
+            return [sliders, self._first_view]
+        selection = chosen_part(self._line, [], self._timeline)
+        return [sliders, still_of_stage(self._timeline, selection)]
 
     def _on_change(self, change: object) -> None:
         def redraw() -> None:
@@ -146,7 +148,7 @@ class Preview:
 
 
 def _display(bundle: Bundle) -> dict[str, object]:
-    return {"output_type": "display_data", "data": bundle, "metadata": {}}
+    return {"output_type": "display_data", "data": bundle, "metadata": metadata_of(bundle)}
 
 
 def _text(text: str, stream: str = "stdout") -> dict[str, object]:

@@ -1,6 +1,7 @@
 """`%samples`."""
 
 from spinner.base.background_import import finish_import
+from spinner.base.display.output import unchecked
 from spinner.magics.table import ANY_NUMBER, magic
 from spinner.magics.viewing import render_context
 from spinner.scene.magic import MagicLine, Role
@@ -21,4 +22,4 @@ def list_samples(line: MagicLine, place: Place) -> None:
 
     wanted, context = " ".join(line.words), render_context(place)
     place.reads.note(version_of_catalogue, wanted, context.folder)
-    place.output.display(catalogue(wanted, context))
+    place.output.display(unchecked(catalogue(wanted, context)))

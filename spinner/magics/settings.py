@@ -2,7 +2,7 @@
 
 from spinner.base.arguments import Arguments
 from spinner.base.diagnostics import error
-from spinner.base.display.output import Bundle
+from spinner.base.display.output import Bundle, unchecked
 from spinner.base.display.tables import Table, show_tables
 from spinner.base.limits import Limits
 from spinner.base.units import format_time, with_limit
@@ -69,7 +69,8 @@ def switch(line: MagicLine, place: Place) -> None:
     name, switches = line.magic.name, place.output.switches
     match line.words:
         case []:
-            place.output.tell(f"{name.capitalize()} is {'on' if switches[name] else 'off'}.")
+            state = f"{name.capitalize()} is {'on' if switches[name] else 'off'}."
+            place.output.display(unchecked({"text/plain": state}))
         case ["on" | "off" as word]:
             switches[name] = word == "on"
         case [word]:

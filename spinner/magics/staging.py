@@ -1,13 +1,14 @@
 """`%play`."""
 
 from spinner.base.background_import import finish_import
-from spinner.base.display.output import Bundle, picture
+from spinner.base.display.output import CHECKED, Bundle, picture
 from spinner.magics.choosing import CELL_OPTION, chosen_part, warn_of_bare_seconds
 from spinner.magics.table import magic
 from spinner.magics.viewing import WINDOW_OPTIONS, finished_timeline, render_context
 from spinner.scene.magic import MagicLine, Role
 from spinner.scene.place import Place
 from spinner.timeline.timeline import Timeline
+from spinner.views.description import with_motion
 from spinner.views.options import OPTIONS, RenderContext, Selection
 from spinner.views.stage import stage_window
 
@@ -32,7 +33,9 @@ def stage(timeline: Timeline, selection: Selection, context: RenderContext) -> B
     from spinner.views.stage.page import build
 
     built = build(timeline, selection, context._replace(note=lambda text: None))  # It shows them.
-    return {"text/html": built.html, "text/plain": built.text}
+    text = "\n".join([built.description, *built.notes])
+    # The notes depend on the recordings at hand.
+    return {"text/html": built.html, "text/plain": text, CHECKED: {"text": built.description}}
 
 
 def still_of_stage(timeline: Timeline, selection: Selection) -> Bundle:
@@ -40,4 +43,4 @@ def still_of_stage(timeline: Timeline, selection: Selection) -> Bundle:
     from spinner.views.stage.pictures import still
 
     window = stage_window(timeline, selection, RenderContext())
-    return picture(still(timeline, window), f"The stage: {window.description}")
+    return picture(still(timeline, window), with_motion("The stage", timeline, window))

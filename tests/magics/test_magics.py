@@ -27,7 +27,8 @@ def test_a_final_expression_shows_its_value(notebook, code, value):
 
 def test_a_cell_that_moves_answers_with_a_line_and_a_plot(notebook):
     notebook.ok("%autoplot on")
-    assert not notebook.ok("setup(); setGain(1, 1);").messages
+    assert not notebook.ok("setup();").messages
+    assert notebook.ok("setGain(1, 1);").shown == "at 0 s · 1 command"
     answer = notebook.ok("seek(1, 1, 500); setSpeed(3, 1); wait(250);")
     assert answer.shown.startswith("0 s to 0.25 s · 2 commands · discs 1, 3 still moving\n")
     assert len(answer.pictures) == len(notebook.ok("wait(1);\n%plot").pictures) == 1
@@ -157,7 +158,7 @@ def test_interact_on_a_stage_keeps_it_through_a_value_that_fails(notebook):
     slider.value = 750
     slider.value = 100
     stage, failure = output.outputs
-    assert stage["data"]["text/plain"] == "The stage: 6 discs, 0 s to 0.75 s"
+    assert stage["data"]["text/plain"].startswith("The stage: 6 discs, 0 s to 0.75 s.")
     assert "error[E504]" in failure["text"]
 
 

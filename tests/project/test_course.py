@@ -85,7 +85,7 @@ def test_orrery_is_the_piece_that_was_released():
 
 
 def test_the_lesson_on_sound_lists_the_instruments_that_there_are(notebook):
-    """nbval passes over that output, which also lists whatever recordings lie in the folder."""
+    """nbval passes over that output, because it also lists the recordings at hand."""
     (cell,) = (each for each in nbformat.read(lesson_path(6), 4).cells if each.source == "%samples")
     saved, listed = cell.outputs[0].data["text/plain"], notebook.ok("%samples").shown
     assert saved[saved.index("Synthesised") :] == listed[listed.index("Synthesised") :]

@@ -11,6 +11,8 @@ import spinner
 from spinner.magics import MAGICS
 from spinner.runtime.builtins import BUILTINS
 from support import ROOT, cli
+from support.checking import edit, nbval, replacing
+from support.lab import write_notebook
 
 PAGES = {path.name: path for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
@@ -26,7 +28,8 @@ EXAMPLES = [
     pytest.param(language, code, id=f"{name}-{number}")
     for name, text in TEXTS.items()
     for number, (language, code) in enumerate(blocks(text), 1)
-    if name != "errors.md" and language not in ("text", "console")  # Pictures; install commands.
+    if name not in ("errors.md", "checking.md")  # They have tests of their own.
+    and language not in ("text", "console")  # Pictures; install commands.
 ]
 
 
@@ -57,6 +60,19 @@ def test_an_example_runs(notebook, language, code):
 def test_the_script_that_is_shown_is_the_programs():
     (_, program), (_, script), *_ = blocks(TEXTS["spinscript.md"])
     assert spinner.run(program).script == script
+
+
+@pytest.mark.slow
+def test_the_guide_to_checking_works_and_quotes_the_real_failure(folder):
+    shutil.rmtree("submissions")
+    write_notebook("piece.ipynb", ["createDiscs(1);", "seek(1, 2, 1000); wait(1000);"])
+    guide = blocks(TEXTS["checking.md"])
+    for language, code in guide:
+        if language == "sh":
+            done = subprocess.run(["sh", "-ec", code], capture_output=True, text=True)
+            assert done.returncode == 0, done.stdout + done.stderr
+    edit("piece.ipynb", "piece.ipynb", replacing("1, 2,", "1, -7,"))
+    assert nbval(folder).failed == {"piece": {1: dict(guide)["text"].strip()}}
 
 
 @pytest.mark.parametrize("code", CODES)

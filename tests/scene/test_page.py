@@ -189,7 +189,7 @@ def test_two_notebooks_on_one_kernel_keep_their_scenes():
 def test_the_panel_gets_the_whole_scene_of_the_active_cell_once():
     page = PageNotebook("setup();", "wait(1000);", "%plot", "%reset\ncreateDiscs(1); wait(500);")
     answer = page.ask("stage", page[0].id)
-    assert answer["outputs"][-1]["data"]["text/plain"] == "The stage: 6 discs, 0 s to 1 s"
+    assert answer["outputs"][-1]["data"]["text/plain"].startswith("The stage: 6 discs, 0 s to 1 s.")
     assert answer["ids"] == [cell.id for cell in page.cells[:3]]
     page[2].text = "%plot speed"
     assert "outputs" not in page.ask("stage", page[2].id, staged=answer["stamp"])

@@ -179,7 +179,7 @@ def test_the_panel_follows_an_edit_above_a_guest(last):
     staged = page.ask("stage", page[0].id)["stamp"]
     page.run(0, "setup(); wait(2000);")
     outputs = page.ask("stage", page[0].id, staged=staged)["outputs"]
-    assert outputs[-1]["data"]["text/plain"] == "The stage: 6 discs, 0 s to 2 s"
+    assert outputs[-1]["data"]["text/plain"].startswith("The stage: 6 discs, 0 s to 2 s.")
 
 
 def test_a_guest_that_only_computes_keeps_to_the_limits(notebook):

@@ -79,6 +79,7 @@ class PageNotebook:
             assert "fault in spinner-kernel" not in report(failure)[1], failure
             outputs.append({"output_type": "error", **error_content(failure)})
         cell.show(outputs, answer["stamp"])
+        cell.had_output = True
         return cell.answer
 
     def run_all(self):

@@ -25,6 +25,10 @@ def long_recording():
     soundfile.write("long.wav", 0.5 * np.sin(2 * np.pi * (200 + 7 * times) * times), RATE)
 
 
+def notes_of(stage):
+    return "\n".join(stage.notes)
+
+
 def stage_with(source, **room):
     return build(scene_of(source), Selection(), RenderContext(), Room(**room))
 
@@ -45,7 +49,8 @@ def test_a_long_scene_has_all_of_its_sound_in_the_room_of_a_short_one():
     short, long = (stage_with(f"setup(); setSpeed(all, 1); wait({ms});") for ms in (9000, 9000_000))
     assert data_of(long.html)["mix"] == data_of(short.html)["mix"]
     assert len(long.html) < 500_000
-    assert long.text == "The stage: 6 discs, 0 s to 2:30:00"
+    assert long.description.startswith("The stage: 6 discs, 0 s to 2:30:00.")
+    assert not long.notes
 
 
 @pytest.mark.parametrize(
@@ -75,8 +80,8 @@ def test_samples_that_are_too_large_say_from_when_they_are_silent(long_recording
     *first, last = carried_chunks(stage.html)
     assert (first, last) == (list(range(len(first))), 14)
     assert 2 <= len(first) <= 4
-    assert "at a lower quality" in stage.text
-    silent_from = float(re.search(r"silent from (\S+) s on", stage.text)[1])
+    assert "at a lower quality" in notes_of(stage)
+    silent_from = float(re.search(r"silent from (\S+) s on", notes_of(stage))[1])
     assert silent_from == pytest.approx(2 * len(first), abs=0.2)
 
 
@@ -85,9 +90,9 @@ def test_samples_that_are_too_large_say_from_when_they_are_silent(long_recording
 )
 def test_a_scene_that_is_too_dense_stays_within_its_room_and_says_so(command):
     source = f"createDiscs(1); for (double i := 1; i < 2000; i++) {{ {command}; wait(5); }}"
-    assert "too dense" not in stage_with(source).text
+    assert "too dense" not in notes_of(stage_with(source))
     stage = stage_with(source, discs=5000)
-    assert "too dense" in stage.text
+    assert "too dense" in notes_of(stage)
     assert len(json.dumps(data_of(stage.html)["discs"], separators=(",", ":"))) < 5300
 
 
@@ -100,8 +105,10 @@ def test_places_that_are_too_many_are_coarsened_or_cut_short():
         for _, start, end, *switches in places["spans"]
     }
     assert lit == {"wait(1)": [0, 9000], "wait(2)": [0, 9000], "wait(1000)": [9000, 10_000]}
-    assert "in steps of 4 ms" in stage.text
-    assert "lights up only until 1 s" in stage_with("setup();" + "wait(100);" * 99, places=640).text
+    assert "in steps of 4 ms" in notes_of(stage)
+    assert "lights up only until 1 s" in notes_of(
+        stage_with("setup();" + "wait(100);" * 99, places=640)
+    )
 
 
 def test_a_face_of_very_many_strokes_stays_small_and_whole():

@@ -1,6 +1,7 @@
 """Where a running cell or program sends what it has to show."""
 
-from binascii import b2a_base64
+import struct
+from binascii import a2b_base64, b2a_base64
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
 
@@ -8,6 +9,8 @@ from spinner.base.diagnostics import Diagnostic, SpinnerError
 
 #: One output in several forms, by media type.
 Bundle = dict[str, Any]
+#: The form that nbval compares in place of the plain text. It has a "text" or a "script".
+CHECKED = "application/vnd.spinner.checked+json"
 
 
 class Closable(Protocol):
@@ -67,3 +70,16 @@ class Output:
 
 def picture(png: bytes, description: str) -> Bundle:
     return {"image/png": b2a_base64(png, newline=False).decode(), "text/plain": description}
+
+
+def unchecked(bundle: Bundle) -> Bundle:
+    """Mark an output that is no fact about the scene, so that nbval passes over it."""
+    return bundle | {CHECKED: {"text": ""}}
+
+
+def metadata_of(bundle: Bundle) -> dict[str, object]:
+    """Give a picture its alt text, and its size so that the page need not jump while it loads."""
+    if "image/png" not in bundle:
+        return {}
+    width, height = struct.unpack(">II", a2b_base64(bundle["image/png"][:32])[16:])
+    return {"image/png": {"width": width, "height": height, "alt": bundle["text/plain"]}}

@@ -24,9 +24,9 @@ def own_style() -> Iterator[None]:
 
 
 @own_style()
-def image(figure: Figure, format: str = "png", dpi: int = 110) -> bytes:
+def image(figure: Figure, format: str = "png", dpi: int = 110, title: str = "") -> bytes:
     data = io.BytesIO()
-    metadata = {"Date": None} if format == "svg" else None
+    metadata = {"Date": None, "Title": title} if format == "svg" else None
     figure.savefig(data, format=format, dpi=dpi, metadata=metadata)
     return data.getvalue()
 

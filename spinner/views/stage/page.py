@@ -5,6 +5,7 @@ from base64 import b64encode
 from typing import BinaryIO, NamedTuple
 
 from spinner.timeline.timeline import Timeline
+from spinner.views.description import with_motion
 from spinner.views.options import RenderContext, Selection
 from spinner.views.stage import stage_window
 from spinner.views.stage.data import Room, describe
@@ -32,8 +33,9 @@ color:#a89c92; font-family:system-ui,sans-serif">
 
 class Stage(NamedTuple):
     html: str
-    #: For a front end that shows no HTML.
-    text: str
+    #: These two are for a front end that shows no HTML.
+    description: str
+    notes: list[str]
 
 
 def build(
@@ -54,18 +56,19 @@ def build(
     scene = describe(timeline, window, has_sound, room, noting)
     if len(notes) > _MOST_NOTES:  # The last ones say what could not be carried, so they stay.
         notes[3:-3] = [f"And {len(notes) - 6} more notes."]
-    title = f"The stage: {window.description}"
-    opening = f"openStage({as_script(scene | {'notes': notes})}, {as_script(markup())});"
+    description = with_motion("The stage", timeline, window)
+    words = {"description": description, "notes": notes}
+    opening = f"openStage({as_script(scene | words)}, {as_script(markup())});"
     picture = b64encode(still(timeline, window)).decode()
     # The script hides the root's content behind a shadow tree. Where scripts are off, it shows.
     page = (
         '<div class="spinner-stage tex2jax_ignore mathjax_ignore">'
-        f'<img alt="{title}" src="data:image/png;base64,{picture}">'
+        f'<img alt="{description}" src="data:image/png;base64,{picture}">'
         "<p>This is a still picture. To play the stage, trust the notebook or allow scripts.</p>"
         + "".join(f"<p>{html.escape(text)}</p>" for text in notes)
         + f'</div><script>(() => {{\n"use strict";\n{script()}{opening}\n}})();</script>'
     )
-    return Stage(page, "\n".join([title, *notes]))
+    return Stage(page, description, notes)
 
 
 def write(

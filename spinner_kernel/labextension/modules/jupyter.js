@@ -105,3 +105,17 @@ export function fileOf({ localPath }) {
   const root = PageConfig.getOption("serverRoot") || decodeURIComponent(address);
   return root ? `${root}/${localPath}` : undefined;
 }
+
+/**
+ * Calls `change` on each renderer that a notebook makes for an output of these kinds.
+ * @param {NotebookPanel} view @param {string[]} kinds
+ * @param {(renderer: any, kind: string) => void} change
+ */
+export function forEachRenderer({ content: { rendermime } }, kinds, change) {
+  const createRenderer = rendermime.createRenderer.bind(rendermime);
+  rendermime.createRenderer = (/** @type {string} */ kind) => {
+    const renderer = createRenderer(kind);
+    if (kinds.includes(kind)) change(renderer, kind);
+    return renderer;
+  };
+}

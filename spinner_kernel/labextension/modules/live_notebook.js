@@ -125,7 +125,7 @@ export class LiveNotebook {
   watch(cell) {
     if (cell.type !== "code" || this.watched.has(cell)) return;
     this.watched.add(cell);
-    this.page.noteOutput(cell);
+    this.page.noteRun(cell);
     this.marks.watch(cell);
     /** @param {unknown} _ @param {{key: string}} change */
     const onMetadata = (_, { key }) => {

@@ -1,7 +1,7 @@
 // Shows errors and warnings so that they stay legible in a narrow notebook. The carets under a
 // line of code become a mark in that line, which wraps with it.
 
-import { isSpinnerNotebook } from "./jupyter.js";
+import { forEachRenderer, isSpinnerNotebook } from "./jupyter.js";
 /** @import { NotebookPanel } from "./jupyter.js" */
 
 const KINDS = ["application/vnd.jupyter.stderr", "application/vnd.jupyter.error"];
@@ -10,19 +10,16 @@ const EXCERPT = /^( +\d+ \|.*)\n( +\| +)(\^+)$/gm;
 const ESCAPE = "\x1b";
 
 /** @param {NotebookPanel} view */
-export function drawMessages({ content: { rendermime }, context }) {
-  const createRenderer = rendermime.createRenderer.bind(rendermime);
-  rendermime.createRenderer = (/** @type {string} */ kind) => {
-    const renderer = createRenderer(kind);
-    if (!KINDS.includes(kind) || !isSpinnerNotebook(context)) return renderer;
+export function drawMessages(view) {
+  forEachRenderer(view, KINDS, (renderer, kind) => {
+    if (!isSpinnerNotebook(view.context)) return;
     const render = renderer.render.bind(renderer);
     renderer.render = async (/** @type {any} */ model) => {
       const text = textIn(model.data[kind]);
       if (text.includes(ESCAPE)) return await render(model); // Another kernel's, with colours.
       renderer.node.replaceChildren(marked(text));
     };
-    return renderer;
-  };
+  });
 }
 
 /** @param {any} data */

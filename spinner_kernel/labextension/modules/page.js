@@ -14,7 +14,7 @@ export class Page {
      */
     this.stamps = new WeakMap();
     /** @type {Set<string>} */
-    this.idsWithOutput = new Set();
+    this.idsRun = new Set();
     /** @type {Map<string, string>} The texts that the kernel was last sent, by id. */
     this.sentTexts = new Map();
   }
@@ -29,15 +29,15 @@ export class Page {
     return this.cells.find((cell) => cell.id === id);
   }
 
-  /** Notes which cells show something, before a run clears that. @param {CellModel} cell */
-  noteOutput(cell) {
-    if (cell.outputs?.length) this.idsWithOutput.add(cell.id);
+  /** Notes which cells have run, before a run clears that. @param {CellModel} cell */
+  noteRun(cell) {
+    if (cell.outputs?.length || cell.executionCount) this.idsRun.add(cell.id);
   }
 
   /** Returns the `spinner` part of a request's metadata. @param {string} task */
   describe(task) {
     const cells = this.cells.map((cell) => {
-      this.noteOutput(cell);
+      this.noteRun(cell);
       const written = {
         id: cell.id,
         kind: cell.type,
@@ -48,7 +48,7 @@ export class Page {
       return {
         ...written,
         stamp: this.stamps.get(cell),
-        hadOutput: this.idsWithOutput.has(cell.id),
+        hadOutput: this.idsRun.has(cell.id),
       };
     });
     this.sentTexts = new Map(cells.map(({ id, text }) => [id, text]));

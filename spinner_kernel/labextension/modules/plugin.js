@@ -1,6 +1,7 @@
 // Puts the extension's parts together.
 
 import { forEachKernel, forEachWidget, lab, loadModules } from "./jupyter.js";
+import { labelOutputs } from "./labels.js";
 import { addLanguage } from "./language.js";
 import { LiveNotebook } from "./live_notebook.js";
 import { drawMessages } from "./messages.js";
@@ -42,6 +43,7 @@ function activate(app, ...[languages, notebooks, consoles, palette, restorer]) {
     notebook.addView(view);
     followStages(app, view.node, notebook, () => view);
     drawMessages(view);
+    labelOutputs(view);
     panel.addView(view);
   });
   forEachWidget(consoles, ({ sessionContext }) => {

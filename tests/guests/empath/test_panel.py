@@ -1,6 +1,7 @@
 """The live pet, through its widgets."""
 
 import asyncio
+import base64
 import html
 import re
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -57,7 +58,8 @@ class Shown:
 
     @property
     def pictures(self):
-        return [bytes(each.value) for each in self.all(ipywidgets.Image)]
+        texts = "".join(each.value for each in self.all(ipywidgets.HTML))
+        return [base64.b64decode(png) for png in re.findall('base64,([^"]*)', texts)]
 
 
 @pytest.fixture

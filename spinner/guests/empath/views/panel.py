@@ -1,7 +1,6 @@
 """A live pet: its path, buttons, attributes and log, above its diagram and its plot."""
 
 import time
-from base64 import b64decode
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -186,16 +185,16 @@ class _Picture:
     """A picture, or the text that stands for one, or nothing."""
 
     def __init__(self, bundle: Bundle | None) -> None:
-        self._is_image = bool(bundle and "image/png" in bundle)
-        if self._is_image:
-            self.widget = ipywidgets.Image(layout={"min_width": "0", "margin": "6px 6px 0 0"})
-        else:
-            self.widget = html(bundle["text/plain"] if bundle else "")
+        self.widget = html(min_width="0", margin="6px 6px 0 0")
         self.show(bundle)
 
     def show(self, bundle: Bundle | None) -> None:
-        if bundle and self._is_image:
-            self.widget.value = b64decode(bundle["image/png"])
+        if not bundle:
+            return
+        text = escape(bundle["text/plain"])
+        if png := bundle.get("image/png"):  # The widget for images cannot have an alt text.
+            text = f'<img alt="{text}" style="max-width:100%" src="data:image/png;base64,{png}">'
+        self.widget.value = text
 
 
 def _path_by_labels(path: Path) -> str:

@@ -10,6 +10,19 @@ import { Steps } from "./tables.js";
 /** In the wheel's drawing, the rim's inner edge is at 91.5. */
 const FACE_RADIUS = 88, FACE_LINE = 1.6;
 
+/** @param {number} number */
+function brief(number) {
+  return Math.abs(number) < 1e4 ? number.toFixed(2) : number.toPrecision(2);
+}
+
+/** @param {number} disc @param {number} position @param {number} speed */
+function stateInWords(disc, position, speed) {
+  const place = Number(brief(position)), pace = Number(brief(Math.abs(speed)));
+  if (!pace) return `Disc ${disc} rests at ${place}.`;
+  const way = speed < 0 ? "backwards" : "forwards";
+  return `Disc ${disc} is at ${place}, and turns ${way} at ${pace} rev/s.`;
+}
+
 export class DiscView {
   /** @type {Statement | null} */
   statement = null;
@@ -27,10 +40,12 @@ export class DiscView {
     this.captions = new Steps(disc.captions);
     this.wheel = part(this.figure, "wheel");
     this.speed = part(this.figure, "speed");
+    this.state = part(this.figure, "state");
     this.caption = /** @type {HTMLButtonElement} */ (part(this.figure, "caption"));
     this.solo = part(this.figure, "solo-disc");
     this.mute = part(this.figure, "mute-disc");
 
+    this.figure.ariaLabel = `Disc ${disc.number}`;
     this.figure.style.setProperty("--colour", disc.colour);
     setText(part(this.figure, "number"), `${disc.number}`);
     if (disc.face) this.#drawFace(disc.face);
@@ -53,7 +68,8 @@ export class DiscView {
     this.wheel.style.transform = `rotate(${(position - Math.floor(position)) * 360}deg)`;
     this.wheel.style.setProperty("--energy", Math.sqrt(pace / (pace + 1.5)).toFixed(2));
     this.wheel.classList.toggle("backwards", speed < 0);
-    setText(this.speed, `${sign}${pace < 1e4 ? pace.toFixed(2) : pace.toPrecision(2)} rev/s`);
+    setText(this.speed, `${sign}${brief(pace)} rev/s`);
+    setText(this.state, stateInWords(this.disc.number, position, speed));
 
     const statement = this.#statementAt(time);
     if (statement === this.statement) return;
@@ -62,6 +78,7 @@ export class DiscView {
     setText(part(this.caption, "source"), text);
     setText(part(this.caption, "where"), statement ? `${source}:${line}` : "");
     this.caption.title = text;
+    this.caption.disabled = !statement;
     this.caption.classList.toggle("link", Boolean(home));
   }
 

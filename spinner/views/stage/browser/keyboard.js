@@ -31,7 +31,8 @@ export function connectKeyboard(stage) {
  * @param {KeyboardEvent} event
  * @returns {(() => void) | undefined}
  */
-function actionFor({ controls, player, scene }, { key, code, shiftKey }) {
+function actionFor(stage, { key, code, shiftKey }) {
+  const { controls, player, scene } = stage;
   const { time } = player, step = shiftKey ? 10_000 : 1000;
   const disc = Number(/^Digit([1-9])$/.exec(code)?.[1]);
   if (disc && !"[]".includes(key) && scene.discs.some((each) => each.number === disc)) {
@@ -47,6 +48,7 @@ function actionFor({ controls, player, scene }, { key, code, shiftKey }) {
     l: () => controls.loop.click(),
     m: () => controls.mute.click(),
     f: () => controls.fullScreen.click(),
+    r: () => stage.readOut(),
     s: () => section >= 0 && player.setLoop(player.looped === section ? null : section),
     "[": () => loopBetween(time, loop.end > time ? loop.end : scene.end),
     "]": () => loopBetween(loop.start < time ? loop.start : scene.start, time),

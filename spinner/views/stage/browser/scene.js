@@ -16,6 +16,7 @@
  * @property {Section[]} sections
  * @property {Places} places
  * @property {Mix | null} mix Null where the sound is left out.
+ * @property {string} description
  * @property {string[]} notes
  */
 

@@ -4,7 +4,7 @@
 /** @import { Scene } from "./scene.js" */
 import { Controls } from "./controls.js";
 import { arrangeDiscs, DiscView } from "./discs.js";
-import { addElement, announce, part } from "./elements.js";
+import { addElement, announce, clockText, part, setText } from "./elements.js";
 import { Focus } from "./focus.js";
 import { hostOf } from "./host.js";
 import { connectKeyboard } from "./keyboard.js";
@@ -31,6 +31,7 @@ export class Stage {
     this.shadow = root.attachShadow({ mode: "open" });
     this.shadow.innerHTML = markup;
     this.element = part(this.shadow, "stage");
+    setText(part(this.shadow, "description"), scene.description);
     this.player = new Player(scene);
     this.placesAt = placeFinder(scene.places);
 
@@ -91,6 +92,13 @@ export class Stage {
     if (![...notes.children].some((note) => note.textContent === text)) {
       addElement(notes, "p", text);
     }
+  }
+
+  /** Has a screen reader say each disc's state at the playhead. */
+  readOut() {
+    const states = this.discs.map((disc) => disc.state.textContent);
+    const words = [`At ${clockText(this.player.time)}.`, ...states].join(" ");
+    part(this.shadow, "readout").replaceChildren(words); // A new node is read even if it is alike.
   }
 
   /** JupyterLab only hides a code cell that is out of view. One that it takes out is deleted. */
