@@ -120,7 +120,7 @@ class OpenNotebook:
 
     @property
     def refreshes(self) -> bool:
-        return _switch("refresh", self.cells) if self._refreshes is None else self._refreshes
+        return switch_after("refresh", self.cells) if self._refreshes is None else self._refreshes
 
     def was_interrupted(self, cell: Cell) -> bool:
         """Such a cell is not tried again until the user runs or edits it."""
@@ -140,13 +140,13 @@ class OpenNotebook:
         sums = self.stamps.text_sums(len(self._written))
         for written, cell, text_sum in zip(self._written, self.cells, sums, strict=False):
             yield written.id, cell, self.stamps.due(written.id, hash((text_sum, autoplot)), disk)
-            autoplot = _switch("autoplot", [cell], autoplot)
+            autoplot = switch_after("autoplot", [cell], autoplot)
 
     def _autoplot_at(self, index: int) -> bool:
-        return _switch("autoplot", self.page.cells[:index])
+        return switch_after("autoplot", self.page.cells[:index])
 
 
-def _switch(name: str, cells: list[Cell], unset: bool = True) -> bool:
+def switch_after(name: str, cells: list[Cell], unset: bool = True) -> bool:
     """Return what the last `%name on` or `%name off` among these cells says."""
     mention = f"%{name}"  # So that no other cell has to be parsed.
     saying = (cell for cell in cells if mention in cell.source.text and not cell.is_skipped)

@@ -33,6 +33,7 @@ class PageRequest:
 
     @cached_property
     def ids_run(self) -> set[str]:
+        """The field keeps its name for the sake of older copies of the extension."""
         return {str(cell.get("id")) for cell in self.sent_cells if cell.get("hadOutput")}
 
 

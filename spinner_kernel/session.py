@@ -21,7 +21,7 @@ from spinner.views.plot.bundle import SMALL_PLOT
 from spinner_kernel import refreshing
 from spinner_kernel.expressions import evaluate
 from spinner_kernel.interrupts import Interrupts, error_content
-from spinner_kernel.open_notebook import OpenNotebook
+from spinner_kernel.open_notebook import OpenNotebook, switch_after
 from spinner_kernel.open_widgets import OpenWidgets
 from spinner_kernel.output import CellOutput
 from spinner_kernel.refreshing import Answer
@@ -73,6 +73,10 @@ class Session:
         work = partial(self.log.run, cell, output, self._conclude)
         with self._widgets.replacing(id, output):
             failure = self._attempt(work, output)
+        if failure:  # As on a page, the line counts even if the cell did not get that far.
+            self._switches["autoplot"] = switch_after(
+                "autoplot", [cell], self._switches["autoplot"]
+            )
         if not id and isinstance(failure, SpinnerError) and failure.code == "E502":
             hint = "Here each run adds a cell. `%undo` takes the last one back, and `%reset` all."
             return SpinnerError(failure.diagnostics[0]._replace(hint=hint))

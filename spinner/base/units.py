@@ -49,10 +49,10 @@ def _whole(number: float, text: str) -> int:
 
 def rounded(number: float, decimals: int = 9) -> str:
     """Return at most ten digits, which stay the same when another machine's last bit differs."""
-    if abs(number) < 1e10 and number == int(number):
-        return str(int(number))
-    # The nudge moves numbers such as 0.0625 off the edge between two ways of rounding.
-    return f"{round(number * (1 + 3e-13), decimals):z.10g}"
+    number *= 1 + 3e-13  # This moves numbers such as 0.0625 off the edge between two roundings.
+    if abs(number) < 10 ** (9 - decimals):
+        return f"{number:z.{decimals}f}".rstrip("0").rstrip(".")
+    return f"{number:.10g}"
 
 
 def format_time(time: int) -> str:

@@ -30,10 +30,9 @@ def undo(line: MagicLine, place: Place) -> None:
 def drop(line: MagicLine, place: Place) -> None:
     cells = list(dict.fromkeys(_by_numbers(line.words, place)))
     place.lineup = place.lineup.changed_to(tuple(c for c in place.lineup.cells if c not in cells))
-    numbers = dict.fromkeys(line.words)
-    names = (f"number {n}, {cell.source.name}" for n, cell in zip(numbers, cells, strict=True))
-    them = "them" if cells[1:] else "it"
-    place.output.tell(f"Dropped {', and '.join(names)}. `%undo` brings {them} back.")
+    for number, cell in zip(dict.fromkeys(line.words), cells, strict=True):
+        place.output.tell(f"Dropped number {number}: {cell.source.first_words}")
+    place.output.tell("`%undo` takes this back.")
 
 
 @magic(
@@ -53,7 +52,7 @@ def move(line: MagicLine, place: Place) -> None:
     cells.insert(place.lineup.cells.index(other), cell)
     place.lineup = place.lineup.changed_to(tuple(cells))
     number, goal = line.words
-    place.output.tell(f"Moved number {number}, {cell.source.name}, to place {goal}.")
+    place.output.tell(f"Moved number {number} to place {goal}: {cell.source.first_words}")
 
 
 def _by_numbers(numbers: list[str], place: Place) -> list[Cell]:

@@ -1,5 +1,6 @@
 """`%scene` and `%vars`."""
 
+from spinner.base.display.output import unchecked
 from spinner.base.display.tables import Table, show_tables
 from spinner.base.source import shorten
 from spinner.base.units import format_time
@@ -45,7 +46,8 @@ def list_cells(line: MagicLine, place: Place) -> None:
             note = f"kept, because {failed} failed"
         rows.append([str(len(rows) + 1), cell.source.name, *span, cell.source.first_words, note])
     headings = ["number", "cell", "from", "to", "commands", "begins with", "note"]
-    place.output.display(show_tables(Table("The scene", headings, rows, "The scene is empty.")))
+    table = show_tables(Table("The scene", headings, rows, "The scene is empty."))
+    place.output.display(unchecked(table))  # Which cells it lists depends on the front end.
 
 
 @magic("%vars", "Shows the variables, the functions and each disc's state.", "%vars", Role.LOOKS)

@@ -1,9 +1,11 @@
 """The motion in words: a picture's alt text, what a terminal shows, and what nbval compares."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from spinner.base.diagnostics import count_of
 from spinner.base.units import format_time, rounded
 from spinner.timeline.motion import Motion, Ramp, Seek, Track
 from spinner.timeline.timeline import Timeline
@@ -11,7 +13,7 @@ from spinner.views.options import Window
 
 _MOST_SENTENCES = 6
 _MOST_CLAUSES = 3
-#: Of a disc with more commands than this, only the sum is told, even if most change nothing.
+#: Of a disc with more commands than this, only the sum is told, without a look at each.
 _MOST_MOTIONS = 8
 _MOST_RANGES = 4
 
@@ -38,9 +40,26 @@ def with_motion(title: str, timeline: Timeline, window: Window) -> str:
     return " ".join([f"{title}: {window.description}.", *sentences])
 
 
+def gains_in_words(timeline: Timeline, window: Window) -> list[str]:
+    """Return a sentence for each of the first few discs whose gain is set in the window."""
+    sentences: list[str] = []
+    for disc in window.discs:
+        changes = [
+            x for x in timeline.changes(disc, "gain") if window.start <= x.time <= window.end
+        ]
+        if changes:
+            first, last = (_brief(float(each.value)) for each in (changes[0], changes[-1]))
+            how = f"goes from {first} to {last} in {count_of(len(changes) - 1, 'step')}"
+            sentences.append(f"Disc {disc}'s gain {how if changes[1:] else f'is set to {last}'}.")
+        if len(sentences) == _MOST_SENTENCES:
+            break
+    return sentences
+
+
 def _sentence(clauses: Sequence[_Clause], discs: list[int]) -> str:
     ending = "" if discs[1:] else "s"
-    subject, parts = _subject(discs), []
+    subject = _subject(discs)
+    parts: list[str] = []
     for verb, rest, time in clauses:
         when = "" if time is None else f"at {format_time(time)}"
         if parts:
@@ -64,12 +83,20 @@ def _subject(discs: list[int]) -> str:
 
 
 def _clauses(track: Track, window: Window) -> tuple[_Clause, ...]:
-    motions = track.between(window.start, window.end)
+    every = track.between(window.start, window.end)
+    motions = [every[0], *(new for old, new in pairwise(every) if not _goes_on(old, new))]
     if len(motions) <= _MOST_MOTIONS:
         clauses = tuple(_one_by_one(track, motions, window))
         if len(clauses) <= _MOST_CLAUSES:
             return clauses
     return _in_sum(motions, window)
+
+
+def _goes_on(old: Motion, new: Motion) -> bool:
+    """Say whether a command only asks for the steady speed that the disc has anyway."""
+    if type(new) is not Ramp or new.initial_speed != new.target or old.is_under_way(new.start):
+        return False
+    return (new.origin, new.target) == (old.position(new.start), old.speed(new.start))
 
 
 def _one_by_one(track: Track, motions: list[Motion], window: Window) -> Iterator[_Clause]:
@@ -142,4 +169,6 @@ def _in_sum(motions: list[Motion], window: Window) -> tuple[_Clause, ...]:
 
 
 def _brief(number: float) -> str:
-    return rounded(number, decimals=3)
+    """Give three decimals, or three digits of a small number, such as a clock's speed."""
+    is_small = 1e-7 < abs(number) < 0.1
+    return rounded(number, 2 - math.floor(math.log10(abs(number))) if is_small else 3)

@@ -1,19 +1,20 @@
 """nbval's test of one cell, changed so that it runs a SPINNER cell as JupyterLab does."""
 
-import re
+from functools import cached_property
 from typing import Any
 
 import pytest
 from nbval.plugin import IPyNbCell, NbCellError
 
-from spinner.scene.cell import SKIP_TAG
+from spinner.base.source import Source
+from spinner.magics import MAGICS
+from spinner.scene.cell import SKIP_TAG, Cell
+from spinner.scene.magic import Role
 from spinner_kernel.checking.outputs import Outputs, record_in, text_difference
 from spinner_kernel.checking.scripts import script_difference
 
 #: For a notebook, the number of the cell at which its present scene has begun to differ.
 _DIFFERS_SINCE = pytest.StashKey[int | None]()
-#: Where the extension notes that it has dimmed an output.
-_MARKS = "spinner_marks"
 
 
 class SpinnerCell(IPyNbCell):  # type: ignore[misc]
@@ -25,30 +26,42 @@ class SpinnerCell(IPyNbCell):  # type: ignore[misc]
     def runtest(self) -> None:
         if SKIP_TAG in self.cell.metadata.get("tags", []):
             pytest.skip(f"it is tagged {SKIP_TAG}")
-        if re.search(r"(?m)^\s*%reset\b", self.cell.source):
+        if self._parsed.resets:
             self.parent.stash[_DIFFERS_SINCE] = None
         if self.cell.outputs and self.cell.execution_count is None:
             self.cell.execution_count = 0  # It was refreshed, which nbval would take for damage.
         # The session adds this to each message that it sends.
         self.parent.kernel.kc.session.metadata = self._page()
         super().runtest()
-        is_unrun = self.cell.execution_count is None
-        if is_unrun and self.options["check"] and record_in(self.test_outputs):
-            pytest.skip("it was never run, so the notebook has nothing to compare its commands to")
+        if self.cell.execution_count is None and self.options["check"]:
+            self._judge_unrun()
 
     def compare_outputs(self, test: Outputs, ref: Outputs, skip_compare: object = None) -> bool:
-        """Raise if they differ. Only the first cell that differs in a scene's script fails."""
+        """Raise if they differ."""
         in_script = script_difference(record_in(ref), record_in(test))
-        # An export is not made again unasked. Its dimmed output says so, and claims nothing.
-        is_dimmed = self.cell.metadata.get(_MARKS) == ["stale"]
-        in_text = "" if is_dimmed else text_difference(ref, test, self.sanitize)
-        if not (in_script or in_text):
+        if not (words := in_script or text_difference(ref, test, self.sanitize)):
             return True
+        if self._marks == ["stale"] and self._parsed.has(Role.ACTS):  # No refresh runs those.
+            pytest.skip("its output was dimmed when the notebook was saved, so run it again")
+        raise self._failure(words, is_in_script=bool(in_script))
+
+    def _judge_unrun(self) -> None:
+        """Fail a cell that changes the script, if it was added after the notebook was saved."""
+        if not (record_in(self.test_outputs) or self._parsed.resets or self._parsed.edits_list):
+            return
+        has_outputs = any(cell.get("outputs") for cell in self.parent.nb.cells)
+        if "unrun" in self._marks or not has_outputs:
+            pytest.skip("it was never run, so the notebook has nothing to compare it with")
+        words = "This cell changes the script, but was never run. Run it, and save the notebook."
+        raise self._failure(words, is_in_script=True)
+
+    def _failure(self, words: str, is_in_script: bool) -> Any:
+        """Once a scene's script differs, its later cells are only skipped."""
         if first := self.parent.stash.get(_DIFFERS_SINCE, None):
             pytest.skip(f"it differs too, as the script does since cell {first}")
-        if in_script:
+        if is_in_script:
             self.parent.stash[_DIFFERS_SINCE] = self._number
-        raise NbCellError(self.cell_num, in_script or in_text, self.cell.source)
+        return NbCellError(self.cell_num, words, self.cell.source)
 
     def repr_failure(self, excinfo: Any) -> str:
         failure = excinfo.value
@@ -56,6 +69,15 @@ class SpinnerCell(IPyNbCell):  # type: ignore[misc]
             return str(super().repr_failure(excinfo))
         words = f"{failure}{failure.inner_traceback or ''}"
         return f"{words}\n\nThis is cell {self._number} on the page:\n{failure.source}"
+
+    @cached_property
+    def _parsed(self) -> Cell:
+        return Cell(Source("", self.cell.source), MAGICS)
+
+    @property
+    def _marks(self) -> Any:
+        """What the extension has noted of the cell when it saved the notebook."""
+        return self.cell.metadata.get("spinner_marks") or []
 
     @property
     def _number(self) -> int:

@@ -51,7 +51,7 @@ def _texts(outputs: Outputs) -> dict[str, str]:
             printed += output["text"]
     return {
         "The error differs.": _without_places(errors),
-        "The printed text differs.": _CELL_NAME.sub("a cell", printed),
+        "The printed text differs.": printed,
         "What the cell shows differs.": _CELL_NAME.sub("a cell", shown),
         "The warnings differ.": _without_places(_EXCERPT.sub("", warnings)),
     }

@@ -64,7 +64,7 @@ def _lines(commands: Iterable[Command]) -> list[str]:
             value = UNSAFE.sub(" ", value)
         if len(value) > 200:
             value = f"{value[:180]}… ({_checksum([value]):x})"
-        lines.append(f"{time}\t{target}\t{verb}\t{rounded(duration)}\t{value}")
+        lines.append(f"{time}\t{target}\t{verb}\t{rounded(duration) if duration else 0}\t{value}")
     return lines
 
 

@@ -34,7 +34,7 @@ def script_difference(saved: Record | None, new: Record | None) -> str:
         return words
     if saved["end"] != new["end"]:
         ends = (f"this cell ends at {format_time(each['end'])}" for each in (saved, new))
-        return f"The script takes another time.{_pair(*ends)}"
+        return f"This cell takes another time.{_pair(*ends)}"
     return ""
 
 
@@ -52,7 +52,7 @@ def _one_sided(saved: Record | None, new: Record | None) -> str:
     if not (saved or new):
         return ""
     hint = "" if saved else "\nIf an older version saved this notebook, run it and save it again."
-    return f"The script differs.{_pair(begins(saved), begins(new))}{hint}"
+    return f"This cell's commands differ.{_pair(begins(saved), begins(new))}{hint}"
 
 
 def _in_lines(saved: Record, new: Record) -> str:
@@ -61,7 +61,7 @@ def _in_lines(saved: Record, new: Record) -> str:
         for old, now in zip_longest(choose(saved["lines"]), choose(new["lines"])):
             is_cut_off = (not old and saved["stretches"]) or (not now and new["stretches"])
             if old != now and not is_cut_off:
-                return f"The script differs.{_pair(_command(old), _command(now))}"
+                return f"This cell's commands differ.{_pair(_command(old), _command(now))}"
     return ""
 
 
@@ -74,7 +74,7 @@ def _in_stretches(saved: Record, new: Record) -> str:
     first, last = format_time(min(times)), format_time(max(times))
     when = f"at {first}" if first == last else f"between {first} and {last}"
     kinds = _changed_kinds(saved, new) if saved["kinds"] and new["kinds"] else []
-    return "\n  ".join([f"The script begins to differ {when}.", *kinds[:_KINDS_NAMED]])
+    return "\n  ".join([f"This cell's commands begin to differ {when}.", *kinds[:_KINDS_NAMED]])
 
 
 def _changed_kinds(saved: Record, new: Record) -> list[str]:

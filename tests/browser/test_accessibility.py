@@ -24,8 +24,11 @@ def serious_faults():
 
     def ask(page, part):
         page.evaluate(f"() => {{ {axe.stdout} }}")
+        # JupyterLab's body has no height, so axe would take all in it for cut off.
+        page.add_style_tag(content="body { min-height: 100vh }")
         found = page.evaluate("part => axe.run(part)", part)
-        assert found["passes"]
+        contrast = [each for each in found["passes"] if each["id"] == "color-contrast"]
+        assert len(contrast[0]["nodes"]) > 2, "axe took the page for hidden"
         serious = (
             each for each in found["violations"] if each["impact"] in ("serious", "critical")
         )
@@ -88,6 +91,7 @@ def test_a_notebooks_outputs_have_no_serious_fault(open_in_lab, folder, serious_
             lab.run(index)
         expect(lab.page.locator(".empath-panel img").first).to_be_visible()
         expect(lab.page.locator(".noUi-handle")).to_have_count(2)
-        assert serious_faults(lab.page, ".jp-OutputArea-output") == []
+        faults = serious_faults(lab.page, ".jp-OutputArea-output")
+        assert not faults, "\n".join(map(str, faults))
     finally:
         lab.page.set_viewport_size({"width": 1300, "height": 1600})

@@ -19,7 +19,7 @@ def test_a_saved_notebook_passes_elsewhere_also_when_it_was_refreshed(
     open_in_both, folder, tmp_path_factory
 ):
     elsewhere, cells = tmp_path_factory.mktemp("elsewhere"), with_everything(folder)
-    lab = open_in_both(cells)
+    lab = open_in_both([*cells, "wait(7);"])  # The last cell is never run.
     run_each(lab, cells)
     lab.command("docmanager:save")
     shutil.copy(folder / "scene.ipynb", elsewhere / "run.ipynb")
@@ -37,5 +37,7 @@ def test_a_saved_notebook_passes_elsewhere_also_when_it_was_refreshed(
     assert checked.failed.keys() == {"changed"}
     assert checked.failed["changed"].keys() == {4}
     assert "now:   at 0 s, disc 1 seeks to -7 in 500 ms" in checked.failed["changed"][4]
-    assert checked.skipped["run"].keys() == checked.skipped["refreshed"].keys() == {3}
+    assert checked.skipped["run"].keys() == {3, len(cells) - 1}  # `%load` has added a cell.
+    dimmed = [why for why in checked.skipped["refreshed"].values() if "dimmed" in why]
+    assert len(checked.skipped["refreshed"]) == 2 + len(dimmed) == 3
     assert nbformat.read(elsewhere / "refreshed.ipynb", 4).cells[7].outputs[0].text == "slow\n"

@@ -6,8 +6,8 @@ import shutil
 import subprocess
 import sys
 
-import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 import spinner
 from spinner.magics import MAGICS
@@ -29,7 +29,7 @@ def test_every_magic_and_guest_passes_in_another_folder(folder, tmp_path_factory
     assert [name for name in MAGICS if f"%{name}" not in str(cells)] == []
     path, elsewhere = saved(folder, cells), tmp_path_factory.mktemp("elsewhere")
     shutil.copy(folder / "own.spinner", elsewhere)
-    edit(path, elsewhere / path.name, lambda c: c.insert(0, nbformat.v4.new_markdown_cell("New")))
+    edit(path, elsewhere / path.name, lambda c: c.insert(0, new_markdown_cell("New")))
     checked = nbval(elsewhere)
     assert checked.failed == {}
     assert checked.skipped["scene"].keys() == {3}
@@ -38,7 +38,7 @@ def test_every_magic_and_guest_passes_in_another_folder(folder, tmp_path_factory
 
 def test_each_change_fails_at_its_own_cell_and_is_told_in_words(folder):
     cells = [
-        "%autoplot off\ncreateDiscs(2); double x := 0.1;",
+        '%autoplot off\ncreateDiscs(2); double x := 0.1;\nprint("cell", 1);',
         'setFile(1, "bell");',
         "setGain(2, 0.5);",
         "seek(1, 2, 1000); wait(1000);",
@@ -55,6 +55,9 @@ def test_each_change_fails_at_its_own_cell_and_is_told_in_words(folder):
         "millisecond": (replacing("wait(1000)", "wait(1001)"), 3, "this cell ends at 1.001 s"),
         "deep": (replacing("!= 300", "!= 301"), 4, "between 3.02 s and 4.03 s.\n  disc 2's speed"),
         "deleted": (lambda cells: cells.pop(2), 2, "The script above this cell differs."),
+        "appended": (lambda cells: cells.append(new_code_cell("wait(1);")), 7, "never run"),
+        "dropped": (lambda cells: cells.append(new_code_cell("%drop 2")), 7, "never run"),
+        "printed": (replacing('"cell", 1', '"cell", 2'), 0, "The printed text differs."),
         "solved": (replacing("0.1", "2"), 5, "The error differs.\n  saved: error[E507]"),
     }
     path = saved(folder, cells)
@@ -73,6 +76,7 @@ def test_each_change_fails_at_its_own_cell_and_is_told_in_words(folder):
 def test_a_cell_that_was_never_run_is_reported_and_guarded_by_the_next(folder):
     def clear(cells):
         cells[1].outputs, cells[1].execution_count = [], None
+        cells[1].metadata["spinner_marks"] = ["unrun"]
 
     path = saved(folder, ["createDiscs(1);", "setGain(1, 0.5);", "wait(5);"])
     edit(path, path, clear)
@@ -95,9 +99,11 @@ def test_a_python_notebook_is_left_to_nbval(folder):
     cells = ['print("cell 1")', "%load_ext spinner_kernel", "%%spinner\nsetup(); setGain(1, 1);"]
     path = saved(folder, cells, kernel="python3", language="python")
     edit(path, folder / "changed.ipynb", replacing("cell 1", "cell 2"))
+    edit(path, folder / "quieter.ipynb", replacing("(1, 1)", "(1, 0.5)"))
     failed = nbval(folder).failed
-    assert failed.keys() == {"changed"}
+    assert failed.keys() == {"changed", "quieter"}
     assert "Cell outputs differ" in failed["changed"][0]
+    assert "Cell outputs differ" in failed["quieter"][2]
 
 
 def test_another_projects_tests_load_nothing_but_the_hook(folder):
@@ -107,6 +113,12 @@ def test_another_projects_tests_load_nothing_but_the_hook(folder):
     )
     done = subprocess.run([sys.executable, "-m", "pytest", "-s"], capture_output=True, text=True)
     assert "['spinner_kernel', 'spinner_kernel.pytest_plugin']" in done.stdout
+
+
+def test_an_interrupt_in_another_project_is_left_alone(folder):
+    (folder / "test_it.py").write_text("raise KeyboardInterrupt")
+    done = subprocess.run([sys.executable, "-m", "pytest", "-Werror"], capture_output=True)
+    assert done.returncode == pytest.ExitCode.INTERRUPTED
 
 
 PIECE = [

@@ -194,7 +194,10 @@ def test_the_panel_gets_the_whole_scene_of_the_active_cell_once():
     page[2].text = "%plot speed"
     assert "outputs" not in page.ask("stage", page[2].id, staged=answer["stamp"])
     other = page.ask("stage", page[3].id, staged=answer["stamp"])
-    assert other["outputs"][-1]["data"]["text/plain"] == "The stage: 1 disc, 0 s to 0.5 s"
+    assert (
+        other["outputs"][-1]["data"]["text/plain"]
+        == "The stage: 1 disc, 0 s to 0.5 s. Disc 1 does not move."
+    )
 
 
 def test_sections_are_named_by_the_heading_above_or_the_first_comment(folder):

@@ -25,6 +25,8 @@ def words(source, discs=1, start=0, end=None):
         ("seek(1, -7, 1000); wait(500);", "turns from 0 to -3.5 in 0.5 s"),
         ("seek(1, 1 / 3, 0); wait(9);", "jumps to 0.333"),
         ("seek(1, 1, 0); setSpeed(1, 2); wait(9);", "jumps to 1, then spins at 2 rev/s"),
+        ("setSpeed(1, 1 / 3600); wait(3600000);", "spins at 0.000278 rev/s"),
+        ("setSpeed(1, 1); wait(100);" * 20, "spins at 1 rev/s"),
         ("setSpeed(1, 0.5, 1000); wait(2000);", "speeds up to 0.5 rev/s in 1 s"),
         ("setSpeed(1, 2); setSpeed(1, 1, 100); wait(200);", "slows down to 1 rev/s in 0.1 s"),
         ("setSpeed(1, 2); setSpeed(1, 0, 100); wait(200);", "slows to a stop in 0.1 s"),
@@ -83,8 +85,15 @@ def test_it_stays_short_for_many_discs_and_many_commands():
 
 
 def test_a_last_bit_changes_no_word():
-    below, above = (f"seek(1, 0.0625 + {bit}, 9); wait(9);" for bit in ("-1e-17", "2e-17"))
+    below, above = (f"seek(1, 0.3125 + {bit}, 9); wait(9);" for bit in ("-6e-17", "6e-17"))
     assert words(below) == words(above)
+
+
+def test_a_plot_of_gain_tells_of_the_gain(notebook):
+    notebook.ok("setup(); setGain(2, 0.5); setGain(1, 1); wait(9); setGain(1, 0); wait(9);")
+    assert notebook.ok("%plot gain").shown.endswith(
+        "Disc 1's gain goes from 1 to 0 in 1 step. Disc 2's gain is set to 0.5."
+    )
 
 
 def test_every_picture_and_stage_carries_them(notebook, folder):

@@ -6,7 +6,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from spinner.timeline.timeline import Timeline
-from spinner.views.description import with_motion
+from spinner.views.description import gains_in_words, with_motion
 from spinner.views.options import RenderContext, Selection
 from spinner.views.plot.axes import add_legend, add_notes, draw_time_axis, style_panel, usual_end
 from spinner.views.plot.branches import BranchPlot
@@ -44,7 +44,9 @@ def describe(timeline: Timeline, selection: Selection) -> str:
     """Say what the scene does. Before any time has passed, say what the discs would do."""
     is_past_end = selection.start >= timeline.end
     window = selection.window(timeline, usual_end(timeline) if is_past_end else timeline.end)
-    return with_motion(f"A plot of {' and '.join(selection.panels)}", timeline, window)
+    motion = with_motion(f"A plot of {' and '.join(selection.panels)}", timeline, window)
+    gains = gains_in_words(timeline, window) if "gain" in selection.panels else []
+    return " ".join([motion, *gains])
 
 
 def write(

@@ -3,7 +3,10 @@
 import { textOf } from "./jupyter.js";
 /** @import { CellModel, NotebookPanel } from "./jupyter.js" */
 
-/** In a cell's metadata, a list with "edited" or "stale", so that the marks outlive a reload. */
+/**
+ * In a cell's metadata, a list with "edited" or "stale", so that the marks outlive a reload. From
+ * "unrun", nbval knows that a cell without outputs was not added after the notebook was saved.
+ */
 export const STORED = "spinner_marks";
 
 export class Marks {
@@ -41,6 +44,7 @@ export class Marks {
     const marks = [
       ...(this.textsEdited.has(cell.id) && cell.outputs.length ? ["edited"] : []),
       ...(this.staleIds.has(cell.id) ? ["stale"] : []),
+      ...(cell.executionCount || cell.outputs.length || !textOf(cell).trim() ? [] : ["unrun"]),
     ];
     if (`${marks}` === `${cell.getMetadata(STORED) ?? []}`) return;
     if (marks.length) cell.setMetadata(STORED, marks);

@@ -43,7 +43,7 @@ def event_row(function: tree.Function, deliver: Callable[[Event], None]) -> Any:
         deliver(Event(function.name.text, tuple(texts)))
 
     title = shorten(function.title) or function.name.text
-    look = {"button_style": "info", "layout": {"width": "auto", "min_width": "6em"}}
+    look = {"button_style": "primary", "layout": {"width": "auto", "min_width": "6em"}}
     whole = row(button(title, on_click, tooltip=function.signature, **look), *fields)
     whole.layout.margin = "0 14px 0 0" if fields else "0"
     return whole
@@ -96,7 +96,7 @@ class Attributes:
         active = {each for state in creature.path for each in state.attributes}
 
         def span(variable: tree.Variable, text: str) -> str:
-            look = "" if variable in active else ' style="opacity:0.5"'
+            look = "" if variable in active else ' style="opacity:0.65"'
             return f"<span{look}>{escape(text)}</span>"
 
         for variable, (name, bar, number) in self._bars.items():

@@ -154,10 +154,12 @@ class Panel:
         for control in self._tick, self._run, *(part for each in rows for part in each.children):
             control.disabled = creature.is_finished
         self._attributes.show(creature)
-        log = escape("\n".join(self._pet.log))
-        self._log.value = f'<div class="empath-log"><pre style="flex:1 0 auto">{log}</pre></div>'
+        lines = escape("\n".join(self._pet.log))
+        log = f'<pre style="flex:1 0 auto">{lines}</pre>'
+        self._log.value = f'<div class="empath-log" tabindex="0">{log}</div>'
         self._problem.value = problem and f'<pre class="empath-problem">{escape(problem)}</pre>'
-        options = f'<pre class="empath-options">%%empath {escape(self._pet.options)}</pre>'
+        line = f"%%empath {escape(self._pet.options)}"
+        options = f'<pre class="empath-options" tabindex="0">{line}</pre>'
         self._options.value = f"To replay this life, begin the cell with:{options}"
 
     def _event_row(self, function: tree.Function) -> Any:

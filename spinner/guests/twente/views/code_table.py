@@ -22,7 +22,7 @@ def show_code(listing: Listing, cycles: int) -> Bundle:
     )
     markup = (
         f'<details><summary style="{_SUMMARY_STYLE}">{summary}</summary>'
-        f'<div style="{_TABLE_STYLE}">{table["text/html"]}</div></details>'
+        f'<div tabindex="0" style="{_TABLE_STYLE}">{table["text/html"]}</div></details>'
     )
     return {"text/plain": f"{summary}\n{table['text/plain']}", "text/html": markup}
 
