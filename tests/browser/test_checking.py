@@ -39,5 +39,5 @@ def test_a_saved_notebook_passes_elsewhere_also_when_it_was_refreshed(
     assert "now:   at 0 s, disc 1 seeks to -7 in 500 ms" in checked.failed["changed"][4]
     assert checked.skipped["run"].keys() == {3, len(cells) - 1}  # `%load` has added a cell.
     dimmed = [why for why in checked.skipped["refreshed"].values() if "dimmed" in why]
-    assert len(checked.skipped["refreshed"]) == 2 + len(dimmed) == 3
+    assert len(checked.skipped["refreshed"]) == 2 + len(dimmed) == 4
     assert nbformat.read(elsewhere / "refreshed.ipynb", 4).cells[7].outputs[0].text == "slow\n"

@@ -35,7 +35,7 @@ def test_loop_a_section_of_orrery_change_a_number_and_hear_it_without_a_gap(
     shutil.copy(ROOT / "notebooks/moves.spinner", folder)
     cells = nbformat.read(ROOT / "notebooks/09-orrery.ipynb", 4).cells
     for cell in cells:
-        cell.update({"outputs": []} if cell.cell_type == "code" else {})
+        cell.update({"outputs": [], "execution_count": None} if cell.cell_type == "code" else {})
     lab = open_in_lab(cells)
     panel = open_panel(page)
     panel.get_by_role("button", name="II. Retrograde").click()
