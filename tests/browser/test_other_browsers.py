@@ -39,12 +39,16 @@ def part(name):
 
 def test_the_playhead_follows_the_sound_to_the_end(stage):
     browser = stage(f"{SCENE} wait(599000);")
+    spy = "{ get: () => (window.wasAsked = true) && 0 }"
+    browser.evaluate(f"!Object.defineProperty(AudioContext.prototype, 'outputLatency', {spy})")
     browser.click(part("play"))
     browser.wait_for("player().time > 300 && player().output.context.currentTime > 0.3")
     browser.evaluate("player().seek(599500)")
     browser.wait_for("player().time === 600000 && !player().isPlaying")
     assert browser.evaluate(f"{part('clock')}.textContent") == "10:00.0"
     assert "cannot make" not in browser.evaluate(f"{part('notes')}.textContent")
+    # That question can freeze Firefox.
+    assert browser.evaluate("!!window.wasAsked !== navigator.userAgent.includes('Firefox')")
 
 
 def test_the_sound_is_that_of_the_wav_file(stage):

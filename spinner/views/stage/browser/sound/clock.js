@@ -9,29 +9,24 @@ const MOST_LAG = 0.1;
 const PACE = 1.01;
 /** Wireless headphones take up to this many seconds. A browser that claims more is wrong. */
 const MOST_LATENCY = 0.5;
+/** Firefox freezes the tab if it is asked while it opens the device, which no state shows. */
+const MAY_ASK_FOR_LATENCY = !/\bGecko\/\d/.test(navigator.userAgent);
 
 export class AudioClock {
   #seconds = 0;
   #readAt = 0;
-  #latency = 0;
-  #madeAt;
 
   /** @param {AudioContext} context */
   constructor(context) {
     this.context = context;
-    this.#madeAt = context.currentTime;
   }
 
   get heard() {
-    const { currentTime, state } = this.context;
-    // Firefox hangs if it is asked for the latency while it is still opening the device.
-    if (state === "running" && currentTime > this.#madeAt) {
-      const { baseLatency = 0, outputLatency = 0 } = this.context;
-      this.#latency = Math.min(baseLatency + outputLatency, MOST_LATENCY);
-    }
+    const { currentTime, baseLatency = 0 } = this.context;
+    const outputLatency = (MAY_ASK_FOR_LATENCY && this.context.outputLatency) || 0;
     const now = performance.now(), guess = this.#seconds + (PACE * (now - this.#readAt)) / 1000;
     this.#seconds = Math.min(Math.max(guess, currentTime - MOST_LAG), currentTime);
     this.#readAt = now;
-    return this.#seconds - this.#latency;
+    return this.#seconds - Math.min(baseLatency + outputLatency, MOST_LATENCY);
   }
 }
