@@ -20,7 +20,8 @@
     /** @param {any} cell @param {number} index */
     const isWaiting = (cell, index) => {
       if (cell.node.classList.contains("spinner-stale")) return true;
-      if (!old[index].length) return false;
+      // No rest can move what happens at the very start.
+      if (old[index].every((text) => text.startsWith("at 0 s"))) return false;
       const now = shownBy(cell);
       return now.length !== old[index].length || now.every((part, n) => part === old[index][n]);
     };
