@@ -41,16 +41,6 @@ class Lineup(NamedTuple):
         history = (*self.history, (self.cells, self.excused))[-_UNDO_DEPTH:]
         return self._replace(cells=cells, history=history)
 
-    def with_history_within(self, most_bytes: int) -> "Lineup":
-        """Drop the oldest changes, until the text that only the history keeps is this small."""
-        counted = set(self.cells)
-        for index, (cells, _) in reversed(list(enumerate(self.history))):
-            most_bytes -= sum(len(cell.source.text) for cell in set(cells) - counted)
-            if most_bytes < 0:
-                return self._replace(history=self.history[index + 1 :])
-            counted.update(cells)
-        return self
-
     def undone(self) -> "Lineup":
         if not self.history:
             raise error("E503", "there is nothing to undo")

@@ -28,6 +28,8 @@ class Log:
         #: By id, the name of a run that failed, so that the version before it stayed.
         self.failed_runs: dict[str | None, str] = {}
         self._order: Sequence[str] | None = None
+        #: At least the size of the cells that only the history holds.
+        self._history_bytes = 0
 
     def arrange(self, order: Sequence[str] | None, deleted: Collection[str] = ()) -> None:
         """Follow the notebook. Where its order is known, that also tells which cells are gone."""
@@ -77,10 +79,21 @@ class Log:
         old, self.lineup = self.lineup.cells, lineup
         staying = set(lineup.cells)
         self.walk.keep_only(staying)
-        if left := set(old) - staying:
-            for cell in left:
-                cell.free_trees()
-            self.lineup = lineup.with_history_within(_HISTORY_BYTES)
+        for cell in set(old) - staying:
+            cell.free_trees()
+            self._history_bytes += len(cell.source.text)
+        if self._history_bytes > _HISTORY_BYTES:
+            self._shorten_history(staying)
+
+    def _shorten_history(self, counted: set[Cell]) -> None:
+        history, self._history_bytes = self.lineup.history, 0
+        for index in reversed(range(len(history))):
+            size = sum(len(cell.source.text) for cell in set(history[index][0]) - counted)
+            if self._history_bytes + size > _HISTORY_BYTES:
+                self.lineup = self.lineup._replace(history=history[index + 1 :])
+                return
+            counted.update(history[index][0])
+            self._history_bytes += size
 
 
 class _LogPlace(Place):
