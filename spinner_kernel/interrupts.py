@@ -2,6 +2,7 @@
 
 import _thread
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -93,7 +94,16 @@ class Interrupts:
     def _can_stop(self, frame: FrameType | None) -> bool:
         # The stack tells exactly whether the work is running. A flag would always be set too late.
         callers = (caller.f_code for caller, _ in walk_stack(frame))
-        return not self._is_too_late and Interrupts._interruptibly.__code__ in callers
+        is_at_work = Interrupts._interruptibly.__code__ in callers
+        return is_at_work and not (self._is_too_late or _is_already_stopping())
+
+
+def _is_already_stopping() -> bool:
+    """Say whether the work is tidying up after an interrupt. Another would cut that short."""
+    handled = sys.exception()
+    while handled and not isinstance(handled, KeyboardInterrupt):
+        handled = handled.__context__
+    return handled is not None
 
 
 def report(failure: BaseException) -> tuple[str, str]:

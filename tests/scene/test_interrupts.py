@@ -2,9 +2,12 @@
 
 import signal
 import sys
+from contextlib import suppress
 
 import pytest
 
+from spinner.base.disk.writing import replacing
+from spinner_kernel.interrupts import Interrupts
 from support import ROOT
 from support.notebooks import Notebook
 
@@ -64,3 +67,45 @@ def test_an_interrupt_at_any_line_leaves_a_whole_scene():
         assert notebook.ok(LOOK, "look", order=ORDER).out == (before if answer.error else after), (
             line
         )
+
+
+def attempted(work):
+    interrupts, usual = Interrupts(), signal.getsignal(signal.SIGINT)
+    interrupts.listen()
+    try:
+        return interrupts.attempt(work)
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def test_more_interrupts_at_every_line_of_the_tidying_leave_no_draft(tmp_path):
+    def interrupt_at_each_line(frame, event, argument):
+        if event == "line":
+            signal.raise_signal(signal.SIGINT)
+        return interrupt_at_each_line
+
+    def write():
+        with replacing(tmp_path / "new.wav"):
+            try:
+                signal.raise_signal(signal.SIGINT)
+            finally:
+                sys.settrace(interrupt_at_each_line)
+
+    def work():
+        usual_trace = sys.gettrace()
+        try:
+            write()
+        finally:
+            sys.settrace(usual_trace)
+
+    failure = attempted(work)  # While it is held, no garbage collection does the tidying.
+    assert (type(failure), list(tmp_path.iterdir())) == (KeyboardInterrupt, [])
+
+
+def test_an_interrupt_that_a_library_swallowed_can_be_repeated():
+    def work():
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        signal.raise_signal(signal.SIGINT)
+
+    assert isinstance(attempted(work), KeyboardInterrupt)
