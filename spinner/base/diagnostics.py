@@ -9,6 +9,8 @@ from spinner.base.source import Span
 WARNING = "warning"
 
 LONGEST_CHAIN = 12
+#: More warnings of one kind from one run would only bury the first.
+MOST_WARNINGS = 10
 _EXCERPT_WIDTH = 120
 
 
@@ -23,7 +25,7 @@ class Diagnostic(NamedTuple):
     time: int | None = None
     #: What another cell could supply to mend it, such as "function spin".
     needs: str = ""
-    #: What the values in the underlined code were, a line for each.
+    #: Facts about the underlined code, such as its values, a line for each.
     values: tuple[str, ...] = ()
 
     def render(self) -> str:

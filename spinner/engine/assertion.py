@@ -1,14 +1,16 @@
-"""Explains a failed `assert` by the values that its condition met. Nothing is evaluated again."""
+"""Explains a failed `assert` by the values that its condition met. No effect happens twice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import ceil
+from typing import Any
 
 from spinner.base.diagnostics import Diagnostic
 from spinner.base.source import Span, shorten
+from spinner.engine.evaluation import evaluator, is_harmless
+from spinner.engine.state import MachineState
 from spinner.language import tree
-from spinner.language.generate.python_code import Site
+from spinner.language.generate.python_code import ASSERTED, Site
 from spinner.runtime.builtins import Builtin
-from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import show
 from spinner.timeline.motion import Seek
 
@@ -20,8 +22,10 @@ Noted = dict[tree.Expression, object]
 
 
 def explain_assertion(
-    failure: Diagnostic, site: Site, noted: Noted, simulator: Simulator
+    failure: Diagnostic, site: Site, local_values: Mapping[str, Any], state: MachineState
 ) -> Diagnostic:
+    """`local_values` are those of the Python frame in which the `assert` stands."""
+    noted: Noted = local_values[ASSERTED]
     assert isinstance(site.node, tree.Call)
     condition = site.node.arguments[0]
     telling = set(_telling_parts(condition))
@@ -33,8 +37,17 @@ def explain_assertion(
     lines = list(dict.fromkeys(lines))
     if len(lines) > _VALUES_SHOWN:  # The last ones are those that decided it.
         lines[:-_VALUES_SHOWN] = [f"… {len(lines) - _VALUES_SHOWN:,} earlier values"]
-    hints = (_on_its_way(disc, simulator) for disc in _discs_asked_about(condition, noted))
-    return failure._replace(values=tuple(lines), hint=next(filter(None, hints), ""))
+    now, motions = state.simulator.now, state.simulator.motions
+    moving = [d for d in _discs_asked_about(condition, noted) if motions[d].is_under_way(now)]
+    if not moving:
+        return failure._replace(values=tuple(lines))
+    motion = motions[moving[0]]
+    goal = "position" if isinstance(motion, Seek) else "a speed of"
+    hint = f"Disc {moving[0]} is still on its way to {goal} {show(motion.target)}."
+    arrival = ceil(motion.start + motion.duration)
+    if _holds_at(arrival, site._replace(node=condition), local_values, state):
+        hint += f" To let it get there, add `wait({arrival - now});` before the check."
+    return failure._replace(values=tuple(lines), hint=hint)
 
 
 def _telling_parts(condition: tree.Expression) -> Iterator[tree.Expression]:
@@ -63,13 +76,16 @@ def _discs_asked_about(condition: tree.Expression, noted: Noted) -> list[int]:
     return discs[::-1]
 
 
-def _on_its_way(disc: int, simulator: Simulator) -> str:
-    motion = simulator.motions[disc]
-    if not motion.is_under_way(simulator.now):
-        return ""
-    goal = "position" if isinstance(motion, Seek) else "a speed of"
-    time_left = ceil(motion.start + motion.duration - simulator.now)
-    return (
-        f"Disc {disc} is still on its way to {goal} {show(motion.target)}. "
-        f"To let it get there, add `wait({time_left});` before the check."
-    )
+def _holds_at(time: int, site: Site, local_values: Mapping[str, Any], state: MachineState) -> bool:
+    """Say whether a condition is known to be true later, if nothing but time passes."""
+    condition, simulator = site.node, state.simulator
+    assert isinstance(condition, tree.Expression)
+    if not is_harmless(condition, state.environment):
+        return False
+    now, simulator.now = simulator.now, time
+    try:
+        return bool(evaluator(site.source, condition, state, local_values)() >= 1)
+    except Exception:  # A part that was not reached before may fail.
+        return False
+    finally:
+        simulator.now = now

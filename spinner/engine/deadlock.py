@@ -1,7 +1,7 @@
 """Explains a wait that never ends: who is stuck, on which values, and what was missed."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -10,13 +10,12 @@ from spinner.base import limits
 from spinner.base.diagnostics import Diagnostic
 from spinner.base.source import Span, shorten
 from spinner.base.units import format_time
+from spinner.engine.evaluation import Evaluator, evaluator, is_harmless
 from spinner.engine.state import MachineState
 from spinner.language import tree
-from spinner.language.generate.program import generate_probe
-from spinner.language.symbols import Function
 from spinner.runtime.lookahead import LookAhead
 from spinner.runtime.requests import Watch
-from spinner.runtime.scheduler import Deadlock, Task, allow_steps
+from spinner.runtime.scheduler import Deadlock, Task
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import show
 
@@ -26,8 +25,6 @@ _VALUES_SHOWN = 8
 _MOST_LOOKS = 200
 #: For this long after the scene's limit, every millisecond is tried.
 _CLOSE_SEARCH = 120_000
-
-Probe = Callable[[], Any]
 
 
 def explain_deadlock(deadlock: Deadlock, state: MachineState) -> Diagnostic:
@@ -95,13 +92,13 @@ class _StuckBranch:
             is_named = isinstance(node, tree.Name | tree.Index | tree.Call)
             if is_named and node.type.is_value and self._is_harmless(node):
                 with suppress(Exception):  # It may stand behind an `and` that guards it.
-                    yield f"{self._text(node)} is {show(self._probe(node)())}"
+                    yield f"{self._text(node)} is {show(self._evaluator(node)())}"
 
     def true_after(self, limit: int) -> int | None:
         """Return a time after the limit at which the condition is true, if one can be found."""
         if not self._task.is_predictable:
             return None
-        simulator, value = self._state.simulator, self._probe(self._condition)
+        simulator, value = self._state.simulator, self._evaluator(self._condition)
 
         def holds() -> Any:
             return value() >= 1
@@ -112,7 +109,9 @@ class _StuckBranch:
         questions = [holds]
         for node in tree.walk(self._condition):
             if isinstance(node, tree.Comparison):
-                questions.append(partial(_is_less, self._probe(node.left), self._probe(node.right)))
+                questions.append(
+                    partial(_is_less, self._evaluator(node.left), self._evaluator(node.right))
+                )
         for question in questions:
             with suppress(Exception):  # A side may be null, or fail at another time.
                 for time in _turning_points(question, simulator, limit):
@@ -136,7 +135,7 @@ class _StuckBranch:
                     yield from self._missed(node, end)
 
     def _missed(self, node: tree.Comparison, end: int) -> Iterator[str]:
-        left, right = self._probe(node.left), self._probe(node.right)
+        left, right = self._evaluator(node.left), self._evaluator(node.right)
         is_angle = any(map(_is_angle, (node.left, node.right)))
 
         def gap() -> float:
@@ -161,35 +160,20 @@ class _StuckBranch:
                 )
 
     def _is_harmless(self, expression: tree.Expression) -> bool:
-        """Say whether evaluating a part of the condition once more changes nothing."""
-        for node in tree.walk(expression):
-            if isinstance(node, tree.Increment):
-                return False
-            if isinstance(node, tree.Call) and not self._task.is_predictable:
-                callee = node.callee
-                if isinstance(callee, Function) or callee.effect:
-                    return False
-        return True
+        return is_harmless(expression, self._state.environment)
 
-    def _probe(self, expression: tree.Expression) -> Probe:
-        state, condition = self._state, self.watch.condition
-        chunk = generate_probe(self.watch.place.source, expression, state.environment)
+    def _evaluator(self, expression: tree.Expression) -> Evaluator:
+        condition = self.watch.condition
         cells = zip(condition.__code__.co_freevars, condition.__closure__ or (), strict=True)
         local_values = {name: cell.cell_contents for name, cell in cells}
-        main = chunk.main(state.namespace | chunk.constants | local_values)
-
-        def probe() -> Any:
-            allow_steps(state.namespace, 10_000)
-            return main(0)
-
-        return probe
+        return evaluator(self.watch.place.source, expression, self._state, local_values)
 
     def _text(self, node: tree.Node) -> str:
         return shorten(Span(self.watch.place.source, node.start, node.end).text)
 
 
 def _sign_changes(
-    gap: Probe, simulator: Simulator, time: int, end: int
+    gap: Evaluator, simulator: Simulator, time: int, end: int
 ) -> Iterator[tuple[int, float, float]]:
     """Yield each time at which the gap has jumped over zero, with its values before and then."""
     look_ahead = LookAhead(simulator, lambda steps: None, is_eager=True)
@@ -212,7 +196,7 @@ def _sign_changes(
         before = after
 
 
-def _turning_points(question: Probe, simulator: Simulator, start: int) -> Iterator[int]:
+def _turning_points(question: Evaluator, simulator: Simulator, start: int) -> Iterator[int]:
     """Yield times at which the answer changes: at most one each time that the clock doubles."""
 
     def answer_at(time: int) -> Any:
@@ -227,7 +211,7 @@ def _turning_points(question: Probe, simulator: Simulator, start: int) -> Iterat
         start = end
 
 
-def _is_less(left: Probe, right: Probe) -> Any:
+def _is_less(left: Evaluator, right: Evaluator) -> Any:
     return left() < right()
 
 

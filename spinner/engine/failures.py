@@ -14,7 +14,7 @@ from spinner.engine.loops import blame_loop
 from spinner.engine.state import MachineState
 from spinner.language import tree
 from spinner.language.check.program import Checked
-from spinner.language.generate.python_code import ASSERTED, Site
+from spinner.language.generate.python_code import Site
 from spinner.language.symbols import Function
 from spinner.runtime.scheduler import Deadlock, Task
 from spinner.runtime.values import Fault
@@ -43,8 +43,7 @@ def explain(
         diagnostic = described._replace(time=state.simulator.now)
         if diagnostic.code == "E507":
             asserting = [frame for frame, _ in frames if is_generated(frame.f_code)][-1]
-            noted = asserting.f_locals[ASSERTED]
-            diagnostic = explain_assertion(diagnostic, sites[-1], noted, state.simulator)
+            diagnostic = explain_assertion(diagnostic, sites[-1], asserting.f_locals, state)
         elif diagnostic.needs.startswith("limit"):
             diagnostic = blame_loop(diagnostic, task, sites, state)
     else:

@@ -266,6 +266,12 @@ def parts_of(expression: Expression) -> list[Expression]:
     return []
 
 
+def arrays_lent_to(call: Call) -> set[str]:
+    """Return the slots of the arrays that a checked call hands over, whole or as a row."""
+    named = (each for each in call.arguments if isinstance(each, Name | Index))
+    return {each.root.variable.slot for each in named if each.type.dimensions}
+
+
 def walk(expression: Expression) -> Iterator[Expression]:
     """Yield an expression and everything in it, from the outside in and from left to right."""
     yield expression

@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from spinner.timeline.commands import LINE, SPEED, Command
-from spinner.timeline.motion import AT_REST, Motion, Ramp, Seek
+from spinner.timeline.motion import AT_REST, Motion, motion_after
 
 _START = attrgetter("motion.start")
 
@@ -42,15 +42,11 @@ class MotionHistory:
         return entries[bisect_right(entries, time, key=_START) - 1].motion
 
     def _add(self, index: int, discs: Iterable[int]) -> None:
-        time, _, verb, target, duration, place, _ = self._commands[index]
-        kind = Seek if verb == LINE else Ramp
         for disc in discs:
             entries = self._entries.setdefault(disc, [_BEGINNING])
             last, last_index = entries[-1]
             if last_index < index:
-                origin, speed = last.position(time), last.speed(time)
-                motion = kind(time, origin, speed, float(target), duration, place)
-                entries.append(_Entry(motion, index))
+                entries.append(_Entry(motion_after(last, self._commands[index]), index))
 
     def forget_from(self, command_index: int) -> None:
         self._read_count = min(self._read_count, command_index)

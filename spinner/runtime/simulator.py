@@ -5,13 +5,14 @@ from math import inf, isfinite, prod
 from typing import NamedTuple
 
 from spinner.base import limits
-from spinner.base.diagnostics import WARNING, Diagnostic, count_of
+from spinner.base.diagnostics import MOST_WARNINGS, WARNING, Diagnostic, count_of
 from spinner.base.display.output import Output
 from spinner.base.limits import Limits
 from spinner.base.source import Span
 from spinner.base.units import format_time
 from spinner.runtime import values
 from spinner.runtime.history import MotionHistory
+from spinner.runtime.replaced_moves import is_ordinary, replaced_move_warning
 from spinner.runtime.values import ALL, MASTER, Array, Disc, Fault, show
 from spinner.timeline.commands import (
     LINE,
@@ -61,6 +62,7 @@ class Simulator:
         self.branch = Branch()
         self.output = Output()
         self._warned: set[str] = set()
+        self._replaced_places: set[Span] = set()
 
     def snapshot(self) -> Snapshot:
         return Snapshot(
@@ -135,12 +137,15 @@ class Simulator:
     def seek(self, place: Span, disc: Disc, position: float, duration: float) -> None:
         target, numbers = self.chosen_discs(disc)
         now, motions = self.now, self.motions
+        command = _new_tuple(Command, (now, target, LINE, position, duration, place, self.branch))
         for number in numbers:
             old = motions[number]
+            if old.duration and old.start == now:
+                self._warn_of_replacing(number, old, command)
             if not old.is_mid_seek(now):
                 self.record(place, number, STOP_SPEED, 0.0)
-            motions[number] = Seek(now, old.position(now), 0.0, position, duration, place)
-        self.record(place, target, LINE, position, duration)
+            motions[number] = Seek(now, old.position(now), 0.0, position, duration, command)
+        self._append(command)
 
     def set_speed(self, place: Span, disc: Disc, speed: float, duration: float = 0.0) -> None:
         if not 0.0 <= duration < inf:
@@ -149,13 +154,16 @@ class Simulator:
             raise values.not_finite(speed, "a speed", None)
         target, numbers = self.chosen_discs(disc)
         now, motions = self.now, self.motions
+        command = _new_tuple(Command, (now, target, SPEED, speed, duration, place, self.branch))
         for number in numbers:
             old = motions[number]
+            if old.duration and old.start == now:
+                self._warn_of_replacing(number, old, command)
             origin = old.position(now)
             if type(old) is Seek and old.is_under_way(now):
                 self.record(place, number, STOP_LINE, values.finite(origin, "its position", 0))
-            motions[number] = Ramp(now, origin, old.speed(now), speed, duration, place)
-        self.record(place, target, SPEED, speed, duration)
+            motions[number] = Ramp(now, origin, old.speed(now), speed, duration, command)
+        self._append(command)
 
     def set_on_discs(self, place: Span, disc: Disc, verb: str, value: float | str) -> None:
         target, numbers = self.chosen_discs(disc)
@@ -167,13 +175,13 @@ class Simulator:
         self.settings[target, verb] = value
         self.record(place, target, verb, value)
 
-    def record(
-        self, place: Span, target: Target, verb: str, value: float | str, duration: float = 0.0
-    ) -> None:
+    def record(self, place: Span, target: Target, verb: str, value: float | str) -> None:
+        self._append(_new_tuple(Command, (self.now, target, verb, value, 0.0, place, self.branch)))
+
+    def _append(self, command: Command) -> None:
         if len(self.commands) >= self.limits.commands:
             raise limit_fault("commands", f"the limit of {self.limits.commands:,} script commands")
-        fields = (self.now, target, verb, value, duration, place, self.branch)
-        self.commands.append(_new_tuple(Command, fields))
+        self.commands.append(command)
 
     # Time
 
@@ -226,11 +234,19 @@ class Simulator:
     def send_to(self, output: Output) -> None:
         self.output = output
         self._warned.clear()
+        self._replaced_places.clear()
 
     def warn_once_per_line(self, place: Span, message: str, hint: str) -> None:
         if place.where not in self._warned:
             self._warned.add(place.where)
             self.output.warn(Diagnostic(WARNING, message, place, hint))
+
+    def _warn_of_replacing(self, disc: int, old: Motion, new: Command) -> None:
+        lost, places = old.command, self._replaced_places
+        assert lost
+        if not (is_ordinary(lost, new) or lost.place in places or len(places) >= MOST_WARNINGS):
+            places.add(lost.place)
+            self.output.warn(replaced_move_warning(disc, lost, new))
 
 
 def limit_fault(name: str, limit: str) -> Fault:

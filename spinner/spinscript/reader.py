@@ -20,7 +20,7 @@ from spinner.timeline.commands import (
     Command,
     Target,
 )
-from spinner.timeline.motion import Ramp, Seek, Track
+from spinner.timeline.motion import Track
 from spinner.timeline.timeline import Timeline
 
 _FEWEST_DISCS = 6
@@ -215,12 +215,11 @@ class _TimelineBuilder:
         self, time: int, target: Target, entry: _Entry, value: float | str, duration: float = 0.0
     ) -> None:
         verb, place = entry.verb, entry.place
-        self._commands.append(Command(time, target, verb, value, duration, place, self._branch))
+        command = Command(time, target, verb, value, duration, place, self._branch)
+        self._commands.append(command)
         if verb in (LINE, SPEED):
             for disc in self._discs(target):
-                self._tracks[disc].add(
-                    Seek if verb == LINE else Ramp, time, float(value), duration, place
-                )
+                self._tracks[disc].add(command)
 
 
 def _rounded(time: float) -> int:

@@ -51,6 +51,13 @@ class Branch:
         #: The last of those, as long as `calls` has not changed. It is quicker to compare.
         self.waiting_at: Span | None = None
 
+    @property
+    def name(self) -> str:
+        """Such as "main", "branch 2", or "branch 2.3 (d = 3)" for the third within the second."""
+        number = ".".join(str(rank + 1) for rank in self.path)
+        label = f" ({self.label})" if self.label else ""
+        return f"branch {number}{label}" if number else "main"
+
 
 class Command(NamedTuple):
     """One line of SPINscript. `value` is text for a file name or a comment."""

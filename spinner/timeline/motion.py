@@ -5,13 +5,13 @@ The order of the operations is part of the language: it is why round numbers com
 
 from bisect import bisect_right
 
-from spinner.base.source import Span
+from spinner.timeline.commands import LINE, Command
 
 
 class Motion:
     """Motion towards `target` that began at time `start` and takes `duration` milliseconds."""
 
-    __slots__ = ("duration", "initial_speed", "origin", "place", "start", "target")
+    __slots__ = ("command", "duration", "initial_speed", "origin", "start", "target")
 
     def __init__(
         self,
@@ -20,14 +20,14 @@ class Motion:
         initial_speed: float,
         target: float,
         duration: float,
-        place: Span | None,
+        command: Command | None,
     ) -> None:
         self.start = start
         self.origin = origin
         self.initial_speed = initial_speed
         self.target = target
         self.duration = duration
-        self.place = place
+        self.command = command
 
     def position(self, time: float) -> float:
         """Return the position in revolutions."""
@@ -91,6 +91,13 @@ class Ramp(Motion):
 AT_REST: Motion = Ramp(0, 0.0, 0.0, 0.0, 0.0, None)
 
 
+def motion_after(last: Motion, command: Command) -> Motion:
+    """Return the motion that a `line` or `speed` command makes of the one before."""
+    time, _, verb, target, duration, _, _ = command
+    kind = Seek if verb == LINE else Ramp
+    return kind(time, last.position(time), last.speed(time), float(target), duration, command)
+
+
 class Track:
     """One disc's motions in order of time. At the time of a command, the new motion holds."""
 
@@ -98,16 +105,14 @@ class Track:
         self.motions = [AT_REST]
         self.starts = [0]
 
-    def add(
-        self, kind: type[Motion], time: int, target: float, duration: float, place: Span
-    ) -> None:
+    def add(self, command: Command) -> None:
         last = self.motions[-1]
-        motion = kind(time, last.position(time), last.speed(time), target, duration, place)
-        if last.start == time:
+        motion = motion_after(last, command)
+        if last.start == motion.start:
             self.motions[-1] = motion
         else:
             self.motions.append(motion)
-            self.starts.append(time)
+            self.starts.append(motion.start)
 
     def motion_at(self, time: float) -> Motion:
         return self.motions[bisect_right(self.starts, time) - 1]

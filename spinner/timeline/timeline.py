@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from spinner.base.diagnostics import WARNING, Diagnostic
 from spinner.timeline.commands import LINE, SPEED, Activity, Command, Target
-from spinner.timeline.motion import Ramp, Seek, Track
+from spinner.timeline.motion import Seek, Track
 
 #: A straight line from (x1, y1) to (x2, y2). The hub is at (0, 0), y points down, and the farthest
 #: point of a face is at a distance of 1.
@@ -52,11 +52,11 @@ class Timeline:
     @cached_property
     def tracks(self) -> dict[int, Track]:
         tracks = {disc: Track() for disc in self.discs}
-        for time, target, verb, value, duration, place, _ in self.commands:
-            if verb in (LINE, SPEED):
-                kind = Seek if verb == LINE else Ramp
+        for command in self.commands:
+            if command.verb in (LINE, SPEED):
+                target = command.target
                 for track in [tracks[target]] if isinstance(target, int) else tracks.values():
-                    track.add(kind, time, float(value), duration, place)
+                    track.add(command)
         return tracks
 
     @property
@@ -86,7 +86,7 @@ def cut_short_warning(seeks: dict[int, Seek], end: int) -> Diagnostic:
     return Diagnostic(
         WARNING,
         f"the scene ends while disc {disc}{others} is in the middle of a seek",
-        last.place,
+        last.command.place if last.command else None,
         f"A seek only starts the motion. Add `wait({last.start + last.duration - end:.0f});` "
         "to let it finish.",
     )

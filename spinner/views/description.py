@@ -161,7 +161,7 @@ def _in_sum(motions: list[Motion], window: Window) -> tuple[_Clause, ...]:
     low, high = _brief(min(reached)), _brief(max(reached))
     if low == high:
         return ()
-    count = sum(window.start <= motion.start < window.end for motion in motions if motion.place)
+    count = sum(window.start <= motion.start < window.end for motion in motions if motion.command)
     return (
         _Clause("make", f" {count:,} moves between {low} and {high}"),
         _Clause("end", f" at {_brief(last)}"),

@@ -67,6 +67,22 @@ def test_a_disc_is_still_on_its_way(source, words):
 
 
 @pytest.mark.parametrize(
+    ("source", "helps"),
+    [
+        ("setSpeed(1, 3, 7000); assert(getPosition(1) >= 5 and getPosition(1) < 5.01);", False),
+        ("seek(1, 3, 70); assert(getPosition(1) = 2);", False),
+        ("seek(1, 3, 70); assert(getPosition(1) = 3 and row[9] = 1);", False),
+        ("seek(1, 3, 70); assert(getPosition(1) + next() = 7);", False),
+        ("seek(1, 3, 70); { double to := 3; {} || { assert(getPosition(1) = to); } }", True),
+        ("seek(1, 3, 70); assert(abs(getPosition(1) - 3) < 0.01);", True),
+    ],
+)
+def test_a_wait_is_advised_only_if_the_check_would_then_hold(source, helps):
+    (found,) = failure_of(PRELUDE + source).diagnostics
+    assert ("still on its way" in found.hint, "wait(" in found.hint) == (True, helps)
+
+
+@pytest.mark.parametrize(
     "source",
     [
         "seek(3, 1, 20); wait(20); assert(getPosition(3) = 2);",

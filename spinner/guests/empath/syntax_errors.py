@@ -5,6 +5,7 @@ from spinner.base.parsing import spellings
 from spinner.base.parsing.failure import Failure, correction, mended
 from spinner.base.parsing.tokens import END
 from spinner.base.source import Span, shorten
+from spinner.guests.empath.tree import HOOKS
 
 _TYPES = ("int", "float", "string", "boolean", "range")
 _PARTS_OF_A_BODY = dict.fromkeys(_TYPES, "an attribute") | {
@@ -14,6 +15,8 @@ _PARTS_OF_A_BODY = dict.fromkeys(_TYPES, "an attribute") | {
     "state": "a list of states",
     "transition": "a transition",
 }
+_STATEMENT_WORDS = ("if", "while", "for", "output")
+_AFTER_A_NAME = ("(", "=", "+=", "-=", "*=", "/=", "%=", "++", "--")
 _ORDER = "A body has attributes first, then functions, states, transitions, and inner bodies last."
 _OPERATORS = {"=": "==", ":=": "="} | spellings.translations(
     {"&&": spellings.AND, "||": spellings.OR}
@@ -32,6 +35,7 @@ def explain(failure: Failure) -> SpinnerError | None:
     return (
         _early_end(failure)
         or _outline(failure)
+        or _loose_statement(failure)
         or _from_another_language(failure)
         or _declaration(failure)
     )
@@ -64,6 +68,27 @@ def _outline(failure: Failure) -> SpinnerError | None:
         return error("E100", "a variable cannot be declared here", found.span, hint)
     hint = "Is a `}` missing above?"
     return error("E100", f"{part} cannot stand inside a function", found.span, hint)
+
+
+def _loose_statement(failure: Failure) -> SpinnerError | None:
+    """A body holds no statements. The grammar takes the first name of one for an inner body's."""
+    found, expected = failure.found, failure.expected
+    if expected == {"label", "{"} and found.kind in _AFTER_A_NAME:
+        first = failure.last
+        if failure.token(-2).kind == "entity":
+            return None
+    elif found.kind in _STATEMENT_WORDS and {"}", "NAME"} <= expected and "if" not in expected:
+        first = found
+    else:
+        return None
+    if first.text in HOOKS:
+        message = "the words `function void` are missing here"
+        return correction(message, first.span, f"function void {first.text}")
+    hint = (
+        "To do it when the state begins, put it into `function void onEntry() { … }`. "
+        "For every tick, use `onClockTick`."
+    )
+    return error("E100", "a statement can stand only inside a function", first.span, hint)
 
 
 def _from_another_language(failure: Failure) -> SpinnerError | None:

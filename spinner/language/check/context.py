@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError
+from spinner.base.diagnostics import MOST_WARNINGS, WARNING, Diagnostic, SpinnerError
 from spinner.base.journal import Journal
 from spinner.base.source import Source, Span
 from spinner.language import tree
@@ -12,7 +12,6 @@ from spinner.language.symbols import Effects, Variable
 from spinner.language.types import Type
 
 _MOST_ERRORS = 50
-_MOST_WARNINGS = 10
 
 
 class Context:
@@ -25,6 +24,12 @@ class Context:
         self.warnings: list[Diagnostic] = []
         #: The local scopes, innermost last. At top level there are none.
         self.scopes: list[dict[str, Variable]] = []
+        #: By name, the latest local variable whose scope has ended.
+        self.ended: dict[str, Variable] = {}
+        #: For the variable of a `for` loop that a lone `;` ends, that `;`.
+        self.cut_off_by: dict[Variable, tree.Statement] = {}
+        #: The variables whose values the code so far uses.
+        self.read: set[Variable] = set()
 
     def span(self, node: tree.Node) -> Span:
         return Span(self.source, node.start, node.end)
@@ -39,14 +44,14 @@ class Context:
 
     def warn(self, message: str, node: tree.Node, hint: str) -> None:
         span = self.span(node)
-        if len(self.warnings) < _MOST_WARNINGS and all(old.span != span for old in self.warnings):
+        if len(self.warnings) < MOST_WARNINGS and all(old.span != span for old in self.warnings):
             self.warnings.append(Diagnostic(WARNING, message, span, hint))
 
     @contextmanager
     def scope(self) -> Iterator[None]:
         self.scopes.append({})
         yield
-        self.scopes.pop()
+        self.ended |= self.scopes.pop()
 
     @contextmanager
     def collecting(self, effects: Effects) -> Iterator[None]:

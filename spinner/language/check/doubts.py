@@ -6,6 +6,7 @@ from itertools import pairwise
 from spinner.language import tree, wording
 from spinner.language.check import hints
 from spinner.language.check.context import Context
+from spinner.language.symbols import Variable
 from spinner.language.types import BOOLEAN, DOUBLE
 from spinner.language.wording import Edit
 
@@ -67,6 +68,28 @@ def about_neighbours(context: Context, statements: Sequence[tree.Statement]) -> 
         if isinstance(block, tree.Block) and block.statements:
             keyword = "for" if context.span(loop).text.startswith("for") else "while"
             _stray_semicolon(context, loop.body, keyword)
+
+
+def hiding_declarations(
+    context: Context, statements: Sequence[tree.Statement]
+) -> dict[tree.Declare, Variable]:
+    """Before a block is checked, return its declarations that hide a variable, with that one."""
+    declarations = (each for each in statements if isinstance(each, tree.Declare))
+    return {each: outer for each in declarations if (outer := context.find(each.name.name))}
+
+
+def about_hiding(context: Context, hiding: dict[tree.Declare, Variable]) -> None:
+    """A variable that hides one of its own type, and is never read, was meant to be that one."""
+    for declaration, outer in hiding.items():
+        name, variable = declaration.name, declaration.name.variable
+        if variable in context.read or variable.type != outer.type:
+            continue
+        message = f"this new `{name.name}` hides the one from {outer.span.where}, and is never read"
+        hint = "To change that one, remove this declaration."
+        if declaration.value and not declaration.sizes:
+            bare = wording.mended(context.source.text, Edit(declaration.start, name.start, ""))
+            hint = f"To change that one, leave out `{declaration.base}`: {bare}."
+        context.warn(message, name, hint)
 
 
 def _stray_semicolon(context: Context, semicolon: tree.Statement, keyword: str) -> None:

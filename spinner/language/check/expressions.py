@@ -17,6 +17,8 @@ class ExpressionChecker:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._report = context.report
+        #: The name that the present statement changes, which is no use of its value.
+        self.only_written: tree.Name | None = None
 
     def check(self, expression: tree.Expression) -> Type:
         expression.type = self._type_of(expression)
@@ -97,6 +99,8 @@ class ExpressionChecker:
     def _name(self, node: tree.Name) -> Type:
         if variable := self._context.find(node.name):
             node.variable = variable
+            if node is not self.only_written:
+                self._context.read.add(variable)
             return variable.type
         self._unknown_variable(node, hints.unknown_variable(self._context, node))
         return UNKNOWN
@@ -279,10 +283,9 @@ class ExpressionChecker:
 
 def _arrays_lent_in(expression: tree.Expression) -> set[str]:
     return {
-        argument.root.variable.slot
+        slot
         for call in tree.walk(expression)
         if isinstance(call, tree.Call) and call.type != UNKNOWN
         if isinstance(call.callee, Function)
-        for argument in call.arguments
-        if isinstance(argument, tree.Name | tree.Index) and argument.type.dimensions
+        for slot in tree.arrays_lent_to(call)
     }

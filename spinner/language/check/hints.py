@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from spinner.base.diagnostics import did_you_mean
 from spinner.language import tree, wording
 from spinner.language.check.context import Context
+from spinner.language.symbols import Variable
 from spinner.language.types import STRING
 from spinner.language.wording import Edit
 from spinner.runtime.builtins import BUILTINS, Builtin
@@ -47,11 +48,24 @@ def unknown_variable(context: Context, node: tree.Name, may_be_text: bool = Fals
     known = [*context.visible_names(), "all", "false", "master", "null", "true"]
     if name.lower() in _OUR_VALUES and name.lower() not in map(str.lower, known):
         return replacing(context, node, _OUR_VALUES[name.lower()])
+    if ended := context.ended.get(name):
+        return _out_of_reach(context, ended)
     if near := did_you_mean(name, known):
         return near
     if may_be_text:
         return f"{in_quotes(context, node)} A variable must be declared first."
     return f"Declare it first: `double {name} := 0;`."
+
+
+def _out_of_reach(context: Context, variable: Variable) -> str:
+    semicolon = context.cut_off_by.get(variable)
+    if semicolon and variable.span.source is context.source:
+        cause = f"The `;` after the `for (…)` ends that loop, and `{variable.name}` with it."
+        return f"{cause} {replacing(context, semicolon, '')}"
+    return (
+        f"The `{variable.name}` at {variable.span.where} exists only inside its own block, loop "
+        "or function. To use it here too, declare it before that."
+    )
 
 
 def unknown_function(context: Context, call: tree.Call) -> str:

@@ -56,6 +56,7 @@ class StatementChecker:
     def sequence(self, statements: list[tree.Statement]) -> None:
         doubts.about_neighbours(self._context, statements)
         has_left = has_reported = False
+        hiding = doubts.hiding_declarations(self._context, statements)
         for statement in statements:
             if has_left and not has_reported and not tree.is_lone_semicolon(statement):
                 self._report("E303", "this statement can never be reached", statement)
@@ -65,6 +66,7 @@ class StatementChecker:
             # A misplaced jump has been reported, and says nothing about what follows it.
             if errors == len(self._context.errors) and _always_jumps(statement):
                 has_left = True
+        doubts.about_hiding(self._context, hiding)
 
     def _body(self, body: tree.Statement) -> None:
         if tree.is_lone_semicolon(body):
@@ -87,6 +89,8 @@ class StatementChecker:
             message = f"there is no variable `{name}`"
             self._report("E201", message, statement, about_magic(name), f"variable {name}")
             return
+        if isinstance(statement.expression, tree.Increment):
+            self._expressions.only_written = statement.expression.target.root
         self._expressions.check(statement.expression)
         if statement.is_shown and (self._depth or statement.expression.type == VOID):
             statement.is_shown = False
@@ -119,6 +123,7 @@ class StatementChecker:
         self._context.declare(name, type)
 
     def _assign(self, statement: tree.Assign) -> None:
+        self._expressions.only_written = statement.target.root
         if self._expressions.target(statement.target).dimensions:
             hint = hints.whole_array(self._context, statement)
             self._report("E103", "an array cannot be assigned whole", statement, hint)
@@ -130,6 +135,7 @@ class StatementChecker:
         self._expressions.value(value, "E103", "a variable holds one number or boolean", hint)
 
     def _fill(self, statement: tree.Fill) -> None:
+        self._expressions.only_written = statement.target
         type = self._expressions.target(statement.target)
         if type.dimensions:
             self._values(statement.target, type, statement.value)
@@ -167,6 +173,9 @@ class StatementChecker:
             with self._context.collecting_part() as effects:
                 self._round(loop)
             loop.effects = effects
+            if tree.is_lone_semicolon(loop.body):
+                counters = self._context.scopes[-1].values()
+                self._context.cut_off_by |= dict.fromkeys(counters, loop.body)
 
     def _round(self, loop: tree.Loop) -> None:
         if loop.condition and _only_polls(loop):

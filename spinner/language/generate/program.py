@@ -45,12 +45,12 @@ def generate(checked: Checked, environment: Environment) -> Iterator[CodePiece]:
         yield CodePiece(unit.compile([main]), unit.constants)
 
 
-def generate_probe(
-    source: Source, expression: tree.Expression, environment: Environment
+def generate_value(
+    source: Source, expression: tree.Expression, environment: Environment, local_slots: list[str]
 ) -> CodePiece:
-    """Return a `main` that gives one value. It takes the local variables from its globals."""
+    """Return a `main` that gives one value. It takes these local variables after the depth."""
     unit = Unit(environment, source)
-    unit.frames.append(Frame([DEPTH]))
+    unit.frames.append(Frame([DEPTH, *local_slots]))
     body: Code = [ast.Return(ExpressionGenerator(unit).value(expression))]
     return CodePiece(
         unit.compile([unit.finish_function(_MAIN, body, is_generator=False)]), unit.constants

@@ -154,3 +154,17 @@ def test_an_event_that_cannot_happen_is_refused_before_the_run(run, event, words
     program = "entity E { event feed(int n) {} event say(string s) {} function void helper() {} }"
     finished = run(program, "--ticks", "5", f"--event={event}")
     assert finished[:2] == (1, "") and words in finished.err
+
+
+@pytest.mark.parametrize(
+    "statement", ["setSpeed(1, 2);", "age = 1;", "age++;", "output(1);", "if (true) { }"]
+)
+def test_a_statement_straight_in_a_state_is_led_to_on_entry(notebook, statement):
+    told = notebook.fails(f"%%empath\nentity Bird {{ state Chirping; Chirping {{ {statement} }} }}")
+    assert ":2:42: error[E100]: a statement can stand only inside a function" in told
+    assert "`function void onEntry() { … }`" in told
+
+
+def test_a_bare_hook_gets_its_first_words(notebook):
+    told = notebook.fails("%%empath\nentity Bird { onEntry() { } }")
+    assert "`entity Bird { function void onEntry() { } }`" in told
