@@ -9,7 +9,7 @@ import nbformat
 
 from benchmarks.client import Client
 
-_ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[1]
 _ROUNDS = 15
 PYTHON_SETUP = "import matplotlib.pyplot as plt, numpy as np; t = np.linspace(0, 3, 600)"
 PYTHON_PLOT = """
@@ -28,24 +28,34 @@ AUTOMATIC_PLOT_TARGET = 0.2
 
 def table() -> Iterator[list[str]]:
     yield ["after an edit", "ours", "Python's plot", "ratio", "target", "output"]
-    hour = (_ROOT / "benchmarks/scenes/hour.spinner").read_text(encoding="utf-8")
-    cells = nbformat.read(_ROOT / "notebooks/09-orrery.ipynb", 4).cells
-    orrery = [cell.source for cell in cells if cell.cell_type == "code"]
-    orrery = orrery[: orrery.index("%play") + 1]
+    hour = (ROOT / "benchmarks/scenes/hour.spinner").read_text(encoding="utf-8")
     cases: list[tuple[str, float, list[str], int, str]] = [
         ("a cell with its automatic plot", AUTOMATIC_PLOT_TARGET, ["setup();", _MOVING], 1, "X"),
-        ("`%play` of Orrery, with its replay", 1.5, orrery, 0, "0.35"),
+        ("`%play` of Orrery, with its replay", 1.5, orrery_cells(), 0, "0.35"),
         ("`%play` of the scene *hour*, with its replay", 3, [hour, "%play"], 0, "0.7"),
     ]
     with closing(Client("python3")) as python:
         python.run(PYTHON_SETUP)
         for name, target, texts, edited, number in cases:
-            with closing(Client("spinner", _ROOT / "notebooks")) as ours:
+            with closing(Client("spinner", ROOT / "notebooks")) as ours:
                 run = _editor(ours, texts, edited, number)
                 pairs = [(run(n), python.run(PYTHON_PLOT)) for n in range(_ROUNDS)]
                 own, theirs = map(median, zip(*pairs, strict=True))
                 times = f"{own * 1000:.0f} ms", f"{theirs * 1000:.0f} ms", f"{own / theirs:.2f}"
                 yield [name, *times, str(target), f"{ours.bytes_shown / 1000:.0f} kB"]
+
+
+def orrery_cells() -> list[str]:
+    """Return the code of that lesson, down to its `%play`."""
+    cells = nbformat.read(ROOT / "notebooks/09-orrery.ipynb", 4).cells
+    texts = [cell.source for cell in cells if cell.cell_type == "code"]
+    return texts[: texts.index("%play") + 1]
+
+
+def run_last(client: Client, texts: list[str]) -> float:
+    """Return the seconds for the last cell of a page."""
+    cells = [{"id": str(n), "kind": "code", "text": text} for n, text in enumerate(texts)]
+    return client.run(texts[-1], cells[-1]["id"], spinner={"task": "run", "cells": cells})
 
 
 def automatic_plot(rounds: int) -> Iterator[tuple[float, float]]:
@@ -68,7 +78,6 @@ def _editor(client: Client, texts: list[str], edited: int, number: str) -> Calla
     def run(round: int) -> float:
         now = texts.copy()
         now[edited] = texts[edited].replace(number, str((round + 11) / 100))
-        cells = [{"id": str(n), "kind": "code", "text": text} for n, text in enumerate(now)]
-        return client.run(now[-1], cells[-1]["id"], spinner={"task": "run", "cells": cells})
+        return run_last(client, now)
 
     return run

@@ -7,7 +7,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks import editing, in_lab
+from benchmarks import editing, in_lab, looking
 from benchmarks.measure import SPINNER, measure
 from support.lab import write_notebook
 
@@ -69,6 +69,20 @@ WAITS = {
         target=editing.AUTOMATIC_PLOT_TARGET,
         rounds=15,
         race=editing.automatic_plot,
+    ),
+    "vars": Wait(
+        "`%vars --at` in the middle of Orrery, through a client",
+        "Python's plot",
+        target=1,
+        rounds=15,
+        race=looking.variables_at,
+    ),
+    "trace": Wait(
+        "`%trace` of the scene *compute*, through a client",
+        "that scene's own cell",
+        target=5,
+        rounds=15,
+        race=looking.trace_of_compute,
     ),
     "compile": Wait(
         "`spinner compile` of a one-line notebook",

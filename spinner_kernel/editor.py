@@ -205,9 +205,11 @@ def _magic_offers(line: str, names: KnownNames, is_first: bool) -> tuple[str, Ma
         return word, {text: kind for text, kind in _paths(word).items() if text.endswith("/")}
     if name == "help":
         return word, _words(names) | magics
+    variables = {text: kind for text, kind in _words(names).items() if kind == "instance"}
     if name == "interact":
-        return word, {text: kind for text, kind in _words(names).items() if kind == "instance"}
-    return word, dict.fromkeys(form.offers, "keyword") | options
+        return word, variables
+    named = variables if "NAME" in form.arguments else {}
+    return word, named | dict.fromkeys(form.offers, "keyword") | options
 
 
 def _paths(typed: str, base: str | Path = ".") -> Matches:

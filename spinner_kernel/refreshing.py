@@ -16,6 +16,8 @@ from spinner.base.source import Source
 from spinner.magics import MAGICS
 from spinner.scene.cell import Cell
 from spinner.scene.page_place import PagePlace
+from spinner.tracing.labels import Labeller
+from spinner.tracing.subject import Subject
 from spinner_kernel.interrupts import Interrupts, error_content
 from spinner_kernel.open_notebook import STAGE, OpenNotebook
 from spinner_kernel.output import CellOutput, Send
@@ -120,6 +122,21 @@ def stage(notebook: OpenNotebook, id: str | None, request: PageRequest) -> Answe
     outputs = output.collect(place.run_cell)
     stamp = notebook.stamps.give(STAGE, text_sum, place.reads)
     return {"ids": ids, "stamp": stamp, "outputs": outputs}
+
+
+def values(notebook: OpenNotebook, id: str | None, time: int) -> Answer:
+    """Say what the branches see at a time of the scene that a cell belongs to."""
+    page = notebook.page
+    if not (cells := page.down_to(notebook.scene_around(id).stop).lineup.cells):
+        return {}
+    subject = Subject(page.walk, cells, page.walk.through(cells).end().snapshot.now)
+    labeller = Labeller(subject.machine, time)
+    with subject.watched_by(labeller, subject.first_cell_for(time)):
+        labels = [
+            {"cellId": source.cell_id, "start": start, "end": end, "text": text, "details": details}
+            for (source, start, end), text, details in labeller.labels
+        ]
+    return {"labels": labels, "previous": labeller.previous, "next": labeller.next}
 
 
 def _stored_error(failure: SpinnerError) -> dict[str, Any]:

@@ -20,6 +20,8 @@ class PageRequest:
         self.staged: object = sent.get("staged")
         #: The cells to refresh. An older copy of the extension asks for one at a time.
         self.ids = _texts_in(sent.get("ids"))
+        #: The millisecond at which a stage is paused.
+        self.time = time if isinstance(time := sent.get("time"), int) else 0
         self.sent_cells = [cell for cell in sent["cells"] if isinstance(cell, dict)]
 
     @property

@@ -116,6 +116,8 @@ class Session:
                 answer.update(refreshing.plan(notebook, request))
             elif request.task == "stage":
                 answer.update(refreshing.stage(notebook, id, request))
+            elif request.task == "values":
+                answer.update(refreshing.values(notebook, id, request.time))
             elif request.task == "refresh" and request.ids is None:
                 answer.update(refreshing.refresh(notebook, id, request))
             elif request.task == "refresh":

@@ -45,7 +45,7 @@ def read_arguments(words: list[str], known: Mapping[str, Option], form: str) -> 
         word = rest.pop(0)
         # A word processor turns two hyphens into a dash.
         option, has_value, value = re.sub("^[–—]", "--", word).partition("=")
-        if not re.match("--|-[a-z]", option):
+        if not re.fullmatch(r"--.*|-[a-z][\w-]*", option):
             arguments.words.append(word)
             continue
         if option not in known:

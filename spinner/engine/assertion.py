@@ -84,7 +84,8 @@ def _holds_at(time: int, site: Site, local_values: Mapping[str, Any], state: Mac
         return False
     now, simulator.now = simulator.now, time
     try:
-        return bool(evaluator(site.source, condition, state, local_values)() >= 1)
+        value = evaluator(site.source, condition, state.environment, state.namespace, local_values)
+        return bool(value() >= 1)
     except Exception:  # A part that was not reached before may fail.
         return False
     finally:

@@ -11,6 +11,7 @@ from spinner.engine.failures import explain
 from spinner.engine.machine import Machine
 from spinner.language import tree
 from spinner.language.check.program import Checked
+from spinner.language.generate.expressions import BUILTIN_PREFIX
 from spinner.language.symbols import Function
 from spinner.language.types import BOOLEAN
 from spinner.runtime.builtins import BUILTINS, Builtin, Effect, Kind, Parameter
@@ -143,7 +144,7 @@ class Caller:
             for n, value in enumerate(values)
         ]
         place = [] if callee.effect is Effect.NONE else [call.place]
-        return callee.implementation(self._simulator, *place, *arguments)
+        return self._machine.namespace[BUILTIN_PREFIX + callee.name](*place, *arguments)
 
     def _error(self, fault: Fault, place: Span) -> SpinnerError:
         now = self._simulator.now

@@ -166,7 +166,8 @@ class _StuckBranch:
         condition = self.watch.condition
         cells = zip(condition.__code__.co_freevars, condition.__closure__ or (), strict=True)
         local_values = {name: cell.cell_contents for name, cell in cells}
-        return evaluator(self.watch.place.source, expression, self._state, local_values)
+        source, state = self.watch.place.source, self._state
+        return evaluator(source, expression, state.environment, state.namespace, local_values)
 
     def _text(self, node: tree.Node) -> str:
         return shorten(Span(self.watch.place.source, node.start, node.end).text)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from spinner.base.source import Source
-from spinner.engine.state import MachineState
 from spinner.language import tree
 from spinner.language.environment import Environment
 from spinner.language.generate.program import generate_value
@@ -37,16 +36,17 @@ def is_harmless(expression: tree.Expression, environment: Environment) -> bool:
 def evaluator(
     source: Source,
     expression: tree.Expression,
-    state: MachineState,
+    environment: Environment,
+    namespace: dict[str, Any],
     local_values: Mapping[str, object],
 ) -> Evaluator:
     """Compile a harmless expression. `local_values` has its local variables, by slot."""
     slots = [slot for slot in local_values if slot != DEPTH]
-    main = generate_value(source, expression, state.environment, slots).main(state.namespace)
+    main = generate_value(source, expression, environment, slots).main(namespace)
     values = [local_values[slot] for slot in slots]
 
     def evaluate() -> Any:
-        allow_steps(state.namespace, _STEPS)
+        allow_steps(namespace, _STEPS)
         return main(0, *values)
 
     return evaluate

@@ -3,7 +3,7 @@
 import gc
 import sys
 from _thread import get_ident
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -17,6 +17,7 @@ from spinner.base.source import Source, Span
 from spinner.engine.state import MachineState
 from spinner.language import tree
 from spinner.language.check.program import Checked, check
+from spinner.language.generate.probes import FOLLOWS
 from spinner.language.generate.program import generate
 from spinner.runtime.requests import Routine
 from spinner.runtime.scheduler import Deadlock, Scheduler
@@ -24,6 +25,9 @@ from spinner.runtime.simulator import Snapshot
 from spinner.runtime.values import Fault, copy_array
 from spinner.timeline.commands import Activity, Command
 from spinner.timeline.timeline import Stroke, Timeline
+
+#: What compiled code raises for a mistake in the program.
+RUN_FAILURES = (Fault, Deadlock, TypeError, ZeroDivisionError, RecursionError)
 
 
 class Checkpoint:
@@ -135,6 +139,11 @@ class Machine(MachineState):
         """Hand a value on to the guest's later cells. It must never be changed in place."""
         self._transaction.journal.set(self.guest_states, guest, state)
 
+    def replace_names(self, entries: Mapping[str, object]) -> None:
+        """Change the namespace, for this transaction and for those that build on it."""
+        for name, value in entries.items():
+            self._transaction.journal.set(self.namespace, name, value)
+
     def set_face(self, disc: int, strokes: Sequence[Stroke]) -> None:
         """Give a disc a drawing, or with no strokes its spokes again."""
         self._transaction.journal.set(self._faces, disc, strokes)
@@ -165,7 +174,9 @@ class Machine(MachineState):
             try:
                 self._running = scheduler, get_ident()
                 shown: str | None = scheduler.run(self._main(checked))
-            except (Fault, Deadlock, TypeError, ZeroDivisionError, RecursionError) as failure:
+            except RUN_FAILURES as failure:
+                if scheduler.listener:  # The first run has explained it. This one wants its frames.
+                    raise
                 from spinner.engine.failures import explain  # Only a failing run pays for it.
 
                 raise explain(failure, scheduler.current, self, checked) from None
@@ -198,7 +209,7 @@ class Machine(MachineState):
 
     def _main(self, checked: Checked) -> Routine:
         shown = None
-        for piece in generate(checked, self.environment):
+        for piece in generate(checked, self.environment, self.namespace.get(FOLLOWS)):
             for slot, constant in piece.constants.items():
                 self._transaction.journal.set(self.namespace, slot, constant)
             shown = yield piece.main(self.namespace)(0)

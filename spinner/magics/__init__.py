@@ -11,6 +11,8 @@ from spinner.magics import (
     samples,
     settings,
     staging,
+    tracing,
+    variables,
 )
 from spinner.magics.table import MAGICS
 
@@ -26,4 +28,6 @@ __all__ = [
     "samples",
     "settings",
     "staging",
+    "tracing",
+    "variables",
 ]

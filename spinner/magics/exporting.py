@@ -45,7 +45,7 @@ def export_file(line: MagicLine, place: Place) -> None:
         end -= 1
     path, panels = user_path(" ".join(line.words[:end])), line.words[end:]
     selection, timeline = select(panels, line.options), finished_timeline(place)
-    warn_of_bare_seconds(line, timeline, place.output)
+    warn_of_bare_seconds(line, timeline.end, place.output)
     _spare_later_samples(path, line, place)
     export(timeline, path, selection, render_context(place, timeline))
     kind = "" if is_view(path) else f": SPINscript for {selection.window(timeline).description}"

@@ -9,8 +9,9 @@ from spinner.scene.magic import MagicLine, Role
 from spinner.scene.place import Place
 from spinner.views.options import OPTIONS, PANELS
 
-_STAGE_OPTIONS = {
+_VIEW_OPTIONS = {
     "--play": Option("", "show the stage, which plays on while the sliders move"),
+    "--plot": Option("NAME", "also draw this global, which would otherwise get a slider"),
     "--mute": OPTIONS["--mute"],
 }
 
@@ -23,7 +24,7 @@ _STAGE_OPTIONS = {
     Role.LOOKS,
     fewest=1,
     most=ANY_NUMBER,
-    options=WINDOW_OPTIONS | CELL_OPTION | _STAGE_OPTIONS,
+    options=WINDOW_OPTIONS | CELL_OPTION | _VIEW_OPTIONS,
     offers=PANELS,
 )
 def interact(line: MagicLine, place: Place) -> None:

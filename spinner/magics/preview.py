@@ -1,5 +1,7 @@
 """What `%interact` shows: the scene replayed with other initial values, which leaves it alone."""
 
+import re
+from collections.abc import Collection
 from typing import Any
 
 import ipywidgets
@@ -7,10 +9,12 @@ import ipywidgets
 from spinner.base.diagnostics import SpinnerError, error
 from spinner.base.display.output import Bundle, Output, metadata_of, unchecked
 from spinner.base.display.widgets import bundle_of, close_all
+from spinner.base.parsing.lexemes import WORD
 from spinner.language.symbols import Variable
 from spinner.magics.choosing import chosen_part, warn_of_bare_seconds
 from spinner.magics.sliders import find_variable, new_control, settings_for, value_of
 from spinner.magics.staging import stage, still_of_stage
+from spinner.magics.values import add_curves, values_among
 from spinner.magics.viewing import render_context
 from spinner.runtime.values import show
 from spinner.scene.magic import MagicLine
@@ -18,7 +22,8 @@ from spinner.scene.overrides import Overrides
 from spinner.scene.place import Place
 from spinner.scene.walk import Cells
 from spinner.timeline.timeline import Timeline
-from spinner.views.options import PANELS
+from spinner.tracing.subject import Subject
+from spinner.views.options import Selection
 from spinner.views.plot.bundle import plot
 
 
@@ -45,18 +50,21 @@ class Preview:
         self._attempt = place.output.attempt
         self._machine = place.look()
         known = self._machine.environment.variables
-        self._panels = [word for word in line.words if word in PANELS and word not in known]
-        asked = (word.partition("=") for word in line.words if word not in self._panels)
-        ranges = {name: text for name, _, text in asked}
+        sliders = [word for word in line.words if _is_slider(word, known)]
+        self._panels = [word for word in line.words if word not in sliders]
+        self._panels += [word for option, word in line.arguments.pairs if option == "--plot"]
+        ranges = {name: text for name, _, text in (word.partition("=") for word in sliders)}
         if not ranges:
+            for name in values_among(line.words)[:1]:
+                find_variable(name, known)
             hint = f"Name a global too, as in `%interact RATE {self._panels[0]}`."
             raise error("E307", "`%interact` needs a variable to slide", hint=hint)
         variables = {name: find_variable(name, known) for name in ranges}
         cells = (*place.earlier(), place.cell)
         initial = Overrides(dict.fromkeys(ranges))
         timeline = self._timeline_with(cells, initial)
-        chosen_part(line, self._panels, timeline)  # A wrong option is an error of the cell.
-        warn_of_bare_seconds(line, timeline, place.output)
+        self._select(cells, initial, timeline)  # A wrong word or option is an error of the cell.
+        warn_of_bare_seconds(line, timeline.end, place.output)
         is_moved_since = self._moved_at in (cells, cells[:-1])
         for name, text in ranges.items():
             settings = settings_for(name, variables[name], text, initial.found.get(name))
@@ -117,7 +125,8 @@ class Preview:
             if missing := values.keys() - overrides.statements.keys():
                 hint = "Run this cell again."
                 raise error("E201", f"the scene has lost its variable `{min(missing)}`", hint=hint)
-            self._views, self._timeline = self._views_of(timeline), timeline
+            selection = self._select(cells, overrides, timeline)
+            self._views, self._timeline = self._views_of(timeline, selection), timeline
         except SpinnerError as failure:
             self._show_failure(str(failure))
             return {"text/plain": str(failure)}
@@ -133,8 +142,14 @@ class Preview:
             raise SpinnerError(*scene.failed[1].diagnostics)
         return walk.timeline(scene)
 
-    def _views_of(self, timeline: Timeline) -> list[Bundle]:
+    def _select(self, cells: Cells, overrides: Overrides, timeline: Timeline) -> Selection:
+        """Return the part to show, and give the timeline the curves that it needs."""
         selection = chosen_part(self._line, self._panels, timeline)
+        subject = Subject(self._place.walk, cells, timeline.end, overrides=overrides)
+        add_curves(timeline, selection, subject, self._line)
+        return selection
+
+    def _views_of(self, timeline: Timeline, selection: Selection) -> list[Bundle]:
         if "--play" not in self._line.options:
             return [plot(timeline, selection)]
         plots = [plot(timeline, selection)] if self._panels else []
@@ -145,6 +160,11 @@ class Preview:
         """A value that fails must not stop the music, so the last stage stays."""
         kept = self._views[:1] if "--play" in self._line.options else []
         self._output.outputs = (*map(_display, kept), _text(text, "stderr"))
+
+
+def _is_slider(word: str, known: Collection[str]) -> bool:
+    """Any other word is something to plot."""
+    return word in known or bool(re.fullmatch(rf"{WORD}=[^\s=(]*", word))
 
 
 def _display(bundle: Bundle) -> dict[str, object]:

@@ -23,7 +23,7 @@ from spinner.views.stage import stage_window
 def play(line: MagicLine, place: Place) -> None:
     timeline = finished_timeline(place)
     selection = chosen_part(line, [], timeline)
-    warn_of_bare_seconds(line, timeline, place.output)
+    warn_of_bare_seconds(line, timeline.end, place.output)
     place.output.display(stage(timeline, selection, render_context(place, timeline)))
     place.has_shown_scene = True
 

@@ -5,7 +5,7 @@ from functools import partial
 from heapq import heappop, heappush, heappushpop
 from inspect import isgeneratorfunction
 from itertools import repeat
-from typing import Any
+from typing import Any, Protocol
 
 from spinner.base import limits
 from spinner.base.source import Span
@@ -18,6 +18,8 @@ from spinner.timeline.commands import MOST_CALLS, Branch
 #: The global iterator from which compiled code takes an item for each loop round and call. Each
 #: millisecond gets a new one. That is several times cheaper than counting in Python.
 STEPS_LEFT = "steps_left"
+#: The name in the namespace of a second run's `Listener`.
+LISTENER = "listener"
 
 
 def allow_steps(namespace: dict[str, Any], steps: int) -> None:
@@ -76,6 +78,14 @@ class Deadlock(Exception):
 Turn = tuple[int, tuple[int, ...], Task]
 
 
+class Listener(Protocol):
+    def begin(self, scheduler: "Scheduler") -> None:
+        """Hear that some code starts to run."""
+
+    def before_time_passes(self, until: int) -> None:
+        """Hear that this millisecond is over, and that nothing will happen before `until`."""
+
+
 class Scheduler:
     """Runs one routine, and every branch that it starts, to the end.
 
@@ -87,7 +97,8 @@ class Scheduler:
     ) -> None:
         self._simulator = simulator
         self._namespace = namespace
-        self._is_pure = is_pure
+        self.is_pure = is_pure
+        self.listener: Listener | None = None
         self._allow_steps = partial(allow_steps, namespace)
         self._look_ahead = LookAhead(simulator, self._allow_steps)
         self._sleepers: list[Turn] = []
@@ -95,7 +106,7 @@ class Scheduler:
         self._unpredictable_watchers = 0
         self._live_branches = 0
         #: The last time at which anything but a poll happened.
-        self._last_event = simulator.now
+        self.last_event = simulator.now
         self._result: Any = None
         #: The task whose turn it is, for error reports.
         self.current: Task | None = None
@@ -104,14 +115,16 @@ class Scheduler:
         """Return the routine's result."""
         simulator, sleepers, watchers = self._simulator, self._sleepers, self._watchers
         self._allow_steps(simulator.limits.steps)
+        self.listener = self._namespace.get(LISTENER)
+        if self.listener:
+            self.listener.begin(self)
         heappush(sleepers, (simulator.now, (), Task(routine, Branch(), None)))
         while sleepers or watchers:
             if watchers and (not sleepers or watchers[0] < sleepers[0]):
                 self._poll_next()
             else:
-                time, _, task = heappop(sleepers)
-                self._set_clock(time)
-                self._resume(task, None)
+                self._set_clock(sleepers[0][0])
+                self._resume(heappop(sleepers)[2], None)
         return self._result
 
     def some_tasks(self, count: int) -> list[Task]:
@@ -119,14 +132,22 @@ class Scheduler:
         turns = self._sleepers[:count] + self._watchers[:count]
         return [task for _, _, task in turns] + ([self.current] if self.current else [])
 
+    def waiting_tasks(self) -> dict[Task, int | None]:
+        """Return each with the time that it waits for, or with None if that is a condition."""
+        sleeping: dict[Task, int | None] = {task: time for time, _, task in self._sleepers}
+        return sleeping | {task: None for _, _, task in self._watchers}
+
     def _set_clock(self, time: int) -> None:
         if time != self._simulator.now:
+            if self.listener:
+                self.listener.before_time_passes(time)
             self._simulator.now = time
             self._allow_steps(self._simulator.limits.steps)
 
     def _resume(self, task: Task, answer: Any) -> None:
         """Run a task, and the sleepers after it, until one ends or does more than sleep."""
-        simulator, sleepers, watchers = self._simulator, self._sleepers, self._watchers
+        simulator, sleepers = self._simulator, self._sleepers
+        needs_main_loop = self.listener or self._watchers
         namespace, steps = self._namespace, simulator.limits.steps
         while True:
             self.current = task
@@ -143,7 +164,7 @@ class Scheduler:
             answer = None
             if type(request) is int:
                 turn = (request, task.branch.path, task)
-                if watchers:
+                if needs_main_loop:
                     heappush(sleepers, turn)
                     break
                 time, _, task = heappushpop(sleepers, turn)
@@ -165,7 +186,7 @@ class Scheduler:
                 break
             else:
                 task.enter(request)
-        self._last_event = simulator.now
+        self.last_event = simulator.now
 
     def _fork(self, parent: Task, starts: list[Start]) -> None:
         self._live_branches += len(starts)
@@ -194,7 +215,7 @@ class Scheduler:
 
     def _begin_watch(self, task: Task, watch: Watch) -> None:
         task.watch = watch
-        task.is_predictable = self._is_pure(watch.condition.__name__)
+        task.is_predictable = self.is_pure(watch.condition.__name__)
         if not task.is_predictable:
             self._unpredictable_watchers += 1
         self._simulator.record_activity("waitUntil", watch.place)
@@ -254,7 +275,7 @@ class Scheduler:
     def _deadlock(self, is_certain: bool) -> Deadlock:
         tasks = [task for _, _, task in sorted(self._watchers)]
         self.current = tasks[0]
-        return Deadlock(tasks, self._last_event, is_certain)
+        return Deadlock(tasks, self.last_event, is_certain)
 
     def _poll_while_waiting(self, watch: Watch) -> Routine:
         """Follow `waitUntil`'s definition to the letter, for a condition that can itself wait."""

@@ -12,6 +12,7 @@ from spinner.base.diagnostics import count_of
 Array = list[Any]
 
 _ELEMENTS_SHOWN = 1000
+_ELEMENTS_IN_BRIEF = 8
 
 
 class DiscReference(Enum):
@@ -57,6 +58,11 @@ def show(value: object) -> str:
         case list():
             return _show_array(value, _ELEMENTS_SHOWN)
     return str(value)
+
+
+def show_briefly(value: object) -> str:
+    """Return a value for a table, where an array shows only its first elements."""
+    return _show_array(value, _ELEMENTS_IN_BRIEF) if isinstance(value, list) else show(value)
 
 
 def _show_array(array: Array, room: int) -> str:
@@ -112,7 +118,8 @@ def new_array(sizes: list[int]) -> Array:
 
 
 def copy_array(array: Array) -> Array:
-    return [copy_array(row) for row in array] if isinstance(array[0], list) else array.copy()
+    """Keep its class, by which a trace knows the arrays that it follows."""
+    return type(array)(map(copy_array, array) if isinstance(array[0], list) else array)
 
 
 def count_elements(array: Array) -> int:

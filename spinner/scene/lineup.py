@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.diagnostics import Diagnostic, SpinnerError, error
 from spinner.scene.cell import Cell
 from spinner.scene.walk import Cells
 
@@ -24,6 +24,20 @@ class Broken(NamedTuple):
         return f"{self.cell.title} {'was interrupted' if self.failure is INTERRUPTED else 'fails'}"
 
 
+class Failed(NamedTuple):
+    """A run that an error stopped. A trace can follow it up to there."""
+
+    #: The cell that failed is the last.
+    cells: Cells
+    error: Diagnostic
+
+
+def failed_run(cells: Cells, failure: SpinnerError) -> Failed | None:
+    """Return None for an error that was found before anything ran."""
+    first = failure.diagnostics[0]
+    return None if first.time is None else Failed(cells, first)
+
+
 class Lineup(NamedTuple):
     cells: Cells = ()
     all_broken: tuple[Broken, ...] = ()
@@ -31,6 +45,8 @@ class Lineup(NamedTuple):
     excused: int = 0
     #: The earlier values of `cells` and `excused`, with the latest last.
     history: tuple[tuple[Cells, int], ...] = ()
+    #: The latest run that failed, unless the scene has changed since.
+    failed: Failed | None = None
 
     @property
     def broken(self) -> tuple[Broken, ...]:
@@ -39,10 +55,10 @@ class Lineup(NamedTuple):
     def changed_to(self, cells: Cells) -> "Lineup":
         """Return the line-up with other cells, as a change that `undone` takes back."""
         history = (*self.history, (self.cells, self.excused))[-_UNDO_DEPTH:]
-        return self._replace(cells=cells, history=history)
+        return self._replace(cells=cells, history=history, failed=None)
 
     def undone(self) -> "Lineup":
         if not self.history:
             raise error("E503", "there is nothing to undo")
         cells, excused = self.history[-1]
-        return self._replace(cells=cells, excused=excused, history=self.history[:-1])
+        return self._replace(cells=cells, excused=excused, history=self.history[:-1], failed=None)

@@ -6,11 +6,12 @@ The promise: whatever was edited and run again, the scene is what its cells give
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from itertools import takewhile
+from math import inf
 
 from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError, count_of
 from spinner.base.display.output import Output
 from spinner.scene.cell import Cell, since_reset
-from spinner.scene.lineup import Lineup
+from spinner.scene.lineup import Failed, Lineup
 from spinner.scene.place import Conclude, Place, nothing_more
 from spinner.scene.walk import Cells, ReplayError, Scene, Walk
 
@@ -37,7 +38,8 @@ class Log:
             return
         self._order = order
         self.ranks = {id: rank for rank, id in enumerate(order or ())}
-        ids = {cell.id for cell in self.lineup.cells} - {None}
+        failed = self.lineup.failed
+        ids = {cell.id for cell in self.lineup.cells + (failed.cells if failed else ())} - {None}
         gone = ids - self.ranks.keys() if order is not None else set(deleted)
 
         def arranged(cells: Cells) -> Cells:
@@ -49,7 +51,9 @@ class Log:
             return tuple(sorted(ranks, key=ranks.__getitem__))
 
         history = tuple((arranged(cells), 0) for cells, _ in self.lineup.history)
-        self.lineup = Lineup(arranged(self.lineup.cells), history=history)
+        if failed and arranged(failed.cells) != failed.cells:
+            failed = None
+        self.lineup = Lineup(arranged(self.lineup.cells), history=history, failed=failed)
 
     def run(self, cell: Cell, output: Output, conclude: Conclude = nothing_more) -> None:
         """Run a cell in its place, whole or not at all."""
@@ -58,6 +62,8 @@ class Log:
         self.failed_runs.pop(cell.id, None)
         if previous:  # Said first, so that it also holds after an interrupt.
             self.failed_runs[cell.id] = cell.source.name
+        if cell.id and self.lineup.failed and self.lineup.failed.cells[-1].id == cell.id:
+            self.lineup = self.lineup._replace(failed=None)
         place = _LogPlace(self, cell, output)
         place.edit_list()
         unchanged = place.lineup
@@ -65,6 +71,8 @@ class Log:
         while failure := place.show(conclude).failure:
             if not place.hoist_for(failure):
                 self.walk.forget(cell)
+                if place.own_failure:
+                    self.lineup = self.lineup._replace(failed=place.own_failure)
                 raise SpinnerError(*failure.diagnostics)
         cells = place.settled()
         is_edit = not previous or previous.source.text != cell.source.text
@@ -125,6 +133,11 @@ class _LogPlace(Place):
 
     def failed_run_of(self, cell: Cell) -> str | None:
         return None if cell is self.cell else self._log.failed_runs.get(cell.id)
+
+    def last_failure(self) -> Failed | None:
+        failed, ranks = super().last_failure(), self._log.ranks
+        is_below = failed and ranks.get(failed.cells[-1].id, -1) > ranks.get(self.cell.id, inf)
+        return None if is_below else failed
 
     def warnings(self) -> list[Diagnostic]:
         return self._missing_cells() + [

@@ -28,6 +28,8 @@ class Role(Enum):
     COMPUTES = auto()
     #: Shows something. It runs only where that can be seen.
     LOOKS = auto()
+    #: Shows what a second run finds. It also runs after the code above it in its cell has failed.
+    TRACES = auto()
     #: Acts on the outside, such as by writing a file. It runs only when the user runs its cell.
     ACTS = auto()
 

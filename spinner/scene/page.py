@@ -13,7 +13,7 @@ from spinner.base.display.output import Output
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.scene.cell import Cell, Written
-from spinner.scene.lineup import INTERRUPTED, Broken, Lineup
+from spinner.scene.lineup import INTERRUPTED, Broken, Lineup, failed_run
 from spinner.scene.magic import Magics
 from spinner.scene.place import Place
 from spinner.scene.walk import Scene, Walk
@@ -126,6 +126,8 @@ class Page:
                 lineup, reads, _ = passed = self._with(good, passed)
             broken = Broken(cell, failure, has_stand_in=not passed.failure)
             lineup = lineup._replace(all_broken=(*lineup.all_broken, broken))
+        if failure and (failed := failed_run((*above.lineup.cells, cell), failure)):
+            lineup = lineup._replace(failed=failed)
         return Passed(lineup, reads, failure)
 
     def _with(self, cell: Cell, above: Passed) -> Passed:

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from spinner.base.diagnostics import Diagnostic, SpinnerError
+from spinner.base.diagnostics import WARNING, Diagnostic, SpinnerError
 from spinner.base.disk.reads import Reads
 from spinner.base.display.output import Output
 from spinner.engine.machine import Checkpoint, Machine
 from spinner.language.symbols import Function, Variable
 from spinner.runtime.values import show
 from spinner.scene.cell import Cell, since_reset
-from spinner.scene.lineup import Lineup
-from spinner.scene.magic import Role
+from spinner.scene.lineup import Failed, Lineup, failed_run
+from spinner.scene.magic import MagicLine, Role
 from spinner.scene.sections import sections_of
 from spinner.scene.step import Outcome, Run
 from spinner.scene.walk import Cells, Scene, Walk
@@ -56,6 +56,8 @@ class Place:
         self.reads = Reads()
         #: Set by a magic that shows the scene, so that the cell needs no automatic plot.
         self.has_shown_scene = False
+        #: Set once this cell's own code has failed while it ran.
+        self.own_failure: Failed | None = None
 
     @cached_property
     def lineup(self) -> Lineup:
@@ -109,7 +111,20 @@ class Place:
         outcome = self.walk.show(self.cell, self, self.output)
         self.reads.include(outcome.reads)
         conclude(self, outcome)
+        self.own_failure = None
+        if outcome.failure and self.run.is_at_work and not self.run.resets_ahead:
+            self.own_failure = failed_run((*self.earlier(), self.cell), outcome.failure)
+        if self.own_failure and self.output.shows_views:
+            self._trace_failure()
         return outcome
+
+    def _trace_failure(self) -> None:
+        for part in self.run.remaining:
+            if isinstance(part, MagicLine) and part.role is Role.TRACES:
+                try:
+                    part.carry_out(self)
+                except SpinnerError as second:  # The cell's error stays that of its code.
+                    self.output.warn(second.diagnostics[0]._replace(code=WARNING))
 
     def start(self) -> Checkpoint:
         if self.cell.computes and not self.may_be_limited():
@@ -131,6 +146,12 @@ class Place:
     def changes_scene(self) -> bool:
         """Whether this cell is known to change the scene, also from its run so far."""
         return self.run.findings.changes_scene or self.walk.changes_scene(self.cell)
+
+    def last_failure(self) -> Failed | None:
+        """Return the run that a trace should follow to its error: this cell's, or one above."""
+        if self.own_failure or self.run.so_far:
+            return self.own_failure
+        return self.lineup.failed
 
     def machine(self) -> Machine:
         """Return the machine in the state at this line of the cell."""

@@ -1,6 +1,6 @@
 """The only place where a cell runs. A program's file is one cell."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from spinner.base.diagnostics import SpinnerError
@@ -96,6 +96,8 @@ class Run:
         self.resets_ahead = 0
         #: Whether the cell's own code is running, and not a view or the cells above.
         self.is_at_work = False
+        #: The parts that it has not begun.
+        self.remaining: Iterator[Part] = iter(())
         self._machine = machine
         self._overrides = overrides
         self._viewer = None if isinstance(start, Checkpoint) else start
@@ -117,7 +119,8 @@ class Run:
     def carry_out(self, parts: Sequence[Part]) -> None:
         lines = [part for part in parts if isinstance(part, MagicLine)]
         self.resets_ahead = sum(line.role is Role.RESETS for line in lines)
-        for part in parts:
+        self.remaining = iter(parts)
+        for part in self.remaining:
             if not isinstance(part, MagicLine) or part.role.runs_unseen:
                 self._work(part)
             elif part.role is not Role.EDITS_LIST and self._viewer and self.output.shows_views:

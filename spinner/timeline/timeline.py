@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from spinner.base.diagnostics import WARNING, Diagnostic
 from spinner.timeline.commands import LINE, SPEED, Activity, Command, Target
+from spinner.timeline.curves import Curves
 from spinner.timeline.motion import Seek, Track
 
 #: A straight line from (x1, y1) to (x2, y2). The hub is at (0, 0), y points down, and the farthest
@@ -42,6 +43,8 @@ class Timeline:
         self.sections: Sequence[Section] = ()
         #: By disc, the drawing that takes the place of its spokes.
         self.faces: Mapping[int, Sequence[Stroke]] = {}
+        #: What a second run has found for a plot, by the variable's name or the expression.
+        self.curves: Mapping[str, Curves] = {}
         #: The files of program text that the scene has read, or looked for in vain.
         self.sources: list[Path] = []
 

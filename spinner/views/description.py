@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from spinner.base.diagnostics import count_of
 from spinner.base.units import format_time, rounded
+from spinner.timeline.curves import Curves
 from spinner.timeline.motion import Motion, Ramp, Seek, Track
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import Window
@@ -54,6 +55,24 @@ def gains_in_words(timeline: Timeline, window: Window) -> list[str]:
         if len(sentences) == _MOST_SENTENCES:
             break
     return sentences
+
+
+def values_in_words(text: str, curves: Curves) -> list[str]:
+    """Return a sentence for each of the first few curves of a variable or an expression."""
+    sentences = []
+    for label, points in list(curves.series.items())[:_MOST_SENTENCES]:
+        values = [value for _, value in points if not math.isnan(value)]
+        first, last, low, high = map(_value, (values[0], values[-1], min(values), max(values)))
+        course = f"is {low}" if low == high else f"starts at {first} and ends at {last}"
+        if {low, high} != {first, last}:
+            course += f", with values from {low} to {high}"
+        subject = label if "[" in label else " in ".join(filter(None, [text, label]))
+        sentences.append(f"{subject} {course}.")
+    return sentences or [f"{text} has no value."]
+
+
+def _value(value: float) -> str:
+    return str(value).lower() if isinstance(value, bool) else _brief(value)
 
 
 def _sentence(clauses: Sequence[_Clause], discs: list[int]) -> str:

@@ -59,9 +59,12 @@ class Window(NamedTuple):
         return self.end - self.start
 
     @property
+    def span(self) -> str:
+        return f"{format_time(self.start)} to {format_time(self.end)}"
+
+    @property
     def description(self) -> str:
-        span = f"{format_time(self.start)} to {format_time(self.end)}"
-        return f"{count_of(len(self.discs), 'disc')}, {span}"
+        return f"{count_of(len(self.discs), 'disc')}, {self.span}"
 
 
 class RenderContext(NamedTuple):
@@ -76,6 +79,14 @@ class RenderContext(NamedTuple):
     is_notebook: bool = False
 
 
+def usual_end(timeline: Timeline) -> int:
+    """Return where a plot ends: a little past the scene, if a disc still moves by then."""
+    end = timeline.end
+    finish = min(timeline.settled, end + max(60_000, 3 * end))
+    spins_on = any(track.speed(timeline.settled) for track in timeline.tracks.values())
+    return (max(finish, end + max(end // 12, 500)) if spins_on else finish) or 1000
+
+
 def select(panels: Sequence[str], options: Mapping[str, str]) -> Selection:
     """Return the selection for these words and options, as they were typed."""
     for panel in panels:
@@ -84,7 +95,7 @@ def select(panels: Sequence[str], options: Mapping[str, str]) -> Selection:
             raise error("E503", f"there is no plot `{panel}`", hint=hint)
     usual = Selection()
     selection = Selection(
-        _parse_discs(options["--discs"]) if "--discs" in options else None,
+        parse_discs(options["--discs"]) if "--discs" in options else None,
         parse_time(options.get("--from", "0")),
         parse_time(options["--to"]) if "--to" in options else None,
         tuple(dict.fromkeys(panels)) or usual.panels,
@@ -96,7 +107,7 @@ def select(panels: Sequence[str], options: Mapping[str, str]) -> Selection:
     return selection
 
 
-def _parse_discs(text: str) -> tuple[int, ...] | None:
+def parse_discs(text: str) -> tuple[int, ...] | None:
     if text == "all":
         return None
     discs: set[int] = set()

@@ -7,6 +7,7 @@ from contextlib import suppress
 import pytest
 
 from spinner.base.disk.writing import replacing
+from spinner.runtime.scheduler import LISTENER
 from spinner_kernel.interrupts import Interrupts
 from support import ROOT
 from support.notebooks import Notebook
@@ -27,7 +28,7 @@ def prepared():
     return notebook
 
 
-def run_with_interrupt(notebook, at_line):
+def run_with_interrupt(notebook, at_line, code=EDIT, id="c"):
     """Return the cell's answer, and how many of our lines ran."""
     count = 0
 
@@ -45,7 +46,7 @@ def run_with_interrupt(notebook, at_line):
     notebook.session.interrupts.listen()
     sys.settrace(trace)
     try:
-        return notebook.run(EDIT, "c", order=ORDER), count
+        return notebook.run(code, id, order=ORDER), count
     finally:
         sys.settrace(usual_trace)
         notebook.session.interrupts.listen()  # As the kernel does for its next request.
@@ -67,6 +68,24 @@ def test_an_interrupt_at_any_line_leaves_a_whole_scene():
         assert notebook.ok(LOOK, "look", order=ORDER).out == (before if answer.error else after), (
             line
         )
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_an_interrupt_at_any_line_of_a_trace_leaves_no_probe_behind():
+    notebook = prepared()
+    notebook.ok(EDIT, "c", order=ORDER)
+    before = notebook.ok(LOOK, "look", order=ORDER).out
+    tracing = "%trace a x --discs 2\n%vars --at 3ms"
+    _, line_count = run_with_interrupt(notebook, None, tracing, "look")
+    stopped = 0
+    for line in range(1, line_count, 13):
+        answer, _ = run_with_interrupt(notebook, line, tracing, "look")
+        assert answer.error in ("", "Interrupted. The scene is as it was.")
+        stopped += bool(answer.error)
+        assert notebook.ok(LOOK, "look", order=ORDER).out == before, line
+        assert LISTENER not in notebook.session.log.walk.machine.namespace
+    assert stopped > line_count / 20
 
 
 def attempted(work):

@@ -93,6 +93,8 @@ def with_everything(folder):
         "%vars",
         "wait(1);\n%scene",
         "%plot branches",
+        tagged("RATE := 0.1 * 3; wait(1 / (RATE - RATE));\n%trace RATE", "raises-exception"),
+        '%trace\n%vars --at 0.25s\n%plot RATE "getPosition(1) / 3"',
         "seek(3, 1, 5000); wait(100);\n%play",
         "%interact RATE",
         "%interact RATE --play",

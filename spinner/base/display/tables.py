@@ -16,6 +16,8 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
     #: Stands in for a table without rows.
     if_empty: str = ""
+    #: Stands below the rows.
+    footnote: str = ""
 
 
 def show_tables(*tables: Table) -> Bundle:
@@ -30,6 +32,9 @@ def show_tables(*tables: Table) -> Bundle:
             title += f" (the first {_MOST_ROWS} of {len(table.rows):,})"
         texts.append(f"{title}\n{_as_text(rows)}")
         markups.append(f"<p><b>{escape(title)}</b></p>{_as_html(rows)}")
+        if table.footnote:
+            texts[-1] += f"\n{table.footnote}"
+            markups.append(f"<p>{escape(table.footnote)}</p>")
     # The classes keep a `$` in the user's text from being typeset as mathematics.
     markup = f'<div class="tex2jax_ignore mathjax_ignore">{"".join(markups)}</div>'
     return {"text/plain": "\n\n".join(texts), "text/html": markup}

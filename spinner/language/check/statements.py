@@ -202,8 +202,9 @@ class StatementChecker:
             for name in names.values():
                 original = self._context.find(name.name)
                 if original and not original.type.dimensions:
-                    copy = self._context.declare(tree.Name(name.name), original.type)
-                    loop.copies.append((original, copy))
+                    again = tree.Name(name.name)
+                    again.start, again.end = name.start, name.end
+                    loop.copies.append((original, self._context.declare(again, original.type)))
             self._branch(loop.body)
 
     def _branch(self, body: tree.Statement) -> None:

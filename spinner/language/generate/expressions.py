@@ -4,6 +4,7 @@ import ast
 from itertools import cycle
 
 from spinner.language import tree
+from spinner.language.generate import probes
 from spinner.language.generate.python_code import (
     ASSERTED,
     DEPTH,
@@ -60,8 +61,7 @@ class ExpressionGenerator:
             case tree.Constant(word=word):
                 return ast.Constant(_LITERALS[word]) if word in _LITERALS else load(word)
             case tree.Index():
-                found = call("element", self.value(node.array), self.number(node.index))
-                return self._at(found, node)
+                return self._element(self.value(node.array), node)
             case tree.Logic():
                 operator = ast.And() if node.operator == "and" else ast.Or()
                 return ast.BoolOp(operator, [self.condition(each) for each in node.operands])
@@ -73,6 +73,15 @@ class ExpressionGenerator:
             case tree.Increment():
                 return self._increment(node)
         raise AssertionError(node)
+
+    def written_to(self, array: tree.Name | tree.Index) -> ast.expr:
+        """Return an array, or a row, of which an element is about to be set."""
+        if isinstance(array, tree.Index):
+            return self._element(self.written_to(array.array), array)
+        return probes.written_to(self._unit, array, self.value(array))
+
+    def _element(self, array: ast.expr, node: tree.Index) -> ast.expr:
+        return self._at(call("element", array, self.number(node.index)), node)
 
     def stored(self, node: tree.Expression, type: Type) -> ast.expr:
         """Return the value for a variable of that type. Null stays null."""
@@ -136,13 +145,12 @@ class ExpressionGenerator:
     def _increment(self, node: tree.Increment) -> ast.expr:
         target = node.target
         if isinstance(target, tree.Index):
-            place = self.value(target.array), self.number(target.index)
+            place = self.written_to(target.array), self.number(target.index)
             how = ast.Constant(node.change), ast.Constant(node.is_prefix)
             return self._at(call("increment_element", *place, *how), target, target, None)
         changed = ast.BinOp(self.value(target), ast.Add(), ast.Constant(node.change))
-        new = ast.NamedExpr(
-            self._unit.target(target.variable), self._at(changed, node, target, None)
-        )
+        value = probes.assigned(self._unit, target, self._at(changed, node, target, None))
+        new = ast.NamedExpr(self._unit.target(target.variable), value)
         return new if node.is_prefix else pick(0, self.value(target), new)
 
     # Calls
@@ -204,7 +212,7 @@ class ExpressionGenerator:
         ]
         function = unit.finish_function(name, body, is_generator=False)
         unit.frames[-1].hoisted.append(function)
-        return load(name)
+        return probes.watched(unit, watched, load(name))
 
 
 class _NotingGenerator(ExpressionGenerator):

@@ -10,7 +10,7 @@ from spinner.language import tree
 from spinner.language.check.program import Checked
 from spinner.language.environment import Environment
 from spinner.language.generate.expressions import ExpressionGenerator
-from spinner.language.generate.python_code import DEPTH, Frame, Unit
+from spinner.language.generate.python_code import DEPTH, Follows, Frame, Unit
 from spinner.language.generate.statements import Code, StatementGenerator
 
 _MAIN = "main"
@@ -30,12 +30,14 @@ class CodePiece(NamedTuple):
         return defined[_MAIN]
 
 
-def generate(checked: Checked, environment: Environment) -> Iterator[CodePiece]:
+def generate(
+    checked: Checked, environment: Environment, follows: Follows | None = None
+) -> Iterator[CodePiece]:
     """Yield the program as pieces that run one after the other."""
     definitions = [(each.function.span.source, each) for each in checked.outdated]
     statements = [*definitions, *checked.statements]
     for start in range(0, len(statements), _STATEMENTS_PER_PIECE):
-        unit = Unit(environment, statements[start][0])
+        unit = Unit(environment, statements[start][0], follows)
         unit.frames.append(Frame([DEPTH]))
         body = []
         for source, statement in statements[start : start + _STATEMENTS_PER_PIECE]:
@@ -49,7 +51,7 @@ def generate_value(
     source: Source, expression: tree.Expression, environment: Environment, local_slots: list[str]
 ) -> CodePiece:
     """Return a `main` that gives one value. It takes these local variables after the depth."""
-    unit = Unit(environment, source)
+    unit = Unit(environment, source, None)
     unit.frames.append(Frame([DEPTH, *local_slots]))
     body: Code = [ast.Return(ExpressionGenerator(unit).value(expression))]
     return CodePiece(

@@ -5,6 +5,7 @@ leads straight to the SPINNER code, and nothing is checked or recorded while all
 """
 
 import ast
+from collections.abc import Callable
 from types import CodeType
 from typing import Any, NamedTuple, TypeVar
 
@@ -48,10 +49,25 @@ class Site(NamedTuple):
     operands: tuple[tree.Expression | None, ...]
     #: The loops around it, outermost first.
     loops: tuple[tree.Loop | tree.Repeat, ...] = ()
+    #: The local variables that exist there, the latest last. Only code with probes knows them.
+    visible: tuple[Variable, ...] = ()
 
     @property
     def span(self) -> Span:
         return Span(self.source, self.node.start, self.node.end)
+
+
+class Probe(NamedTuple):
+    """A place at which a variable, or an element of it, gets a value."""
+
+    place: Span
+    variable: Variable
+    #: Whether a call or a `for (…) ||` hands the value over, and no statement sets it.
+    is_handed: bool = False
+
+
+#: Says whether the code is to report what happens at a probe.
+Follows = Callable[[Probe], bool]
 
 
 class Frame:
@@ -69,9 +85,11 @@ class Frame:
 class Unit:
     """One Python module in the making. `constants` go into the namespace before it runs."""
 
-    def __init__(self, environment: Environment, source: Source) -> None:
+    def __init__(self, environment: Environment, source: Source, follows: Follows | None) -> None:
         self.environment = environment
         self.source = source
+        self.follows = follows
+        self.visible: tuple[Variable, ...] = ()
         self.name = environment.new_slot(UNIT_PREFIX)
         # Line 1 is for code that cannot fail and stands in no loop.
         self.sites = [Site(source, tree.Node(), ())]
@@ -84,7 +102,7 @@ class Unit:
 
     def at(self, built: Placed, node: tree.Node, *operands: tree.Expression | None) -> Placed:
         """Make `node` answer for whatever `built` raises."""
-        self.sites.append(Site(self.source, node, operands, self.loops))
+        self.sites.append(Site(self.source, node, operands, self.loops, self.visible))
         built.lineno = len(self.sites)  # type: ignore[attr-defined]
         return built
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from spinner.base import limits
 from spinner.language import tree
+from spinner.language.generate import probes
 from spinner.language.generate.expressions import ExpressionGenerator
 from spinner.language.generate.python_code import (
     DEPTH,
@@ -59,7 +60,7 @@ class StatementGenerator:
             case tree.Assign():
                 return self._assign(node)
             case tree.Fill():
-                array = self._expressions.value(node.target)
+                array = self._expressions.written_to(node.target)
                 return [ast.Expr(self._filled(array, node.target.type, node.value))]
             case tree.Block():
                 return self.body(node)
@@ -89,9 +90,10 @@ class StatementGenerator:
         return code or [ast.Pass()]
 
     def _scoped(self, generate: Callable[[], Code]) -> Code:
-        outer_arrays = len(self._arrays)
+        outer_arrays, outer_variables = len(self._arrays), self._unit.visible
         code = generate() + self._release(outer_arrays)
         del self._arrays[outer_arrays:]
+        self._unit.visible = outer_variables
         return code
 
     def _release(self, outer_arrays: int) -> Code:
@@ -121,6 +123,7 @@ class StatementGenerator:
             value = self._expressions.stored(node.value, variable.type)
         else:
             value = ast.Constant(False if variable.type == BOOLEAN else 0.0)
+        value = probes.declared(self._unit, node.name, value)
         return [ast.Assign([self._unit.target(variable)], value)]
 
     def _new_array(self, node: tree.Declare, variable: Variable) -> ast.expr:
@@ -141,11 +144,12 @@ class StatementGenerator:
         target = node.target
         value = self._expressions.stored(node.value, target.type)
         if isinstance(target, tree.Name):
+            value = probes.assigned(self._unit, target, value)
             return [ast.Assign([self._unit.target(target.variable)], value)]
         # Python would evaluate the value before the index.
         offset = call("offset", load("row"), self._expressions.number(target.index))
         return [
-            assign("row", self._expressions.value(target.array)),
+            assign("row", self._expressions.written_to(target.array)),
             assign("column", self._unit.at(offset, target)),
             ast.Assign([ast.Subscript(load("row"), load("column"), ast.Store())], value),
         ]
@@ -205,16 +209,15 @@ class StatementGenerator:
 
     def _branch_per_round(self, node: tree.Loop, test: ast.expr, step: Code) -> Code:
         unit = self._unit
-        definition, name = self._branch(node.body, [copy.slot for _, copy in node.copies])
+        definition, name = self._branch(node.body, [copy for _, copy in node.copies])
         names = literal(tuple(original.name for original, _ in node.copies))
         originals = [load(original.slot) for original, _ in node.copies]
         add = call("add_branch", load("starts"), load(name), unit.place(node), names, *originals)
-        return [
-            definition,
-            assign("starts", ast.List([], ast.Load())),
-            ast.While(test, [self._take_step(node), unit.at(ast.Expr(add), node), *step], []),
-            unit.at(ast.Expr(ast.Yield(load("starts"))), node),
-        ]
+        gather = ast.While(test, [self._take_step(node), unit.at(ast.Expr(add), node), *step], [])
+        if isinstance(node.first, tree.Declare):  # From here on, only the branches' copies matter.
+            unit.visible = unit.visible[:-1]
+        start = unit.at(ast.Expr(ast.Yield(load("starts"))), node)
+        return [definition, assign("starts", ast.List([], ast.Load())), gather, start]
 
     def _take_step(self, node: tree.Node) -> ast.stmt:
         """Return `for _ in steps_left: break` and `else: refuse_step()`."""
@@ -233,26 +236,29 @@ class StatementGenerator:
             starts.append(ast.Tuple([call(name), place, ast.Constant("")], ast.Load()))
         return [*code, self._unit.at(ast.Expr(ast.Yield(ast.List(starts, ast.Load()))), node)]
 
-    def _branch(self, body: tree.Statement, parameters: list[str]) -> tuple[ast.stmt, str]:
-        name = self._unit.environment.new_slot("branch")
-        self._unit.frames.append(Frame(parameters))
-        code = StatementGenerator(self._unit).body(body)
-        return self._unit.finish_function(name, code, is_generator=True), name
+    def _branch(self, body: tree.Statement, copies: list[Variable]) -> tuple[ast.stmt, str]:
+        unit = self._unit
+        name = unit.environment.new_slot("branch")
+        unit.frames.append(Frame([copy.slot for copy in copies]))
+        code = self._scoped(
+            lambda: probes.handed(unit, copies) + StatementGenerator(unit).body(body)
+        )
+        return unit.finish_function(name, code, is_generator=True), name
 
     # Functions
 
     def _define(self, definition: tree.Define) -> Code:
         unit, function = self._unit, definition.function
         unit.frames[-1].globals.add(function.slot)
-        unit.frames.append(
-            Frame([DEPTH, *(name.variable.slot for _, name in definition.parameters)])
-        )
+        parameters = [name.variable for _, name in definition.parameters]
+        unit.frames.append(Frame([DEPTH, *(each.slot for each in parameters)]))
         too_deep = compare(load(DEPTH), ast.Gt(), limits.CALL_DEPTH)
         code = [
             ast.If(too_deep, [self._refuse(definition.name)], []),
             self._take_step(definition.name),
         ]
-        code += StatementGenerator(unit, function.result).body(definition.body)
+        inner = StatementGenerator(unit, function.result)
+        code += self._scoped(lambda: probes.handed(unit, parameters) + inner.body(definition.body))
         return [
             unit.finish_function(function.slot, code, function.slot in unit.environment.waiting)
         ]

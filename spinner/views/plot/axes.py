@@ -7,20 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
-from spinner.timeline.timeline import Timeline
 from spinner.views.options import Window
 
 Position = Literal["upper center", "outside upper center"]
 
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600)
-
-
-def usual_end(timeline: Timeline) -> int:
-    """Look a little past the end while a disc still moves, to show what it would do."""
-    end = timeline.end
-    finish = min(timeline.settled, end + max(60_000, 3 * end))
-    spins_on = any(track.speed(timeline.settled) for track in timeline.tracks.values())
-    return (max(finish, end + max(end // 12, 500)) if spins_on else finish) or 1000
 
 
 def style_panel(axes: Axes) -> None:
@@ -68,4 +59,4 @@ def add_legend(figure: Figure, handles: list[Artist], where: Position, columns: 
 
 
 def add_notes(figure: Figure, notes: list[str]) -> None:
-    figure.supxlabel("; ".join(dict.fromkeys(notes)), fontsize=8, color="#555555")
+    figure.supxlabel("; ".join(dict.fromkeys(notes)), fontsize=8, color="#555555", parse_math=False)

@@ -6,6 +6,9 @@ import numpy as np
 
 from spinner.timeline.sampling import Floats, Motions, Setting
 from spinner.timeline.timeline import Timeline
+from spinner.views.colours import DISTINCT_COLOURS
+
+THIN = 0.8
 
 _GRID = 600
 _COLUMNS = 900
@@ -24,8 +27,8 @@ def motion_curves(timeline: Timeline, disc: int, start: int, end: int) -> dict[s
     motions = Motions(timeline.tracks[disc].between(start, end))
     times, positions, speeds = motions.outline(start, end, _GRID)
     return {
-        "position": Curve(times, _drawable(positions)),
-        "speed": Curve(times, _drawable(speeds)),
+        "position": Curve(times, drawable(positions)),
+        "speed": Curve(times, drawable(speeds)),
     }
 
 
@@ -34,7 +37,7 @@ def gain_curve(timeline: Timeline, target: int | str, start: int, end: int) -> C
     edges = np.concatenate(
         [[start], gain.starts[(gain.starts > start) & (gain.starts < end)], [end]]
     )
-    return Curve(np.repeat(edges, 2)[1:-1], _drawable(np.repeat(gain.at(edges[:-1]), 2)))
+    return Curve(np.repeat(edges, 2)[1:-1], drawable(np.repeat(gain.at(edges[:-1]), 2)))
 
 
 def angle_curve(position: Curve) -> Curve | None:
@@ -78,5 +81,12 @@ def thinned(curve: Curve) -> Curve:
     return Curve(times[kept], values[kept])
 
 
-def _drawable(values: Floats) -> Floats:
+def line_width(rank: int, count: int) -> float:
+    """Each line is thinner than the one under it, so that equal curves hide nothing."""
+    if count > DISTINCT_COLOURS:
+        return THIN
+    return 1.2 + (count - 1 - rank) * min(0.9, 1.6 / count) + 0.6 * (count == 1)
+
+
+def drawable(values: Floats) -> Floats:
     return np.clip(values, -_LARGEST, _LARGEST)

@@ -77,11 +77,7 @@ class DiscPlot:
         return curves.angle_curve(motion["position"]) if panel == "angle" else motion[panel]
 
     def _width(self, rank: int) -> float:
-        """Each line is thinner than the one under it, so that equal motions hide nothing."""
-        count = len(self._discs)
-        if count > DISTINCT_COLOURS or self._is_busy:
-            return 0.8
-        return 1.2 + (count - 1 - rank) * min(0.9, 1.6 / count) + 0.6 * (count == 1)
+        return curves.THIN if self._is_busy else curves.line_width(rank, len(self._discs))
 
     def legend(self, has_master: bool = False) -> list[Artist]:
         named = self._discs if len(self._discs) <= DISTINCT_COLOURS else []

@@ -6,12 +6,13 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from spinner.timeline.timeline import Timeline
-from spinner.views.description import gains_in_words, with_motion
-from spinner.views.options import RenderContext, Selection
-from spinner.views.plot.axes import add_legend, add_notes, draw_time_axis, style_panel, usual_end
+from spinner.views.description import gains_in_words, values_in_words, with_motion
+from spinner.views.options import RenderContext, Selection, usual_end
+from spinner.views.plot.axes import add_legend, add_notes, draw_time_axis, style_panel
 from spinner.views.plot.branches import BranchPlot
 from spinner.views.plot.discs import DiscPlot
 from spinner.views.plot.style import image, own_style
+from spinner.views.plot.values import draw_values
 
 
 @own_style()
@@ -25,15 +26,18 @@ def draw(timeline: Timeline, selection: Selection) -> Figure:
     FigureCanvasAgg(figure)
     column = figure.subplots(len(panels), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     discs = DiscPlot(timeline, window)
-    notes = discs.notes
+    shows_discs = any(panel != "branches" and panel not in timeline.curves for panel in panels)
+    notes = discs.notes if shows_discs else []
     for axes, panel in zip(column, panels, strict=True):
         style_panel(axes)
         if branches and panel == "branches":
             notes += branches.draw(axes)
+        elif panel in timeline.curves:
+            notes += draw_values(axes, panel, timeline.curves[panel], window, timeline.end)
         else:
             notes += discs.draw(axes, panel)
     draw_time_axis(column[-1], window)
-    if panels != ("branches",) and (handles := discs.legend("gain" in panels)):
+    if shows_discs and (handles := discs.legend("gain" in panels)):
         add_legend(figure, handles, "outside upper center", columns=8)
     if notes:
         add_notes(figure, notes)
@@ -44,9 +48,15 @@ def describe(timeline: Timeline, selection: Selection) -> str:
     """Say what the scene does. Before any time has passed, say what the discs would do."""
     is_past_end = selection.start >= timeline.end
     window = selection.window(timeline, usual_end(timeline) if is_past_end else timeline.end)
-    motion = with_motion(f"A plot of {' and '.join(selection.panels)}", timeline, window)
+    *others, last = selection.panels
+    title = f"A plot of {', '.join(others)} and {last}" if others else f"A plot of {last}"
+    if timeline.curves.keys() >= set(selection.panels):
+        opening = f"{title}: {window.span}."
+    else:
+        opening = with_motion(title, timeline, window)
     gains = gains_in_words(timeline, window) if "gain" in selection.panels else []
-    return " ".join([motion, *gains])
+    values = [each for item in timeline.curves.items() for each in values_in_words(*item)]
+    return " ".join([opening, *gains, *values])
 
 
 def write(

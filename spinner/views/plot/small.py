@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from spinner.timeline.timeline import Timeline
-from spinner.views.options import Window
-from spinner.views.plot.axes import add_legend, add_notes, draw_time_axis, style_panel, usual_end
+from spinner.views.options import Window, usual_end
+from spinner.views.plot.axes import add_legend, add_notes, draw_time_axis, style_panel
 from spinner.views.plot.discs import DiscPlot
 from spinner.views.plot.style import SCREEN_DPI, as_drawn, own_style
 

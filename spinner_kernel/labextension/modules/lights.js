@@ -1,6 +1,14 @@
-// Lights up stretches of code in a cell's editor.
+// Lights up stretches of code in a cell's editor, and writes values beside them.
 
 import { lab } from "./jupyter.js";
+
+/**
+ * Offsets count code points. `text` stands at the end of its line, and `details` in a tooltip.
+ * @typedef {{cellId: string, start: number, end: number, text?: string, details?: string}} Place
+ */
+
+/** With less room after the code, values are not cut off but go below it. */
+const FEWEST_COLUMNS = 40;
 
 /** @type {WeakMap<object, string>} What each editor has lit, once it has been given the field. */
 const lit = new WeakMap();
@@ -24,10 +32,10 @@ function createParts() {
 
 /**
  * @param {any} editor JupyterLab's editor, around CodeMirror's.
- * @param {{start: number, end: number}[]} places Offsets in code points.
+ * @param {Place[]} places
  */
 export function lightUp(editor, places) {
-  const key = places.map(({ start, end }) => `${start}-${end}`).join();
+  const key = places.map(({ start, end, details }) => `${start}-${end} ${details}`).join();
   if (key === (lit.get(editor) ?? "")) return;
   parts ??= createParts();
   if (!lit.has(editor)) editor.injectExtension(parts.field);
@@ -35,8 +43,38 @@ export function lightUp(editor, places) {
   const characters = Array.from(editor.editor.state.doc.toString());
   const offset = (/** @type {number} */ count) => characters.slice(0, count).join("").length;
   const light = lab.view.Decoration.mark({ class: "spinner-light" });
-  const ranges = places
+  const found = places
     .filter(({ start, end }) => start < end && end <= characters.length)
-    .map(({ start, end }) => light.range(offset(start), offset(end)));
+    .map((place) => ({ ...place, start: offset(place.start), end: offset(place.end) }));
+  const lights = found.map(({ start, end }) => light.range(start, end));
+  const ranges = [...lights, ...valuesBeside(editor.editor, found)];
   editor.editor.dispatch({ effects: parts.replace.of(lab.view.Decoration.set(ranges, true)) });
+}
+
+/**
+ * They get lines of their own only where they must, since that moves the rest of the page.
+ * @param {any} codeMirror @param {Place[]} places With CodeMirror's own offsets.
+ */
+function valuesBeside(codeMirror, places) {
+  /** @type {Map<number, Place[]>} */
+  const byLine = new Map();
+  for (const place of places.filter(({ text }) => text).sort((a, b) => a.start - b.start)) {
+    const { number } = codeMirror.state.doc.lineAt(place.end);
+    byLine.set(number, [...byLine.get(number) ?? [], place]);
+  }
+  return Array.from(byLine, ([number, own]) => {
+    const line = codeMirror.state.doc.line(number);
+    const text = [...new Set(own.map((place) => place.text))].join(" ‖ ");
+    const width = codeMirror.scrollDOM.clientWidth - codeMirror.contentDOM.offsetLeft;
+    const columns = Math.floor(width / codeMirror.defaultCharacterWidth) - 3;
+    const room = columns - line.length - 2;
+    const isBeside = room >= Math.min(text.length, FEWEST_COLUMNS);
+    const attributes = {
+      "data-spinner-values": text.replaceAll(" = ", "\u00a0=\u00a0"), // No line may end there.
+      class: isBeside ? "" : "spinner-values-below",
+      title: own.map((place) => place.details).join("\n"),
+      style: `--spinner-room: ${isBeside ? room : columns}ch`,
+    };
+    return lab.view.Decoration.line({ attributes }).range(line.from);
+  });
 }

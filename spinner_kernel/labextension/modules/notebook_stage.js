@@ -25,7 +25,7 @@ export class NotebookStage {
     this.widget = new lab.widgets.Panel();
     this.widget.addClass("spinner-stage-host");
     this.widget.addWidget(this.messages);
-    followStages(app, this.widget.node, notebook, () => this.view);
+    followStages(app, this.widget.node, notebook, () => this.view, () => this.ids[0]);
     this.job = (/** @type {Ask} */ ask) => this.update(ask);
     notebook.refresher.firstJobs.add(this.job);
     this.follow(view);

@@ -17,6 +17,8 @@ export class Page {
     this.idsRun = new Set();
     /** @type {Map<string, string>} The texts that the kernel was last sent, by id. */
     this.sentTexts = new Map();
+    /** @type {object | null} The page as the kernel was last sent it. */
+    this.sent = null;
   }
 
   /** @returns {CellModel[]} */
@@ -52,7 +54,7 @@ export class Page {
       };
     });
     this.sentTexts = new Map(cells.map(({ id, text }) => [id, text]));
-    return { task, notebook: this.context.path, file: fileOf(this.context), cells };
+    return (this.sent = { task, notebook: this.context.path, file: fileOf(this.context), cells });
   }
 
   /** Returns what a kernel from before the page was sent understands. */

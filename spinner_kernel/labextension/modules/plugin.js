@@ -41,7 +41,7 @@ function activate(app, ...[languages, notebooks, consoles, palette, restorer]) {
     open.set(context, notebook);
     context.disposed.connect(() => open.delete(context));
     notebook.addView(view);
-    followStages(app, view.node, notebook, () => view);
+    followStages(app, view.node, notebook, () => view, (stage) => cellAround(view, stage));
     drawMessages(view);
     labelOutputs(view);
     panel.addView(view);
@@ -49,6 +49,12 @@ function activate(app, ...[languages, notebooks, consoles, palette, restorer]) {
   forEachWidget(consoles, ({ sessionContext }) => {
     forEachKernel(sessionContext, (kernel) => sendPageFromConsole(kernel, open));
   });
+}
+
+/** @param {import("./jupyter.js").NotebookPanel} view @param {Element} element */
+function cellAround(view, element) {
+  return view.content.widgets.find((/** @type {any} */ cell) => cell.node.contains(element))?.model
+    .id;
 }
 
 /**

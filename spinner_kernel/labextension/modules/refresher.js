@@ -10,6 +10,8 @@ import { idsInView, loadPicture, swapOutputs } from "./outputs.js";
 /** @typedef {(task: string, cellId?: string, more?: object) => Promise<any>} Ask */
 /** @typedef {{id: string, outputs?: Output[], stamp: string}} Refreshed */
 
+/** @typedef {{cellId: string, time: number, answer: (values: object | null) => void}} Question */
+
 /** The round of requests was overtaken by a run, a change or an interrupt. */
 class Overtaken extends Error {}
 
@@ -23,6 +25,8 @@ export class Refresher {
     this.firstJobs = new Set();
     /** What is left to do. After an interrupt, outputs are dimmed but not made again. */
     this.pending = { dim: false, firstJobs: false, outputs: false };
+    /** @type {Question | null} What a paused stage wants to know. It goes after all else. */
+    this.question = null;
     this.runsUnderWay = 0;
     this.round = 0;
     this.isWorking = false;
@@ -45,7 +49,25 @@ export class Refresher {
     this.restart();
   }
 
+  /**
+   * Returns the values at a time of a cell's scene, or null if the question is dropped.
+   * @param {string} cellId @param {number} time @returns {Promise<any>}
+   */
+  valuesAt(cellId, time) {
+    this.dropQuestion();
+    if (!this.kernel) return Promise.resolve({});
+    setTimeout(() => this.work());
+    return new Promise((answer) => (this.question = { cellId, time, answer }));
+  }
+
+  dropQuestion() {
+    this.question?.answer(null);
+    this.question = null;
+  }
+
   stop() {
+    this.question?.answer({});
+    this.question = null;
     this.pending = { dim: true, firstJobs: false, outputs: false };
     this.round++;
     setTimeout(() => this.work());
@@ -90,8 +112,10 @@ export class Refresher {
     if (this.isWorking) return;
     this.isWorking = true;
     try {
-      while (!this.runsUnderWay && this.kernel && Object.values(this.pending).includes(true)) {
-        await this.oneRound(this.round);
+      while (!this.runsUnderWay && this.kernel) {
+        if (Object.values(this.pending).includes(true)) await this.oneRound(this.round);
+        else if (this.question) await this.answer(this.question);
+        else break;
       }
     } finally {
       this.isWorking = false;
@@ -113,6 +137,19 @@ export class Refresher {
       if (!(error instanceof Overtaken)) console.warn("SPINNER stopped refreshing:", error);
     }
     if (round === this.round) this.pending = { dim: false, firstJobs: false, outputs: false };
+  }
+
+  /** @param {Question} question */
+  async answer(question) {
+    try {
+      question.answer(
+        await this.ask(this.round, "values", question.cellId, { time: question.time }),
+      );
+    } catch (error) {
+      if (error instanceof Overtaken) return;
+      question.answer({});
+    }
+    if (this.question === question) this.question = null;
   }
 
   /** Dims the outputs that are out of date, and returns the cells to ask for. @param {Ask} ask */
@@ -168,7 +205,9 @@ export class Refresher {
    */
   async ask(round, task, cellId, more, onRefreshed) {
     while (round === this.round) {
-      const spinner = { ...this.page.describe(task), ...more };
+      // A stage was made from the text that was last sent. What has been typed since must not run.
+      const page = task === "values" && this.page.sent || this.page.describe(task);
+      const spinner = { ...page, task, ...more };
       const content = { code: "", silent: true, store_history: false, stop_on_error: false };
       const future = this.kernel.requestExecute(content, true, { spinner, cellId });
       const request = future.msg.header.msg_id;

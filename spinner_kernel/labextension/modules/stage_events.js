@@ -6,15 +6,19 @@ import { widgetOf } from "./outputs.js";
 /** @import { NotebookPanel } from "./jupyter.js" */
 /** @import { LiveNotebook } from "./live_notebook.js" */
 
-/** @typedef {{cellId: string, start: number, end: number}} Place Offsets count code points. */
+/** @import { Place } from "./lights.js" */
+
+/** Milliseconds. Most answers come sooner, and then nothing flickers. */
+const OLD_VALUES_STAY = 200;
 
 /**
  * @param {any} app
  * @param {HTMLElement} host The element in which stages appear.
  * @param {LiveNotebook} notebook
  * @param {() => NotebookPanel} view Gives the view of the notebook that the user works in.
+ * @param {(stage: Element) => string | undefined} cellOf Gives a cell of the scene that it shows.
  */
-export function followStages(app, host, notebook, view) {
+export function followStages(app, host, notebook, view, cellOf) {
   /** @param {string} name @param {(detail: any, event: Event) => void} action */
   const on = (name, action) =>
     host.addEventListener(
@@ -22,6 +26,14 @@ export function followStages(app, host, notebook, view) {
       (event) => action(/** @type {CustomEvent} */ (event).detail, event),
     );
   on("places", ({ places }, event) => showPlaces(notebook, isStale(event) ? [] : places));
+  on("paused", (detail, event) => {
+    const stage = /** @type {Element} */ (event.target), cellId = cellOf(stage);
+    // Below sliders, the scene has other values than the page gives it.
+    if (!cellId || isStale(event) || stage.closest(".jupyter-widgets")) return;
+    if (detail.time === null) return showPlaces(notebook, detail.places);
+    const values = showValues(notebook, detail.places, cellId, detail.time);
+    if (!notebook.refresher.runsUnderWay) detail.neighbours = values; // A run may take long.
+  });
   on("reveal", ({ cellId, file, line }) => {
     if (file) revealFile(app, view(), file, line);
     else revealCell(view(), cellId, line);
@@ -37,8 +49,32 @@ function isStale(event) {
   return event.target instanceof Element && event.target.closest(".spinner-stale") !== null;
 }
 
+/**
+ * @param {LiveNotebook} notebook @param {Place[]} places
+ * @param {string} cellId @param {number} time
+ */
+async function showValues(notebook, places, cellId, time) {
+  const timer = setTimeout(() => light(notebook, places), OLD_VALUES_STAY);
+  const answer = await notebook.refresher.valuesAt(cellId, time);
+  clearTimeout(timer);
+  if (!answer) return {};
+  /** @param {Place} place */
+  const labelOf = ({ cellId, start, end }) =>
+    answer.labels?.find((/** @type {Place} */ each) =>
+      each.cellId === cellId && each.start === start && each.end === end
+    );
+  light(notebook, places.map((place) => labelOf(place) ?? place));
+  return answer;
+}
+
 /** @param {LiveNotebook} notebook @param {Place[]} places */
 export function showPlaces(notebook, places) {
+  notebook.refresher.dropQuestion();
+  light(notebook, places);
+}
+
+/** @param {LiveNotebook} notebook @param {Place[]} places */
+function light(notebook, places) {
   for (const view of notebook.views) {
     for (const { model, editor } of view.content.widgets) {
       if (model?.type !== "code" || !editor) continue;

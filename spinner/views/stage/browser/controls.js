@@ -9,6 +9,7 @@ export class Controls {
   /** @param {Stage} stage */
   constructor(stage) {
     const { scene, shadow } = stage;
+    this.moments = stage.moments;
     this.play = part(shadow, "play");
     this.loop = part(shadow, "loop");
     this.mute = part(shadow, "mute");
@@ -20,6 +21,8 @@ export class Controls {
     this.mute.hidden = !scene.mix;
     this.fullScreen.hidden = !document.fullscreenEnabled;
     this.play.onclick = () => (stage.player.isPlaying ? stage.player.pause() : stage.player.play());
+    part(shadow, "previous").onclick = () => this.moments.step(-1);
+    part(shadow, "next").onclick = () => this.moments.step(1);
     this.loop.onclick = () => stage.player.setLoop(stage.player.loop ? null : "all");
     this.mute.onclick = () => scene.mix && stage.player.setMuted(!stage.player.isMuted);
     this.rate.onchange = () => stage.player.setRate(Number(this.rate.value));
@@ -38,7 +41,7 @@ export class Controls {
 
   /** @param {number} time */
   showTime(time) {
-    setText(this.clock, clockText(time));
+    setText(this.clock, clockText(time, time === this.moments.reached ? 3 : 1));
   }
 
   /** @param {Player} player */

@@ -52,6 +52,8 @@ function actionFor(stage, { key, code, shiftKey }) {
     s: () => section >= 0 && player.setLoop(player.looped === section ? null : section),
     "[": () => loopBetween(time, loop.end > time ? loop.end : scene.end),
     "]": () => loopBetween(loop.start < time ? loop.start : scene.start, time),
+    ",": () => stage.moments.step(-1),
+    ".": () => stage.moments.step(1),
     arrowleft: () => player.seek(time - step),
     arrowright: () => player.seek(time + step),
     arrowup: () => controls.stepRate(1),

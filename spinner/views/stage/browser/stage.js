@@ -4,10 +4,11 @@
 /** @import { Scene } from "./scene.js" */
 import { Controls } from "./controls.js";
 import { arrangeDiscs, DiscView } from "./discs.js";
-import { addElement, announce, clockText, part, setText } from "./elements.js";
+import { addElement, announce, part, setText } from "./elements.js";
 import { Focus } from "./focus.js";
 import { hostOf } from "./host.js";
 import { connectKeyboard } from "./keyboard.js";
+import { Moments } from "./moments.js";
 import { positionCurve } from "./motion.js";
 import { placeFinder } from "./places.js";
 import { Player } from "./player.js";
@@ -16,6 +17,8 @@ import { Strip } from "./strip.js";
 export class Stage {
   /** @type {Place[] | null} Those last announced. Null until the stage is played or scrubbed. */
   places = null;
+  /** @type {number | null} The millisecond last announced. Null while it plays. */
+  #pausedAt = null;
   #frame = 0;
   /** @type {HTMLElement[]} */
   #ancestors = [];
@@ -39,6 +42,7 @@ export class Stage {
     this.discs = scene.discs.map((disc, index) => new DiscView(this, disc, positions[index]));
     arrangeDiscs(part(this.shadow, "discs"), scene.discs.length);
     this.strip = new Strip(this, positions);
+    this.moments = new Moments(this);
     this.controls = new Controls(this);
     this.focus = new Focus(this.shadow);
     connectKeyboard(this);
@@ -97,7 +101,7 @@ export class Stage {
   /** Has a screen reader say each disc's state at the playhead. */
   readOut() {
     const states = this.discs.map((disc) => disc.state.textContent);
-    const words = [`At ${clockText(this.player.time)}.`, ...states].join(" ");
+    const words = [`At ${this.controls.clock.textContent}.`, ...states].join(" ");
     part(this.shadow, "readout").replaceChildren(words); // A new node is read even if it is alike.
   }
 
@@ -133,6 +137,12 @@ export class Stage {
     const places = this.placesAt(this.player.time), last = this.places;
     const isSame = last?.length === places.length && places.every((each, n) => each === last[n]);
     this.places = places;
-    if (evenIfUnchanged || !isSame) announce(this.root, "places", { places });
+    const isNews = evenIfUnchanged || !isSame;
+    if (isNews) announce(this.root, "places", { places });
+    const time = this.player.isPlaying ? null : Math.floor(this.player.time);
+    if (time === this.#pausedAt && (time === null || !isNews)) return;
+    const detail = { time: this.#pausedAt = time, places, neighbours: undefined };
+    announce(this.root, "paused", detail);
+    this.moments.neighbours = detail.neighbours;
   }
 }

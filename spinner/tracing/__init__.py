@@ -1,0 +1,1 @@
+"""Looks inside a scene by running its cells again, with probes."""
