@@ -20,7 +20,7 @@ def variables_at(rounds: int) -> Iterator[tuple[float, float]]:
         run_last(ours, cells)
         for _ in range(rounds):
             yield run_last(ours, cells), python.run(PYTHON_PLOT)
-            if f"Branches at {_MIDDLE_OF_ORRERY}" not in ours.shown[-1]["text/plain"]:
+            if f"Branches at {_MIDDLE_OF_ORRERY}" not in str(ours.shown):
                 raise SystemExit("`%vars --at` shows no branches")
 
 
@@ -31,5 +31,5 @@ def trace_of_compute(rounds: int) -> Iterator[tuple[float, float]]:
         for _ in range(rounds):
             ordinary = run_last(ours, [compute])
             yield run_last(ours, [compute, "%trace"]), ordinary
-            if "i := 1000001" not in ours.shown[-1]["text/plain"]:
+            if "i := 1000001" not in str(ours.shown):
                 raise SystemExit("the trace does not reach the last round")

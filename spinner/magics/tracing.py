@@ -75,8 +75,8 @@ def _table(recorder: EventRecorder, subject: Subject, skip: int) -> Table:
         )
     rows += map(_row, last)
     if recorder.failed_in and (failure := subject.error) and failure.span:
-        what, note = shorten(failure.span.line_text), f"error: {failure.message}"
-        rows.append(_row(Event(failure.time or 0, recorder.failed_in, failure.span, what, note)))
+        event = Event(subject.end, recorder.failed_in, failure.span, "error", failure.message)
+        rows.append(_row(event))
     title = "What happened, up to the error" if recorder.failed_in else "What happened"
     if skip:
         title += f", without the first {count_of(skip, 'row')}"

@@ -79,6 +79,40 @@ def test_compiling_warns_of_what_is_unsolved(path):
     assert "raises-exception: assertion failed" in cli("compile", path).err
 
 
+#: For each exercise of "Finding mistakes": what its tool shows, the mistake, and some mends.
+MISTAKES = {
+    "13-10": ("true at once", ">= -2", {"<= -2": True, "= -2": True, ">= 2, 5": False}),
+    "13-14": (
+        "1 s main cell[1]:4 double reach := 2",
+        "for (double swing := 1; swing <= 4; swing++) {\n    double reach := 2;",
+        {
+            "double reach := 2;\nfor (double swing := 1; swing <= 4; swing++) {": True,
+            "for (double swing := 1; swing <= 4; swing++) { double reach := 2 / swing;": False,
+        },
+    ),
+    "13-18": ("back := 1 was 1", "others + 1", {"back + 1": True, "others + 2": False}),
+    "13-22": ("disc = 2 Discs", "(n := 1", {"(double n := 1": True, "(n := 0": False}),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("id", MISTAKES)
+def test_each_silent_mistake_is_shown_by_its_tool_and_can_be_mended(id, pageless):
+    shown, mistake, mends = MISTAKES[id]
+    lesson = nbformat.read(lesson_path(13), 4)
+    index = [cell.id for cell in lesson.cells].index(id)
+    exercise, tool = lesson.cells[index : index + 2]
+    faulty = exercise.source
+    answer = pageless.run(faulty, id)
+    assert ("error[E507]" in answer.error, answer.err) == (True, "")
+    assert shown in " ".join(pageless.ok(tool.source).shown.split())
+    for mend, is_right in mends.items():
+        exercise.source = faulty.replace(mistake, mend)
+        assert pageless.run(exercise.source, id).out.startswith("Well done!") == is_right
+        marks = dict(zip(MISTAKES, results(lesson_path(13), lesson), strict=True))
+        assert marks == dict.fromkeys(MISTAKES, "failed") | {id: "solved" if is_right else "failed"}
+
+
 def test_orrery_is_the_piece_that_was_released():
     script = spinner.run_file(lesson_path(9)).script
     assert hashlib.md5(script.encode()).hexdigest() == "907a359a35993903cbbabf2547544b68"

@@ -35,7 +35,7 @@ def test_the_magics_in_the_failing_cell_still_run(notebook):
         ("double n := 0", ""),
         ("n := 3", "was 0"),
         ("n := 6", "was 3"),
-        (FAILING.splitlines()[1], "error: division by zero"),
+        ("error", "division by zero"),
     ]
     assert len(answer.pictures) == 1
     assert answer.out == "This plot goes up to the error at 1.2 s.\n"
@@ -76,7 +76,7 @@ def test_a_wait_that_never_ends_can_be_watched_later_on(notebook):
     notebook.fails("double goal := 1; seek(1, 1, 500); waitUntil(getPosition(1) > goal);")
     assert [row[4] for row in rows_of(notebook.ok("%trace"))][-2:] == [
         "still waiting",
-        "error: this wait never ends",
+        "this wait never ends",
     ]
     assert state_of(notebook.ok("%vars --at 1min"))[1][0]["state"] == "waits for the condition"
     assert curves_of(notebook, '%plot "getPosition(1) - goal"')[0][""][-1] == (1500, 0)
@@ -96,7 +96,7 @@ def test_a_cell_that_fails_after_an_edit_above_it_is_traced(notebook):
     notebook.ok("double parts := 1;", "above")
     notebook.ok("wait(6 / parts);")
     notebook.ok("double parts := 0;", "above")
-    assert rows_of(notebook.ok("%trace"))[-1][4] == "error: division by zero"
+    assert rows_of(notebook.ok("%trace"))[-1][4] == "division by zero"
 
 
 def test_without_a_page_a_deleted_cell_takes_its_failure_along(pageless):
