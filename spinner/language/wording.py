@@ -6,7 +6,8 @@ from typing import NamedTuple
 #: The notebook's line magics. They are declared far above the language, so a test keeps this true.
 MAGIC_NAMES = (
     *("autoplot", "drop", "export", "help", "interact", "limit", "load", "move"),
-    *("play", "plot", "refresh", "reset", "samples", "scene", "script", "undo", "vars"),
+    *("play", "plot", "refresh", "reset", "samples", "scene", "script", "trace"),
+    *("undo", "vars"),
 )
 
 #: A longer line is shown only around the change.
