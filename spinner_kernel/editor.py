@@ -9,7 +9,7 @@ from spinner.base.disk.paths import folded
 from spinner.base.parsing.lexemes import WORD
 from spinner.base.source import Source, Span
 from spinner.guests.table import GUESTS
-from spinner.language.parse.scanner import LEXEMES, RESERVED
+from spinner.language.parse.scanner import LEXEMES, RESERVED, SOFT_KEYWORDS
 from spinner.language.symbols import Function
 from spinner.magics import MAGICS, help
 from spinner.runtime.builtins import BUILTINS, Kind
@@ -23,7 +23,7 @@ from spinner.views.sound.instruments import INSTRUMENT_NAMES
 Matches = dict[str, str]
 
 _TOKEN = re.compile(rf"{LEXEMES} | (?P<word>{WORD}) | \S", re.VERBOSE)
-_DECLARED = re.compile(rf"\b(?:(func)|double|boolean)\s+(?!func\b)({WORD})")
+_DECLARED = re.compile(rf"\b(?:(func)|double|boolean|text)\s+(?!(?:func|and|or)\b)({WORD})")
 #: What could finish a statement that is merely unfinished.
 _ENDINGS = ("0", "x", "{}", "(0) {}", "until (0)")
 _GUEST_KEYWORDS = {f"%%{guest.name}": guest.keywords.split() for guest in GUESTS}
@@ -150,7 +150,7 @@ def _words(names: KnownNames) -> Matches:
         for each in names.symbols
     }
     return (
-        dict.fromkeys([*RESERVED, "continue"], "keyword")
+        dict.fromkeys([*RESERVED, *SOFT_KEYWORDS, "continue"], "keyword")
         | dict.fromkeys(BUILTINS, "function")
         | own
     )

@@ -7,7 +7,7 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation
 
 from spinner.base.parsing.lexemes import WORD
 from spinner.guests.table import GUESTS, Guest
-from spinner.language.parse.scanner import CONSTANT_WORDS, KEYWORDS, TYPE_WORDS
+from spinner.language.parse.scanner import CONSTANT_WORDS, KEYWORDS, SOFT_KEYWORDS, TYPE_WORDS
 from spinner.runtime.builtins import BUILTINS
 
 _COMMENTS = [
@@ -48,6 +48,10 @@ class SpinnerLexer(RegexLexer):  # type: ignore[misc]
             (words(TYPE_WORDS, suffix=r"\b"), Keyword.Type),
             (words(CONSTANT_WORDS, suffix=r"\b"), Keyword.Constant),
             (words((*KEYWORDS, "continue"), suffix=r"\b"), Keyword),
+            *(
+                (rf"{word}(?={following})", Keyword.Type if word == "text" else Keyword)
+                for word, following in SOFT_KEYWORDS.items()
+            ),
             (words(tuple(BUILTINS), suffix=r"(?=\s*\()"), Name.Builtin),
             *_THE_REST,
         ],

@@ -12,6 +12,7 @@ from spinner.base.source import Source
 from spinner.language import tree
 from spinner.language.parse.scanner import RESERVED
 from spinner.magics import MAGICS
+from spinner.runtime.values import show
 from spinner.scene.parts import split
 
 
@@ -28,10 +29,11 @@ def declaration(name: str, value: object) -> str:
         return _refusal(f"the parameter {name!r} needs a name that a variable may have")
     is_array = isinstance(value, list | tuple)
     items = [_literal(each) for each in (value if isinstance(value, list | tuple) else [value])]
-    if not items or "" in items:
-        kinds = "a finite number, true, false, or a list of those"
+    texts = [each for each in items if each.startswith('"')]
+    if not items or "" in items or (texts and len(texts) + items.count("null") < len(items)):
+        kinds = "a finite number, true, false, a line of text, or a list of one such kind"
         return _refusal(f"the parameter {name} is {value!r}, but a variable holds {kinds}")
-    type = "boolean" if set(items) <= {"true", "false"} else "double"
+    type = "text" if texts else "boolean" if set(items) <= {"true", "false"} else "double"
     if is_array:
         return f"{type} {name}[{len(items)}] := {{{', '.join(items)}}};"
     return f"{type} {name} := {items[0]};"
@@ -43,6 +45,8 @@ def _literal(value: object) -> str:
         return "null"
     if isinstance(value, bool) or value in ("true", "false"):
         return str(value).lower()
+    if isinstance(value, str):
+        return show(value) if value.isprintable() else ""
     with suppress(OverflowError):
         if isinstance(value, int | float) and math.isfinite(value):
             return str(value)

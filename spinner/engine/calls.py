@@ -5,24 +5,23 @@ from math import isfinite
 from typing import Any, NamedTuple, TypeVar
 
 from spinner.base import limits
-from spinner.base.diagnostics import Diagnostic, SpinnerError, did_you_mean, error
-from spinner.base.source import Span, shorten
+from spinner.base.diagnostics import Diagnostic, SpinnerError, error
+from spinner.base.source import Span
 from spinner.engine.failures import explain
 from spinner.engine.machine import Machine
 from spinner.language import tree
 from spinner.language.check.program import Checked
 from spinner.language.generate.expressions import BUILTIN_PREFIX
 from spinner.language.symbols import Function
-from spinner.language.types import BOOLEAN
+from spinner.language.types import BOOLEAN, TEXT
 from spinner.runtime.builtins import BUILTINS, Builtin, Effect, Kind, Parameter
+from spinner.runtime.builtins.table import given_text
 from spinner.runtime.requests import Routine
 from spinner.runtime.scheduler import Scheduler
-from spinner.runtime.values import DiscReference, Fault, show
+from spinner.runtime.values import Fault, show
 
 Placed = TypeVar("Placed", bound=tree.Node)
 Plain = int | float | bool | str
-
-_DISC_WORDS = [each.value for each in DiscReference]
 
 
 class Argument(NamedTuple):
@@ -42,7 +41,7 @@ class CheckedCall(NamedTuple):
 
     @property
     def result(self) -> str:
-        """One of "double", "boolean" and "void"."""
+        """One of "double", "boolean", "text" and "void"."""
         return str(self.callee.result)
 
     @property
@@ -114,10 +113,10 @@ class Caller:
             place = call.arguments[index or 0].span if is_known else call.place
             raise self._error(fault, place) from None
 
-    def value_of(self, call: CheckedCall, values: Sequence[Plain]) -> float | bool:
-        """Make a call whose result must be a boolean or a finite number."""
+    def value_of(self, call: CheckedCall, values: Sequence[Plain]) -> float | bool | str:
+        """Make a call whose result must be a boolean, a text or a finite number."""
         result = self.call(call, values)
-        if isinstance(result, bool) or (isinstance(result, float) and isfinite(result)):
+        if isinstance(result, bool | str) or (isinstance(result, float) and isfinite(result)):
             return result
         code = "E203" if result is None else "E503" if isinstance(result, float) else "E101"
         hint = "It has not been set." if result is None else ""
@@ -126,7 +125,9 @@ class Caller:
 
     def _call_function(self, call: CheckedCall, callee: Function, values: Sequence[Any]) -> object:
         pairs = zip(values, callee.parameter_types, strict=True)
-        stored = [value >= 1 if type == BOOLEAN else float(value) for value, type in pairs]
+        stored = [
+            x if type == TEXT else x >= 1 if type == BOOLEAN else float(x) for x, type in pairs
+        ]
         try:
             return self._machine.namespace[callee.slot](1, *stored)  # The first is the call depth.
         except (Fault, TypeError, ZeroDivisionError) as failure:
@@ -158,17 +159,11 @@ def _placed(node: Placed, span: Span) -> Placed:
     return node
 
 
-def _choices(parameter: Parameter | None) -> list[str]:
-    """Return the only texts that a parameter takes, if it is that particular."""
-    if parameter and parameter.kind is Kind.SELECTOR:
-        return parameter.choices
-    return _DISC_WORDS if parameter and parameter.kind is Kind.DISC else []
-
-
 def _literal(argument: Argument, parameter: Parameter | None) -> tree.Expression:
     sample = argument.sample
     if isinstance(sample, str):  # A text that is not known yet is checked when the call is made.
-        return tree.Text(sample if argument.is_constant else [*_choices(parameter), ""][0])
+        choices = parameter.choices if parameter else []
+        return tree.Text(sample if argument.is_constant else [*choices, ""][0])
     if isinstance(sample, bool):
         return tree.Constant(str(sample).lower())
     return tree.Number(float(sample))
@@ -177,12 +172,11 @@ def _literal(argument: Argument, parameter: Parameter | None) -> tree.Expression
 def _converted(value: Plain, parameter: Parameter, call: CheckedCall, index: int) -> object:
     """Return an argument in the form in which compiled code would pass it."""
     if isinstance(value, str):
-        choices = _choices(parameter)
-        if choices and value not in choices:
-            wanted = f"`{call.callee.name}` needs `{'` or `'.join(choices)}` here"
-            hint = did_you_mean(value, choices)
-            raise Fault("E503", f"{wanted}, not `{shorten(value)}`", hint, index)
-        return DiscReference(value) if parameter.kind is Kind.DISC else value
+        try:
+            return given_text(value, call.callee.name, parameter)
+        except Fault as fault:
+            fault.argument = index
+            raise
     as_it_is = value if isinstance(value, bool) else float(value)
     if parameter.kind is Kind.QUOTED:
         return call.arguments[index].span.text, as_it_is

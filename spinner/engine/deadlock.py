@@ -13,6 +13,7 @@ from spinner.base.units import format_time
 from spinner.engine.evaluation import Evaluator, evaluator, is_harmless
 from spinner.engine.state import MachineState
 from spinner.language import tree
+from spinner.runtime.builtins import BUILTINS
 from spinner.runtime.lookahead import LookAhead
 from spinner.runtime.requests import Watch
 from spinner.runtime.scheduler import Deadlock, Task
@@ -90,7 +91,7 @@ class _StuckBranch:
     def _values(self) -> Iterator[str]:
         for node in tree.walk(self._condition):
             is_named = isinstance(node, tree.Name | tree.Index | tree.Call)
-            if is_named and node.type.is_value and self._is_harmless(node):
+            if is_named and node.type.is_storable and self._is_harmless(node):
                 with suppress(Exception):  # It may stand behind an `and` that guards it.
                     yield f"{self._text(node)} is {show(self._evaluator(node)())}"
 
@@ -153,10 +154,13 @@ class _StuckBranch:
                 else:
                     moving, other, old, new = node.right, node.left, right_before, right()
                 steps = f"from {old:.8g} to {new:.8g}"
+                advice = "use `>=` (or `<=`) instead"
+                if isinstance(moving, tree.Call) and _is_angle(moving):
+                    disc = self._text(moving.arguments[0])
+                    advice = f"write `pointsAt({disc}, {self._text(other)})` instead"
                 yield (
                     f"`{self._text(moving)}` stepped over `{self._text(other)}` between "
-                    f"{time - 1} and {time} ms, {steps}. `=` needs an exact hit: "
-                    "use `>=` (or `<=`) instead."
+                    f"{time - 1} and {time} ms, {steps}. `=` needs an exact hit: {advice}."
                 )
 
     def _is_harmless(self, expression: tree.Expression) -> bool:
@@ -164,6 +168,7 @@ class _StuckBranch:
 
     def _evaluator(self, expression: tree.Expression) -> Evaluator:
         condition = self.watch.condition
+        self._state.simulator.branch = self._task.branch  # For its tempo.
         cells = zip(condition.__code__.co_freevars, condition.__closure__ or (), strict=True)
         local_values = {name: cell.cell_contents for name, cell in cells}
         source, state = self.watch.place.source, self._state
@@ -217,4 +222,4 @@ def _is_less(left: Evaluator, right: Evaluator) -> Any:
 
 
 def _is_angle(node: tree.Expression) -> bool:
-    return isinstance(node, tree.Call) and node.name.name == "getAngle"
+    return isinstance(node, tree.Call) and node.callee is BUILTINS["getAngle"]

@@ -16,7 +16,7 @@ from spinner.language.generate.python_code import Site
 from spinner.runtime.scheduler import Scheduler, Task
 
 _TASKS_SEEN = 20
-_ASK_ABOUT_TIME = ("getTime", "getPosition", "getSpeed", "getAngle")
+_ASK_ABOUT_TIME = ("getTime", "getPosition", "getSpeed", "getAngle", "pointsAt")
 
 # How likely a loop is to be endless, the likeliest first.
 _HAS_NO_WAY_OUT, _DOES_NOT_COUNT, _COUNTS = range(3)
@@ -36,6 +36,8 @@ class _Loop(NamedTuple):
     def rank(self) -> int:
         if not can_complete(self.node):
             return _HAS_NO_WAY_OUT
+        if isinstance(self.node, tree.Loop) and self.node.over:
+            return _COUNTS
         if isinstance(self.node, tree.Repeat) or not (self.node.step and self.node.condition):
             return _DOES_NOT_COUNT
         return _DOES_NOT_COUNT if _asks_about_time(self.node.condition) else _COUNTS

@@ -9,7 +9,8 @@ from spinner.base.source import Span
 from spinner.language.generate.expressions import BUILTIN_PREFIX
 from spinner.runtime import values
 from spinner.runtime.builtins import BUILTINS
-from spinner.runtime.requests import Routine, Start, Watch
+from spinner.runtime.builtins.table import given_text
+from spinner.runtime.requests import Race, Routine, Start, Watch
 from spinner.runtime.scheduler import check_branch_count
 from spinner.runtime.simulator import Simulator, limit_fault
 from spinner.runtime.values import Array, Fault, show
@@ -20,7 +21,10 @@ _HELPERS = (
     values.increment_element,
     values.offset,
     values.remainder,
-    values.show,
+    values.new_array,
+    values.printed,
+    given_text,
+    Race,
     values.stored_as_boolean,
     values.stored_as_double,
 )

@@ -5,6 +5,7 @@ The classes are written out because making as many dataclasses would slow every 
 """
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 from spinner.language.symbols import Effects, Function, Variable
@@ -118,10 +119,16 @@ class Increment(Expression):
 
 
 class Values(Expression):
-    """`{1, 2, 3}`."""
+    """`{1, 2, 3}`, or `{{1, 2}, {3}}`."""
 
     def __init__(self, items: list[Expression]) -> None:
         self.items = items
+
+    @property
+    def shape(self) -> list[int]:
+        """The number of its items, then the length of its longest row, and so on."""
+        rows = [item.shape for item in self.items if isinstance(item, Values)]
+        return [len(self.items), *(max(sizes) for sizes in zip_longest(*rows, fillvalue=0))]
 
 
 class Statement(Node):
@@ -169,6 +176,9 @@ class Block(Statement):
 
 
 class Parallel(Statement):
+    #: Whether `any` stands before it, so that the first branch to end drops the others.
+    is_race = False
+
     def __init__(self, branches: list[Block]) -> None:
         self.branches = branches
 
@@ -195,6 +205,10 @@ class Loop(Statement):
     watched: Watched | None = None
     #: What a round does.
     effects: Effects
+    #: For `for (double n in …)`, whose `first` declares `n` and which has no condition.
+    over: Expression | None = None
+    #: As for `Parallel`.
+    is_race = False
 
     def __init__(
         self,

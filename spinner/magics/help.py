@@ -18,8 +18,21 @@ from spinner.scene.place import KnownNames, Place
 KEYWORD_HELP = {
     "double": ("A number. A variable starts at 0.", "double speed := 1.5;"),
     "boolean": ("True or false. A variable starts at false.", "boolean done := false;"),
+    "text": (
+        "A name or some words. It can be passed on and compared, but is never a number.",
+        'text sound := "kick"; setFile(1, sound);',
+    ),
+    "any": (
+        "Runs branches until the first of them ends. The others are dropped where they stand.",
+        "any { wait(2000); } || { while (true) { seek(1, random(), 100); wait(100); } }",
+    ),
+    "in": (
+        "Makes one round of a `for` loop for each element of a list or an array.",
+        "for (double d in {1, 3, 5}) { setSpeed(d, 1); }",
+    ),
     "func": (
-        "Defines a function. Before it stands what that gives: double, boolean or void (nothing).",
+        "Defines a function. Before it stands what that gives: double, boolean, text or void "
+        "(nothing).",
         "double func twice(double x) { return 2 * x; }",
     ),
     "if": (

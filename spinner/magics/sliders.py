@@ -8,7 +8,7 @@ import ipywidgets
 
 from spinner.base.diagnostics import did_you_mean, error
 from spinner.language.symbols import Variable
-from spinner.language.types import BOOLEAN
+from spinner.language.types import BOOLEAN, TEXT
 from spinner.scene.overrides import Value
 
 _FARTHEST = 1e15
@@ -25,6 +25,8 @@ def find_variable(name: str, variables: dict[str, Variable]) -> Variable:
         raise error("E201", f"there is no global variable `{name}`", hint=hint)
     if variables[name].type.dimensions:
         raise error("E308", f"`{name}` is an array, but a slider gives one number")
+    if variables[name].type == TEXT:
+        raise error("E308", f"`{name}` is text, but a slider gives a number")
     return variables[name]
 
 

@@ -11,7 +11,7 @@ from spinner.magics.choosing import warn_of_bare_seconds
 from spinner.magics.help import comment_above
 from spinner.magics.table import magic
 from spinner.runtime.simulator import Simulator
-from spinner.runtime.values import show, show_briefly
+from spinner.runtime.values import printed, show, show_briefly
 from spinner.scene.magic import MagicLine, Role
 from spinner.scene.place import Place
 from spinner.timeline.commands import DISC_VERBS, LINE, READFILE, SPEED
@@ -107,7 +107,7 @@ def _discs(simulator: Simulator) -> Table:
             _brief(motion.position(now)),
             _brief(motion.speed(now)),
             _doing(motion, now),
-            *(show(simulator.settings.get((int(disc), verb), "")) for verb in _SETTINGS),
+            *(printed(simulator.settings.get((int(disc), verb), "")) for verb in _SETTINGS),
         ]
         for disc, motion in simulator.motions.items()
     ]

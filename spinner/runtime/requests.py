@@ -5,6 +5,7 @@
 - A tuple of a `Routine` and a place does the same for a call that stands in the program.
 - A `Watch` asks to wait for a condition. The answer is the time that took.
 - A list of `Start`s asks to run these branches to their ends.
+- A `Race` of them asks to run them until the first has ended.
 """
 
 from collections.abc import Callable, Generator
@@ -25,3 +26,7 @@ class Watch(NamedTuple):
 
 #: A branch to start: its code, its place and its label.
 Start = tuple[Routine, Span, str]
+
+
+class Race(list[Start]):
+    pass

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from heapq import heappop, heappush, heappushpop
+from heapq import heapify, heappop, heappush, heappushpop
 from inspect import isgeneratorfunction
 from itertools import repeat
 from typing import Any, Protocol
@@ -10,7 +10,7 @@ from typing import Any, Protocol
 from spinner.base import limits
 from spinner.base.source import Span
 from spinner.runtime.lookahead import LookAhead
-from spinner.runtime.requests import Routine, Start, Watch
+from spinner.runtime.requests import Race, Routine, Start, Watch
 from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import Fault
 from spinner.timeline.commands import MOST_CALLS, Branch
@@ -33,6 +33,7 @@ class Task:
         "branch",
         "calls_before",
         "is_predictable",
+        "is_racing",
         "parent",
         "running_children",
         "stack",
@@ -46,6 +47,8 @@ class Task:
         self.branch = branch
         self.parent = parent
         self.running_children = 0
+        #: Whether the first of its children to end drops the others.
+        self.is_racing = False
         self.watch: Watch | None = None
         #: Whether the watched condition is free of side effects.
         self.is_predictable = False
@@ -85,6 +88,9 @@ class Listener(Protocol):
     def before_time_passes(self, until: int) -> None:
         """Hear that this millisecond is over, and that nothing will happen before `until`."""
 
+    def dropped(self, winner: Branch) -> None:
+        """Hear that the simulator's present branch is dropped, because that one has ended."""
+
 
 class Scheduler:
     """Runs one routine, and every branch that it starts, to the end.
@@ -118,13 +124,16 @@ class Scheduler:
         self.listener = self._namespace.get(LISTENER)
         if self.listener:
             self.listener.begin(self)
-        heappush(sleepers, (simulator.now, (), Task(routine, Branch(), None)))
+        main = Branch()
+        main.pulse = simulator.pulse
+        heappush(sleepers, (simulator.now, (), Task(routine, main, None)))
         while sleepers or watchers:
             if watchers and (not sleepers or watchers[0] < sleepers[0]):
                 self._poll_next()
             else:
                 self._set_clock(sleepers[0][0])
                 self._resume(heappop(sleepers)[2], None)
+        simulator.pulse = main.pulse
         return self._result
 
     def some_tasks(self, count: int) -> list[Task]:
@@ -181,7 +190,7 @@ class Scheduler:
                 else:
                     self._begin_watch(task, request)
                     break
-            elif type(request) is list:
+            elif isinstance(request, list):
                 self._fork(task, request)
                 break
             else:
@@ -193,6 +202,7 @@ class Scheduler:
         check_branch_count(self._live_branches)
         self._simulator.record_activity("branches")
         parent.running_children = len(starts)
+        parent.is_racing = type(starts) is Race
         for rank, (routine, place, label) in enumerate(starts):
             self._make_ready(Task(routine, Branch(parent.branch, rank, place, label), parent))
         if not starts:
@@ -200,13 +210,49 @@ class Scheduler:
 
     def _end(self, task: Task, result: Any) -> None:
         self._simulator.record_activity("end")
-        if task.parent is None:
+        parent = task.parent
+        if parent is None:
             self._result = result
             return
         self._live_branches -= 1
-        task.parent.running_children -= 1
-        if not task.parent.running_children:
-            self._make_ready(task.parent)
+        parent.running_children -= 1
+        if parent.is_racing:
+            self._drop_children(parent, task.branch)
+        if not parent.running_children:
+            parent.branch.pulse = task.branch.pulse._replace(tempo=parent.branch.pulse.tempo)
+            self._make_ready(parent)
+
+    def _drop_children(self, parent: Task, winner: Branch) -> None:
+        """Take all the branches under a task out of the queues, and free what they hold."""
+        path, dropped = parent.branch.path, set[Task]()
+        for queue in self._sleepers, self._watchers:
+            kept = []
+            for turn in queue:
+                if turn[1][: len(path)] != path:
+                    kept.append(turn)
+                    continue
+                task = turn[2]
+                while task is not parent and task not in dropped:
+                    dropped.add(task)
+                    task = task.parent or parent
+            heapify(kept)
+            queue[:] = kept
+        for task in sorted(dropped, key=lambda task: task.branch.path):
+            self._drop(task, winner)
+        parent.running_children = 0
+
+    def _drop(self, task: Task, winner: Branch) -> None:
+        simulator = self._simulator
+        simulator.branch = task.branch
+        if self.listener:
+            self.listener.dropped(winner)
+        simulator.record_activity("dropped")
+        simulator.live_elements -= task.branch.elements
+        self._live_branches -= 1
+        if task.watch and not task.is_predictable:
+            self._unpredictable_watchers -= 1
+        while task.stack:
+            task.stack.pop().close()
 
     def _make_ready(self, task: Task) -> None:
         heappush(self._sleepers, (self._simulator.now, task.branch.path, task))
@@ -255,7 +301,7 @@ class Scheduler:
             return False
         watches = [task.watch for _, _, task in self._watchers if task.watch]
         deadlines = [watch.deadline for watch in watches if watch.deadline is not None]
-        conditions = [watch.condition for watch in watches]
+        conditions = self._conditions_on_trial()
         wake = self._look_ahead.first_chance(conditions, start, min([horizon, *deadlines]))
         if wake is None:
             if not self._sleepers and not deadlines:
@@ -264,6 +310,26 @@ class Scheduler:
         # They all had the same time, so the list is still a heap.
         self._watchers[:] = [(wake, path, task) for _, path, task in self._watchers]
         return wake > start
+
+    def _conditions_on_trial(self) -> list[Callable[[], Any]]:
+        """Let the look-ahead run in stand-ins for the branches, which have the same tempo."""
+        simulator, tasks = self._simulator, [task for _, _, task in self._watchers]
+        usual = simulator.branch = Branch(tasks[0].branch)
+
+        def as_branch(branch: Branch, condition: Callable[[], Any]) -> Any:
+            simulator.branch = branch
+            try:
+                return condition()
+            finally:
+                simulator.branch = usual
+
+        return [
+            task.watch.condition
+            if task.branch.pulse.tempo == usual.pulse.tempo
+            else partial(as_branch, Branch(task.branch), task.watch.condition)
+            for task in tasks
+            if task.watch
+        ]
 
     def _out_of_time(self) -> Exception:
         for _, _, task in self._watchers:

@@ -1,7 +1,7 @@
 """The simulated installation: the clock, the discs, and the commands given so far."""
 
 from collections.abc import Sequence
-from math import inf, isfinite, prod
+from math import floor, inf, isfinite, prod
 from typing import NamedTuple
 
 from spinner.base import limits
@@ -11,6 +11,7 @@ from spinner.base.limits import Limits
 from spinner.base.source import Span
 from spinner.base.units import format_time
 from spinner.runtime import values
+from spinner.runtime.drift import after_uneven_wait
 from spinner.runtime.history import MotionHistory
 from spinner.runtime.replaced_moves import is_ordinary, replaced_move_warning
 from spinner.runtime.values import ALL, MASTER, Array, Disc, Fault, show
@@ -25,6 +26,7 @@ from spinner.timeline.commands import (
     Branch,
     BranchState,
     Command,
+    Pulse,
     Target,
 )
 from spinner.timeline.motion import AT_REST, Motion, Ramp, Seek
@@ -40,6 +42,7 @@ class Snapshot(NamedTuple):
     motions: dict[float, Motion]
     settings: dict[tuple[Target, str], float | str]
     random_state: int
+    pulse: Pulse
     live_elements: int
     limits: Limits
     command_count: int
@@ -53,6 +56,8 @@ class Simulator:
         self.motions: dict[float, Motion] = {}
         self.settings: dict[tuple[Target, str], float | str] = {}
         self.random_state = 0
+        #: That of the main branch, from one cell to the next.
+        self.pulse = Pulse()
         self.live_elements = 0
         self.limits = initial_limits
         self.commands: list[Command] = []
@@ -70,6 +75,7 @@ class Simulator:
             self.motions.copy(),
             self.settings.copy(),
             self.random_state,
+            self.pulse,
             self.live_elements,
             self.limits,
             len(self.commands),
@@ -81,6 +87,7 @@ class Simulator:
         self.motions = snapshot.motions.copy()
         self.settings = snapshot.settings.copy()
         self.random_state = snapshot.random_state
+        self.pulse = snapshot.pulse
         self.live_elements = snapshot.live_elements
         self.limits = snapshot.limits
         self.history.forget_from(snapshot.command_count)
@@ -189,12 +196,33 @@ class Simulator:
         """Return when the current branch goes on after a wait."""
         if not -1.0 < duration < inf:
             raise values.bad_time(duration, 0)
-        wake = self.now + int(duration)
+        whole = int(duration)
+        if whole != duration:
+            self._lose_fraction(place, duration)
+        wake = self.now + whole
         if wake > self.limits.length:
             raise self.too_long()
         if self.branch.waiting_at is not place:
             self.record_activity("wait", place)
         return wake
+
+    def wait_beats(self, place: Span, beats: float) -> int:
+        """Do the same for beats, and carry the part of a millisecond over to the next ones."""
+        if not 0.0 <= beats < inf:
+            message = f"the number of beats must be finite, and 0 or more, not {show(beats)}"
+            raise Fault("E503", message, argument=-1)
+        tempo, carry, *rest = self.branch.pulse
+        due = carry + beats * 60_000 / tempo
+        if due > self.limits.length + 1:
+            raise self.too_long()
+        whole = floor(due + 0.5)
+        self.branch.pulse = _new_tuple(Pulse, (tempo, due - whole, *rest))
+        return self.wait(place, whole)
+
+    def _lose_fraction(self, place: Span, duration: float) -> None:
+        self.branch.pulse, warning = after_uneven_wait(self.branch.pulse, duration)
+        if warning:
+            self.warn_once_per_line(place, *warning)
 
     def too_long(self) -> Fault:
         length = format_time(self.limits.length)
@@ -224,10 +252,13 @@ class Simulator:
             message = f"this passes the limit of {limits.ARRAY_ELEMENTS:,} array elements in all"
             raise Fault("E506", message)
         self.live_elements += count
+        self.branch.elements += count
         return values.new_array(whole_sizes)
 
     def release(self, *arrays: Array) -> None:
-        self.live_elements -= sum(map(values.count_elements, arrays))
+        count = sum(map(values.count_elements, arrays))
+        self.live_elements -= count
+        self.branch.elements -= count
 
     # Warnings
 

@@ -1,9 +1,10 @@
-"""SPINNER's values in Python: float, bool, None for `null`, a list for an array, `all`, `master`.
+"""SPINNER's values in Python: float, bool, str, None for `null`, a list, `all` and `master`.
 
 Arithmetic on None or a disc reference raises TypeError by itself, so compiled code needs no checks.
 """
 
 import math
+from collections.abc import Sequence
 from enum import Enum
 from typing import Any
 
@@ -41,8 +42,10 @@ class Fault(Exception):
 
 
 def show(value: object) -> str:
-    """Return a value as it would be typed. Text stands for itself."""
+    """Return a value as it would be typed."""
     match value:
+        case str():
+            return '"' + value.replace('"', '""') + '"'
         case None:
             return "null"
         case bool():
@@ -58,6 +61,11 @@ def show(value: object) -> str:
         case list():
             return _show_array(value, _ELEMENTS_SHOWN)
     return str(value)
+
+
+def printed(value: object) -> str:
+    """Return a value as `print` shows it: text stands for itself."""
+    return value if isinstance(value, str) else show(value)
 
 
 def show_briefly(value: object) -> str:
@@ -110,7 +118,7 @@ def stored_as_boolean(value: float | None) -> bool | None:
     return None if value is None else value >= 1
 
 
-def new_array(sizes: list[int]) -> Array:
+def new_array(sizes: Sequence[int]) -> Array:
     if len(sizes) == 1:
         return [None] * sizes[0]
     inner = sizes[1:]
@@ -147,7 +155,11 @@ def increment_element(array: Array, index: float, change: float, is_prefix: bool
 
 def fill(array: Array, values: Array) -> Array:
     if len(values) > len(array):
-        message = f"{len(values)} values do not fit into {count_of(len(array), 'element')}"
-        raise Fault("E401", message)
-    array[: len(values)] = values
+        has, room = ("rows", "row") if isinstance(values[0], list) else ("values", "element")
+        raise Fault("E401", f"{len(values)} {has} do not fit into {count_of(len(array), room)}")
+    for index, value in enumerate(values):
+        if isinstance(value, list):
+            fill(array[index], value)
+        else:
+            array[index] = value
     return array

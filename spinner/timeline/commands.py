@@ -27,10 +27,27 @@ MOST_ACTIVITY_WITH_CALLS = 100_000
 MOST_CALLS = 32
 
 
+class Pulse(NamedTuple):
+    """How a branch keeps time."""
+
+    tempo: float = 120.0
+    #: The part of a millisecond that `waitBeats` owes, or has waited too long.
+    carry: float = 0.0
+    #: The parts of milliseconds that `wait` has cut off, and the latest times that had such a part.
+    lost: float = 0.0
+    uneven_times: tuple[float, ...] = ()
+
+
+_FIRST_PULSE = Pulse()
+
+
 class Branch:
     """One line of execution. `path` is its rank among its siblings, after its ancestors' ranks."""
 
-    __slots__ = ("calls", "label", "last_places", "parent", "path", "place", "waiting_at")
+    __slots__ = (
+        *("calls", "elements", "label", "last_places", "parent", "path", "place", "pulse"),
+        "waiting_at",
+    )
 
     def __init__(
         self,
@@ -46,6 +63,9 @@ class Branch:
         self.label = label
         #: While it runs: the unfinished calls that led here, also those before it began.
         self.calls: tuple[Span, ...] = parent.calls if parent else ()
+        self.pulse: Pulse = parent.pulse if parent else _FIRST_PULSE
+        #: How many array elements it has made and not yet released.
+        self.elements = 0
         #: The `places` of its latest activity. A loop around one wait needs no second record.
         self.last_places: tuple[Span, ...] = ()
         #: The last of those, as long as `calls` has not changed. It is quicker to compare.
@@ -76,7 +96,7 @@ def count_commands(commands: Iterable[Command]) -> int:
     return sum(command.verb not in (STOP_LINE, STOP_SPEED) for command in commands)
 
 
-BranchState = Literal["wait", "waitUntil", "branches", "end"]
+BranchState = Literal["wait", "waitUntil", "branches", "end", "dropped"]
 
 
 class Activity(NamedTuple):

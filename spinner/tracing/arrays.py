@@ -33,10 +33,6 @@ class Reporting:
         is_row = isinstance(item, list)
         return Reporting(item, self._report, (*self._indices, offset + 1)) if is_row else item
 
-    def __setitem__(self, offset: int | slice, value: Any) -> None:
-        if isinstance(offset, slice):  # A list of values fills it from the start.
-            for each, item in enumerate(value):
-                self[each] = item
-            return
+    def __setitem__(self, offset: int, value: Any) -> None:
         self._report((*self._indices, offset + 1), value, self._array[offset])
         self._array[offset] = value

@@ -87,6 +87,11 @@ class EventRecorder(Observer):
             raise SeenEnough
         self.is_listening = until >= self._wanted.start
 
+    def dropped(self, winner: Branch) -> None:
+        branch = self.simulator.branch
+        if self._wants_all:
+            self._add(wording.dropping, branch.waiting_at or branch.place, winner)
+
     def end(self, failure: Exception | None) -> None:
         self.failed_in = self.simulator.branch if failure else None
 
@@ -163,7 +168,11 @@ class EventRecorder(Observer):
 
     def _timed(self, request: Watch | Routine, wait: wording.Wait) -> Routine:
         start = self.simulator.now
-        answer = yield request
+        try:
+            answer = yield request
+        except GeneratorExit:
+            wait.length, wait.is_dropped = self.simulator.now - start, True
+            raise
         wait.length = self.simulator.now - start
         return answer
 

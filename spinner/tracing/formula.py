@@ -11,6 +11,7 @@ from spinner.language.check.program import Checked
 from spinner.language.generate.program import generate
 from spinner.language.parse.parser import parse
 from spinner.language.symbols import Effects
+from spinner.timeline.commands import Branch
 
 
 class Formula:
@@ -44,13 +45,17 @@ class Formula:
         """Return None where it has no value, such as before a variable is declared."""
         simulator = self._machine.simulator
         now, live_elements, simulator.now = simulator.now, simulator.live_elements, time
+        branch = main = simulator.branch
+        while main.parent:
+            main = main.parent
+        simulator.branch = Branch(main)  # A stand-in, which has its tempo.
         try:
             with limits.room_to_nest():
                 return self._evaluate()
         except (*RUN_FAILURES, NameError):
             return None
         finally:
-            simulator.now, simulator.live_elements = now, live_elements
+            simulator.now, simulator.live_elements, simulator.branch = now, live_elements, branch
 
 
 def _checked(text: Span, machine: Machine) -> tuple[tree.Expression, Effects]:

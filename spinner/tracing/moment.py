@@ -47,6 +47,8 @@ def live_branches(observer: Observer, failure: Exception | None = None) -> list[
             return "fails"
         if task not in waiting:
             count = task.running_children
+            if task.is_racing and count > 1:
+                return f"waits for any of {count:,} branches"
             return f"waits for {count:,} branch{'' if count == 1 else 'es'}"
         if (time := waiting[task]) is None:
             return "waits for the condition"

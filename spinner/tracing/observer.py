@@ -9,6 +9,7 @@ from spinner.language.generate import probes
 from spinner.language.generate.python_code import Probe
 from spinner.runtime.scheduler import LISTENER, Scheduler
 from spinner.runtime.values import Array
+from spinner.timeline.commands import Branch
 
 
 class SeenEnough(Exception):
@@ -44,6 +45,9 @@ class Observer:
         self.scheduler = scheduler
 
     def before_time_passes(self, until: int) -> None:
+        pass
+
+    def dropped(self, winner: Branch) -> None:
         pass
 
     def end(self, failure: Exception | None) -> None:

@@ -7,10 +7,10 @@ from spinner.engine.calls import Argument, Caller, CheckedCall
 from spinner.engine.machine import Machine
 from spinner.guests.empath import tree
 from spinner.guests.empath.check.context import SceneFunction
-from spinner.guests.empath.values import BOOLEAN, FLOAT, VOID, Value
+from spinner.guests.empath.values import BOOLEAN, FLOAT, STRING, VOID, Value
 from spinner.runtime.requests import Routine
 
-_RESULTS = {"double": FLOAT, "boolean": BOOLEAN, "void": VOID}
+_RESULTS = {"double": FLOAT, "boolean": BOOLEAN, "text": STRING, "void": VOID}
 
 
 class Conductor:

@@ -66,7 +66,7 @@ def about_neighbours(context: Context, statements: Sequence[tree.Statement]) -> 
         if not isinstance(loop, tree.Loop) or not tree.is_lone_semicolon(loop.body):
             continue
         if isinstance(block, tree.Block) and block.statements:
-            keyword = "for" if context.span(loop).text.startswith("for") else "while"
+            keyword = "while" if context.span(loop).text.startswith("while") else "for"
             _stray_semicolon(context, loop.body, keyword)
 
 

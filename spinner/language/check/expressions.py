@@ -1,13 +1,16 @@
 """Resolves the names in expressions, gives each its type, and notes its effects."""
 
+from collections.abc import Iterator
+from math import prod
 from typing import TypeGuard
 
+from spinner.base import limits
 from spinner.base.diagnostics import count_of, did_you_mean
 from spinner.language import tree
 from spinner.language.check import doubts, hints, named_arguments
 from spinner.language.check.context import Context
-from spinner.language.symbols import Function
-from spinner.language.types import BOOLEAN, DOUBLE, NULL, STRING, UNKNOWN, VOID, Type
+from spinner.language.symbols import Function, Variable
+from spinner.language.types import BOOLEAN, DOUBLE, NULL, TEXT, UNKNOWN, VOID, Type
 from spinner.runtime.builtins import BUILTINS, TAKE_NUMBERS, Builtin, Effect, Kind, Parameter
 
 _CONSTANT_TYPES = {"true": BOOLEAN, "false": BOOLEAN, "null": NULL, "all": DOUBLE, "master": DOUBLE}
@@ -24,11 +27,53 @@ class ExpressionChecker:
         expression.type = self._type_of(expression)
         return expression.type
 
-    def value(self, expression: tree.Expression, code: str, wanted: str, hint: str = "") -> None:
-        """Check something that is stored or passed on, for which null will do."""
-        type = self.check(expression)
-        if not type.is_value and type != UNKNOWN:
+    def value(
+        self,
+        expression: tree.Expression,
+        code: str,
+        wanted: str,
+        into: Type = DOUBLE,
+        hint: str = "",
+    ) -> None:
+        """Check something that is stored or passed on as that type. Null will do."""
+        if into == TEXT and self._is_unknown(expression):
+            hint = hints.unknown_variable(self._context, expression, may_be_text=True)
+            self._unknown_variable(expression, hint)
+        elif into == TEXT and self._joins_text("", expression):
+            return
+        elif not into.takes(type := self.check(expression)):
+            hint = hint or hints.about_text(self._context, expression, into)
             self._report(code, f"{wanted}, but this is {type.description}", expression, hint)
+
+    def listed(self, values: tree.Values, type: Type, code: str = "E103") -> None:
+        """Check a list that is to fill an array of this type."""
+        values.type = type
+        for item in values.items:
+            if type.dimensions == 1:
+                self.value(
+                    item, code, f"an element holds {hints.held_by(type.element)}", type.element
+                )
+            elif isinstance(item, tree.Values):
+                self.listed(item, type.element, code)
+            else:
+                hint = "Give each row a list of its own, as in `{{1, 2}, {3, 4}}`."
+                self._report(code, "a row is filled from a list", item, hint)
+                return
+
+    def sized(self, values: tree.Values, type: Type, code: str = "E103") -> None:
+        """Check a list that makes an array of its own size."""
+        errors = len(self._context.errors)
+        self.listed(values, type, code)
+        shape = values.shape
+        if errors != len(self._context.errors):
+            return
+        if 0 in shape:
+            self._report(
+                "E404", "an array needs at least 1 element, but this list is empty", values
+            )
+        elif prod(shape) > limits.ARRAY_ELEMENTS:
+            message = f"this passes the limit of {limits.ARRAY_ELEMENTS:,} array elements in all"
+            self._report("E506", message, values)
 
     def number(
         self, expression: tree.Expression, code: str = "E101", wanted: str = "a number is needed"
@@ -75,26 +120,43 @@ class ExpressionChecker:
             case tree.Constant():
                 return _CONSTANT_TYPES[expression.word]
             case tree.Text():
-                return STRING
+                return TEXT
             case tree.Index():
                 return self._index(expression)
             case tree.Increment():
                 return self._increment(expression)
             case tree.Comparison(operator="=" | "!="):
-                for side in expression.left, expression.right:
-                    self.value(side, "E101", "only numbers and booleans can be compared")
+                self._equality(expression)
                 return BOOLEAN
             case tree.Logic() | tree.Prefix(operator="not"):
                 for operand in tree.parts_of(expression):
                     self.condition(operand)
                 return BOOLEAN
             case tree.Values():
-                for item in expression.items:
-                    self.value(item, "E103", "an element holds a number or a boolean")
-                return Type("double", 1)
+                return self._any_list(expression)
         for operand in tree.parts_of(expression):
             self.number(operand)
         return BOOLEAN if isinstance(expression, tree.Comparison) else DOUBLE
+
+    def _equality(self, node: tree.Comparison) -> None:
+        wanted = "only numbers, booleans and text can be compared"
+        self.value(node.left, "E101", wanted, UNKNOWN)
+        if node.left.type == TEXT:
+            self.value(node.right, "E101", "text can be compared only with text", TEXT)
+        elif node.left.type in (DOUBLE, BOOLEAN):
+            self.value(node.right, "E101", f"this is compared with {node.left.type.description}")
+        else:
+            self.value(node.right, "E101", wanted, UNKNOWN)
+
+    def _any_list(self, values: tree.Values) -> Type:
+        """Check a list of which no type is asked, as in `print({1, 2})`. Its items tell."""
+        items = list(_leaves(values))
+        is_boolean = all(
+            isinstance(x, tree.Constant) and x.word in ("true", "false") for x in items
+        )
+        base = TEXT if any(map(self._is_plainly_text, items)) else BOOLEAN if is_boolean else DOUBLE
+        self.sized(values, Type(base.base, len(values.shape)))
+        return values.type
 
     def _name(self, node: tree.Name) -> Type:
         if variable := self._context.find(node.name):
@@ -116,7 +178,7 @@ class ExpressionChecker:
         array = self.check(node.array)
         self.number(node.index, "E403", "an index must be a number")
         if array.dimensions:
-            return Type(array.base, array.dimensions - 1)
+            return array.element
         if array != UNKNOWN:
             self._report("E403", f"this is {array.description}, not an array", node.array)
         return UNKNOWN
@@ -182,13 +244,14 @@ class ExpressionChecker:
         for argument, (type, name) in zip(call.arguments, function.parameters, strict=True):
             wanted = f"`{function.name}` needs {type.description} for `{name}`"
             if not type.dimensions:
-                self.value(argument, "E308", wanted)
-            elif self._array(argument, type, wanted):
-                assert isinstance(argument, tree.Name | tree.Index)
-                if argument.root.variable.is_global:
-                    effects.lent_arrays.add(argument.root.variable.slot)
+                self.value(argument, "E308", wanted, type)
+            elif self._array(argument, type, wanted) and (variable := _owner_of(argument)):
+                effects.lent_arrays |= {variable.slot} if variable.is_global else set()
 
     def _array(self, argument: tree.Expression, wanted_type: Type | None, wanted: str) -> bool:
+        if wanted_type and isinstance(argument, tree.Values):
+            self.sized(argument, wanted_type, "E308")
+            return True
         type = self.check(argument)
         fits = type == wanted_type if wanted_type else type.dimensions > 0
         if not fits and type != UNKNOWN:
@@ -214,29 +277,41 @@ class ExpressionChecker:
         if self._is_unknown(argument):
             hint = hints.unknown_variable(self._context, argument, may_be_text=True)
             self._unknown_variable(argument, hint)
-        elif not self._joins_text(call, argument) and self.check(argument) == VOID:
+        elif not self._joins_text(call.name.name, argument) and self.check(argument) == VOID:
             self._report("E308", "this call gives no value to show", argument)
 
     def _text(self, call: tree.Call, argument: tree.Expression) -> None:
         if self._is_unknown(argument):
-            self._unknown_variable(argument, hints.in_quotes(self._context, argument))
-        elif not self._joins_text(call, argument) and self.check(argument) not in (STRING, UNKNOWN):
+            self._unknown_variable(argument, hints.unknown_text(self._context, argument))
+        elif self._joins_text(call.name.name, argument):
+            return
+        elif self.check(argument) not in (TEXT, UNKNOWN):
             message = (
                 f"`{call.name.name}` needs text in quotes, but this is {argument.type.description}"
             )
             self._report("E308", message, argument)
 
-    def _joins_text(self, call: tree.Call, argument: tree.Expression) -> bool:
+    def _joins_text(self, function: str, argument: tree.Expression) -> bool:
         """Report `"n is " + n`."""
         if not isinstance(argument, tree.Arithmetic) or set(argument.operators) != {"+"}:
             return False
-        if tree.Text not in map(type, argument.operands):
+        if not any(map(self._is_plainly_text, argument.operands)):
             return False
         for operand in argument.operands:
             self.check(operand)
-        hint = hints.joined_text(self._context, call, argument)
+        hint = hints.joined_text(self._context, function, argument)
         self._report("E101", "`+` adds numbers, and cannot join text", argument, hint)
         return True
+
+    def _is_plainly_text(self, node: tree.Expression) -> bool:
+        """Tell that before it is checked, and so without a report."""
+        if isinstance(node, tree.Name | tree.Index):
+            variable = self._context.find(node.root.name)
+            return variable is not None and variable.type.base == TEXT.base
+        if isinstance(node, tree.Call):
+            callee = self._callee(node.name.name)
+            return isinstance(callee, Function) and callee.result == TEXT
+        return isinstance(node, tree.Text)
 
     def _builtin_argument(self, call: tree.Call, index: int, parameter: Parameter) -> None:
         argument = call.arguments[index]
@@ -244,8 +319,8 @@ class ExpressionChecker:
         match parameter.kind:
             case Kind.NUMBER:
                 self.number(argument, "E308", f"{needs} a number for `{parameter.name}`")
-            case Kind.DISC if isinstance(argument, tree.Text):
-                self._selector(call, index, ["all", "master"])
+            case Kind.DISC if self._is_plainly_text(argument):
+                self._selector(call, index, parameter.choices)
             case Kind.DISC | Kind.DOUBLE | Kind.QUOTED:
                 self.value(argument, "E308", f"{needs} a number for `{parameter.name}`")
             case Kind.ASSERTED:
@@ -262,10 +337,10 @@ class ExpressionChecker:
                 self._text(call, argument)
 
     def _selector(self, call: tree.Call, index: int, choices: list[str]) -> None:
-        """Check a word from a list. A bare word becomes text, even if a variable has its name."""
+        """Check a word from a list. A bare word becomes text, even if a number has its name."""
         argument = call.arguments[index]
         wanted = f"`{call.name.name}` needs `{'` or `'.join(choices)}` here"
-        if isinstance(argument, tree.Name):
+        if isinstance(argument, tree.Name) and not self._is_plainly_text(argument):
             if argument.name not in choices and self._context.find(argument.name):
                 self._report("E308", f"{wanted}, not a variable", argument)
                 return
@@ -274,11 +349,21 @@ class ExpressionChecker:
             argument = word
         if self.check(argument) == UNKNOWN:
             return
-        if not isinstance(argument, tree.Text):
+        if argument.type != TEXT:
             self._report("E308", f"{wanted}, not {argument.type.description}", argument)
-        elif argument.value not in choices:
+        elif isinstance(argument, tree.Text) and argument.value not in choices:
             hint = did_you_mean(argument.value, choices)
             self._report("E503", f"{wanted}, not `{argument.value}`", argument, hint)
+
+
+def _owner_of(array: tree.Expression) -> Variable | None:
+    """A list makes an array that no variable holds."""
+    return array.root.variable if isinstance(array, tree.Name | tree.Index) else None
+
+
+def _leaves(values: tree.Values) -> Iterator[tree.Expression]:
+    for item in values.items:
+        yield from _leaves(item) if isinstance(item, tree.Values) else [item]
 
 
 def _arrays_lent_in(expression: tree.Expression) -> set[str]:

@@ -6,7 +6,7 @@ from spinner.base.diagnostics import did_you_mean
 from spinner.language import tree, wording
 from spinner.language.check.context import Context
 from spinner.language.symbols import Variable
-from spinner.language.types import STRING
+from spinner.language.types import DOUBLE, TEXT, Type
 from spinner.language.wording import Edit
 from spinner.runtime.builtins import BUILTINS, Builtin
 
@@ -57,6 +57,26 @@ def unknown_variable(context: Context, node: tree.Name, may_be_text: bool = Fals
     return f"Declare it first: `double {name} := 0;`."
 
 
+def unknown_text(context: Context, node: tree.Name) -> str:
+    texts = [
+        name for name in context.visible_names() if (x := context.find(name)) and x.type == TEXT
+    ]
+    return did_you_mean(node.name, texts) or in_quotes(context, node)
+
+
+def held_by(type: Type) -> str:
+    return "text" if type == TEXT else "a number or a boolean"
+
+
+def about_text(context: Context, value: tree.Expression, into: Type) -> str:
+    """Mend `text name := 3;` and `wait("3");`."""
+    if into == TEXT and isinstance(value, tree.Number):
+        return in_quotes(context, value)
+    if isinstance(value, tree.Text) and value.value.replace(".", "", 1).isdecimal():
+        return f"Text never turns into a number. {replacing(context, value, value.value)}"
+    return ""
+
+
 def _out_of_reach(context: Context, variable: Variable) -> str:
     semicolon = context.cut_off_by.get(variable)
     if semicolon and variable.span.source is context.source:
@@ -101,29 +121,53 @@ def without_names(context: Context, call: tree.Call, parameters: Sequence[str]) 
     return replacing(context, call, f"{call.name.name}({', '.join(values)})")
 
 
-def joined_text(context: Context, call: tree.Call, joined: tree.Arithmetic) -> str:
+def joined_text(context: Context, function: str, joined: tree.Arithmetic) -> str:
     """Mend `print("n is " + n)`."""
-    if call.name.name.startswith("comment"):
+    if function.startswith("comment"):
         return "`commentTextNum(text, number)` puts a number after a text."
-    if call.name.name != "print":
+    if function != "print":
         return "Write it as one text."
     pairs = zip(joined.operands, joined.operators, joined.operands[1:], strict=False)
     commas = [
         Edit(left.end, right.start, ", ")
         for left, operator, right in pairs
-        if operator == "+" and STRING in (left.type, right.type)
+        if operator == "+" and TEXT in (left.type, right.type)
     ]
     return f"Use a comma instead: {wording.mended(context.source.text, *commas)}."
+
+
+def retyped(context: Context, declaration: tree.Declare, base: str) -> str:
+    edit = Edit(declaration.start, declaration.name.start, f"{base} ")
+    return wording.write(context.source.text, edit)
+
+
+def declared_otherwise(context: Context, declaration: tree.Declare) -> str:
+    """Mend `double a := {1, 2};` and `double name := "kick";`, before the value is checked."""
+    value = declaration.value
+    if isinstance(value, tree.Values):
+        return array_size(context, declaration)
+    is_a_word = isinstance(value, tree.Text) and not value.value[:1].isdigit()
+    return retyped(context, declaration, "text") if is_a_word and declaration.base != "text" else ""
+
+
+def not_a_row(context: Context, over: tree.Expression, each: tree.Declare) -> str:
+    written, name = context.span(over).text, each.name.name
+    if over.type.dimensions:
+        row = written + "[1]" * (over.type.dimensions - 1)
+        return f"Go through one row at a time, such as `{row}`."
+    if over.type == DOUBLE:
+        return f"To count, write `for (double {name} := 1; {name} <= {written}; {name}++)`."
+    return ""
 
 
 def array_size(context: Context, declaration: tree.Declare) -> str:
     """Mend `double a[];` and `double a := {1, 2};`."""
     name, values = declaration.name, declaration.value
-    if len(declaration.sizes) > 1:
-        return "Write a size in each pair of brackets."
     if not isinstance(values, tree.Values):
+        if len(declaration.sizes) > 1:
+            return "Write a size in each pair of brackets."
         return f"Write it in the brackets: `{declaration.base} {name.name}[8];`."
-    sized = Edit(name.end, values.start, f"[{max(1, len(values.items))}] := ")
+    sized = Edit(name.end, values.start, "[]" * len(values.shape) + " := ")
     return wording.write(context.source.text, sized)
 
 

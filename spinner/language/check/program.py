@@ -127,7 +127,7 @@ class _Checker:
         context, name = self._context, definition.name
         context.effects.flags |= Effect.CHANGES
         if not definition.result:
-            hint = f"Write `void func {name.name}`, or `double` or `boolean` if it gives a value."
+            hint = f"Write `void func {name.name}`, or the type of the value that it gives."
             context.report("E302", "this function has no return type", name, hint)
         result = Type(definition.result) if definition.result else UNKNOWN
         slot = self._environment.new_slot(name.name)

@@ -1,5 +1,7 @@
 """Checks statements: declarations, assignments, and where control can flow."""
 
+from collections.abc import Sequence
+
 from spinner.base import limits
 from spinner.base.diagnostics import error
 from spinner.language import tree
@@ -7,7 +9,7 @@ from spinner.language.check import doubts, hints
 from spinner.language.check.context import Context
 from spinner.language.check.expressions import ExpressionChecker
 from spinner.language.symbols import Function
-from spinner.language.types import UNKNOWN, VOID, Type
+from spinner.language.types import TEXT, UNKNOWN, VOID, Type
 from spinner.language.wording import MAGIC_NAMES, about_magic
 from spinner.runtime.builtins import Effect
 
@@ -103,52 +105,59 @@ class StatementChecker:
         name = statement.name
         type = Type(statement.base, len(statement.sizes))
         self._within(type.dimensions, limits.NESTING, "nested brackets", name)
+        is_listed = isinstance(statement.value, tree.Values)
         for size in statement.sizes:
             if size:
                 self._expressions.number(size, "E404", "a size must be a number")
-            else:
+            elif not is_listed:
                 hint = hints.array_size(self._context, statement)
                 self._report("E404", "an array needs a size", name, hint)
         if statement.base == "void":
-            hint = "Use `double` or `boolean`."
+            hint = "Use `double`, `boolean` or `text`."
             self._report("E402", "a variable cannot be `void`", statement, hint)
             type = UNKNOWN
         if statement.value and type.dimensions:
-            self._values(statement.name, type, statement.value)
+            self._values(type, statement.value, statement.sizes)
         elif statement.value:
-            is_list = isinstance(statement.value, tree.Values)
-            self._value(
-                statement.value, hints.array_size(self._context, statement) if is_list else ""
-            )
+            self._value(statement.value, type, hints.declared_otherwise(self._context, statement))
         self._context.declare(name, type)
 
     def _assign(self, statement: tree.Assign) -> None:
         self._expressions.only_written = statement.target.root
-        if self._expressions.target(statement.target).dimensions:
+        type = self._expressions.target(statement.target)
+        if type.dimensions:
             hint = hints.whole_array(self._context, statement)
             self._report("E103", "an array cannot be assigned whole", statement, hint)
             self._expressions.check(statement.value)
         else:
-            self._value(statement.value)
+            self._value(statement.value, type)
 
-    def _value(self, value: tree.Expression, hint: str = "") -> None:
-        self._expressions.value(value, "E103", "a variable holds one number or boolean", hint)
+    def _value(self, value: tree.Expression, type: Type, hint: str = "") -> None:
+        wanted = (
+            "this variable holds text" if type == TEXT else "a variable holds one number or boolean"
+        )
+        self._expressions.value(value, "E103", wanted, type, hint)
 
     def _fill(self, statement: tree.Fill) -> None:
         self._expressions.only_written = statement.target
         type = self._expressions.target(statement.target)
         if type.dimensions:
-            self._values(statement.target, type, statement.value)
+            self._values(type, statement.value)
         elif type != UNKNOWN:
             self._report("E403", f"this is {type.description}, not an array", statement.target)
 
-    def _values(self, name: tree.Name, array: Type, value: tree.Expression) -> None:
-        self._expressions.check(value)
+    def _values(
+        self, array: Type, value: tree.Expression, sizes: Sequence[tree.Expression | None] = ()
+    ) -> None:
         if not isinstance(value, tree.Values):
+            self._expressions.check(value)
             self._report("E103", "an array is filled from a list, such as `{1, 2}`", value)
-        elif array.dimensions > 1:
-            hint = f"Set its elements one by one: `{name.name}{'[1]' * array.dimensions} := …;`."
-            self._report("E103", "a list fills only an array of one dimension", value, hint)
+        elif any(
+            not size and not count for size, count in zip(sizes, [*value.shape, 0], strict=False)
+        ):
+            self._expressions.sized(value, array)
+        else:
+            self._expressions.listed(value, array)
 
     # Control flow
 
@@ -168,6 +177,8 @@ class StatementChecker:
 
     def _loop(self, loop: tree.Loop) -> None:
         with self._context.scope():
+            if loop.over:
+                self._gone_through(loop.over, loop.first)
             if loop.first:
                 self.check(loop.first)
             with self._context.collecting_part() as effects:
@@ -176,6 +187,23 @@ class StatementChecker:
             if tree.is_lone_semicolon(loop.body):
                 counters = self._context.scopes[-1].values()
                 self._context.cut_off_by |= dict.fromkeys(counters, loop.body)
+
+    def _gone_through(self, over: tree.Expression, each: tree.Statement | None) -> None:
+        assert isinstance(each, tree.Declare)
+        if each.base == "void":  # The declaration reports that.
+            return
+        if isinstance(over, tree.Values):
+            self._expressions.sized(over, Type(each.base, 1))
+        elif (type := self._expressions.check(over)).dimensions == 1:
+            if not Type(each.base).takes(type.element):
+                hint = hints.retyped(self._context, each, type.base)
+                message = f"`{each.name.name}` cannot hold the elements of {type.description}"
+                self._report("E103", message, each, hint)
+        elif type != UNKNOWN:
+            message = (
+                f"`in` needs a list or an array of one dimension, but this is {type.description}"
+            )
+            self._report("E403", message, over, hints.not_a_row(self._context, over, each))
 
     def _round(self, loop: tree.Loop) -> None:
         if loop.condition and _only_polls(loop):
@@ -233,11 +261,11 @@ class StatementChecker:
             return
         elif function.result == VOID:
             if value:
-                hint = "To give a value, start its definition with `double` or `boolean`."
+                hint = "To give a value, start its definition with `double`, `boolean` or `text`."
                 self._report("E304", f"`{function.name}` is `void`: it gives no value", value, hint)
         elif value:
             wanted = f"`{function.name}` gives {function.result.description}"
-            self._expressions.value(value, "E304", wanted)
+            self._expressions.value(value, "E304", wanted, function.result)
         else:
             message = f"`{function.name}` must give {function.result.description}"
             self._report("E304", message, statement, "Write the value after `return`.")
@@ -282,7 +310,7 @@ def can_complete(statement: tree.Statement) -> bool:
             return all(map(can_complete, statement.statements))
         case tree.If(otherwise=tree.Statement() as otherwise):
             return any(map(can_complete, [otherwise, *(body for _, body in statement.arms)]))
-        case tree.Loop(condition=None | tree.Constant(word="true")):
+        case tree.Loop(condition=None | tree.Constant(word="true"), over=None):
             return _has_jump(statement.body, "break")
         case tree.Loop(condition=tree.Number(value=value)) if value >= 1:
             return _has_jump(statement.body, "break")

@@ -20,8 +20,8 @@ from spinner.language.generate.python_code import (
     store,
 )
 from spinner.language.symbols import Function
-from spinner.language.types import BOOLEAN, DOUBLE, Type
-from spinner.runtime.builtins import TAKE_NUMBERS, Builtin, Effect, Kind
+from spinner.language.types import BOOLEAN, DOUBLE, TEXT, Type
+from spinner.runtime.builtins import TAKE_NUMBERS, Builtin, Effect, Kind, Parameter
 
 #: The prefix of a built-in's name in the namespace.
 BUILTIN_PREFIX = "builtin "
@@ -72,6 +72,12 @@ class ExpressionGenerator:
                 return self._at(ast.UnaryOp(sign, self._operand(node.operand)), node, node.operand)
             case tree.Increment():
                 return self._increment(node)
+            case tree.Values() if node.type.dimensions == 1:
+                return self.listed(node)
+            case tree.Values():
+                return call(
+                    "fill", call("new_array", literal(tuple(node.shape))), self.listed(node)
+                )
         raise AssertionError(node)
 
     def written_to(self, array: tree.Name | tree.Index) -> ast.expr:
@@ -85,11 +91,24 @@ class ExpressionGenerator:
 
     def stored(self, node: tree.Expression, type: Type) -> ast.expr:
         """Return the value for a variable of that type. Null stays null."""
-        if (node.type, type) == (BOOLEAN, DOUBLE):
-            return call("stored_as_double", self.value(node))
-        if (node.type, type) == (DOUBLE, BOOLEAN):
-            return self._at(call("stored_as_boolean", self.value(node)), node, node)
-        return self.value(node)
+        return self.converted(self.value(node), node.type, type, node)
+
+    def converted(self, value: ast.expr, old: Type, new: Type, blamed: tree.Expression) -> ast.expr:
+        if (old, new) == (BOOLEAN, DOUBLE):
+            return call("stored_as_double", value)
+        if (old, new) == (DOUBLE, BOOLEAN):
+            return self._at(call("stored_as_boolean", value), blamed, blamed)
+        return value
+
+    def listed(self, node: tree.Values) -> ast.expr:
+        """Return a list as it is written. Its rows may differ in length."""
+        items = [
+            self.listed(item)
+            if isinstance(item, tree.Values)
+            else self.stored(item, node.type.element)
+            for item in node.items
+        ]
+        return ast.List(items, ast.Load())
 
     def number(self, node: tree.Expression) -> ast.expr:
         """Return the value as a float. Unary plus is the cheapest operation that refuses null."""
@@ -179,11 +198,23 @@ class ExpressionGenerator:
             if type(argument) is tree.Number and parameter.kind in TAKE_NUMBERS:
                 arguments.append(literal(argument.value))
             else:
-                arguments.append(self._argument(node, argument, parameter.kind))
+                arguments.append(self._argument(node, argument, parameter))
         return arguments
 
-    def _argument(self, call: tree.Call, node: tree.Expression, kind: Kind) -> ast.expr:
-        match kind:
+    def _argument(self, caller: tree.Call, node: tree.Expression, parameter: Parameter) -> ast.expr:
+        if (
+            node.type == TEXT
+            and not isinstance(node, tree.Text)
+            and parameter.kind is not Kind.ANYTHING
+        ):
+            checked = call(
+                "given_text",
+                self.value(node),
+                literal(caller.name.name),
+                self._unit.constant(parameter),
+            )
+            return self._at(checked, node)
+        match parameter.kind:
             case Kind.NUMBER:
                 return self.number(node)
             case Kind.DISC if isinstance(node, tree.Text):
@@ -194,7 +225,7 @@ class ExpressionGenerator:
                 afresh = ast.NamedExpr(store(ASSERTED), ast.Dict([], []))
                 return pick(1, afresh, _NotingGenerator(self._unit).condition(node))
             case Kind.WATCHED:
-                return self.watched(call.watched)
+                return self.watched(caller.watched)
             case Kind.QUOTED:
                 text = ast.Constant(self._unit.span(node).text)
                 return ast.Tuple([text, self.value(node)], ast.Load())
@@ -220,7 +251,7 @@ class _NotingGenerator(ExpressionGenerator):
 
     def value(self, node: tree.Expression) -> ast.expr:
         value = super().value(node)
-        if not node.type.is_value:
+        if not node.type.is_storable:
             return value
         key = self._unit.constant(node)
         return ast.Call(ast.Attribute(load(ASSERTED), "setdefault", ast.Load()), [key, value], [])

@@ -21,10 +21,12 @@ from spinner.language.generate.python_code import (
     store,
 )
 from spinner.language.symbols import Variable
-from spinner.language.types import BOOLEAN, VOID, Type
+from spinner.language.types import BOOLEAN, DOUBLE, TEXT, VOID, Type
 from spinner.runtime.scheduler import STEPS_LEFT
 
 Code = list[ast.stmt]
+
+_UNSET = {DOUBLE: 0.0, BOOLEAN: False, TEXT: ""}
 
 
 class _Loop(NamedTuple):
@@ -61,7 +63,7 @@ class StatementGenerator:
                 return self._assign(node)
             case tree.Fill():
                 array = self._expressions.written_to(node.target)
-                return [ast.Expr(self._filled(array, node.target.type, node.value))]
+                return [ast.Expr(self._filled(array, node.value))]
             case tree.Block():
                 return self.body(node)
             case tree.Parallel():
@@ -109,36 +111,43 @@ class StatementGenerator:
         value = self._expressions.value(node.expression)
         if isinstance(value, ast.NamedExpr):
             return [ast.Assign([value.target], value.value)]
-        return [ast.Return(call("show", value)) if node.is_shown else ast.Expr(value)]
+        return [ast.Return(call("printed", value)) if node.is_shown else ast.Expr(value)]
 
     # Variables
 
     def _declare(self, node: tree.Declare) -> Code:
         variable = node.name.variable
-        if not variable.is_global:
-            self._unit.frames[-1].locals.add(variable.slot)
         if variable.type.dimensions:
             value = self._new_array(node, variable)
         elif node.value:
             value = self._expressions.stored(node.value, variable.type)
         else:
-            value = ast.Constant(False if variable.type == BOOLEAN else 0.0)
-        value = probes.declared(self._unit, node.name, value)
-        return [ast.Assign([self._unit.target(variable)], value)]
+            value = literal(_UNSET[variable.type])
+        return [self._first_value(node.name, value)]
+
+    def _first_value(self, name: tree.Name, value: ast.expr) -> ast.stmt:
+        unit = self._unit
+        if not name.variable.is_global:
+            unit.frames[-1].locals.add(name.variable.slot)
+        return ast.Assign([unit.target(name.variable)], probes.declared(unit, name, value))
 
     def _new_array(self, node: tree.Declare, variable: Variable) -> ast.expr:
-        sizes = [self._expressions.number(size) for size in node.sizes if size]
+        shape = node.value.shape if isinstance(node.value, tree.Values) else []
+        sizes = [
+            self._expressions.number(size) if size else literal(float(shape[index]))
+            for index, size in enumerate(node.sizes)
+        ]
         if variable.is_global:
             array = call("allocate_global", ast.Constant(variable.slot), *sizes)
         else:
             array = call("allocate", *sizes)
             self._arrays.append(variable.slot)
         self._unit.at(array, node)
-        return self._filled(array, variable.type, node.value) if node.value else array
+        return self._filled(array, node.value) if node.value else array
 
-    def _filled(self, array: ast.expr, type: Type, values: tree.Expression) -> ast.expr:
-        items = [self._expressions.stored(item, Type(type.base)) for item in tree.parts_of(values)]
-        return self._unit.at(call("fill", array, ast.List(items, ast.Load())), values)
+    def _filled(self, array: ast.expr, values: tree.Expression) -> ast.expr:
+        assert isinstance(values, tree.Values)
+        return self._unit.at(call("fill", array, self._expressions.listed(values)), values)
 
     def _assign(self, node: tree.Assign) -> Code:
         target = node.target
@@ -179,6 +188,8 @@ class StatementGenerator:
 
     def _loop(self, node: tree.Loop) -> Code:
         unit = self._unit
+        if node.over:
+            return self._each(node, node.over)
         first = self.statement(node.first) if node.first else []
         if node.watched:
             is_over = self._expressions.watched(node.watched, is_negated=True)
@@ -187,9 +198,23 @@ class StatementGenerator:
         test = self._expressions.condition(node.condition) if node.condition else literal(True)
         step = self.statement(node.step) if node.step else []
         if node.is_parallel:
-            return first + self._branch_per_round(node, test, step)
+            return first + self._branch_per_round(node, lambda add: ast.While(test, add + step, []))
         leave = ast.If(ast.UnaryOp(ast.Not(), test), [ast.Break()], [])
         return [*first, ast.If(test, [self._rounds(node, [*step, leave])], [])]
+
+    def _each(self, node: tree.Loop, over: tree.Expression) -> Code:
+        assert isinstance(node.first, tree.Declare)
+        name, expressions = node.first.name, self._expressions
+        array = expressions.value(over)
+        item = expressions.converted(load(SCRATCH), over.type.element, name.variable.type, over)
+        take = self._first_value(name, item)
+
+        def loop(one_round: Code) -> ast.stmt:
+            return self._unit.at(ast.For(store(SCRATCH), array, [take, *one_round], []), node)
+
+        if node.is_parallel:
+            return self._branch_per_round(node, loop)
+        return [loop([self._take_step(node), *self._one_round(node, [])])]
 
     def _repeat(self, node: tree.Repeat) -> Code:
         leave = ast.If(self._expressions.condition(node.until), [ast.Break()], [])
@@ -197,9 +222,7 @@ class StatementGenerator:
 
     def _rounds(self, node: tree.Loop | tree.Repeat, between_rounds: Code) -> ast.stmt:
         """Return a loop that takes a step for each round, and goes on until it is left."""
-        self._loops.append(_Loop(between_rounds, len(self._arrays)))
-        one_round = [*self.body(node.body), *between_rounds]
-        self._loops.pop()
+        one_round = self._one_round(node, between_rounds)
         loop: ast.stmt
         if self._unit.environment.can_wait(node.effects):
             loop = ast.While(literal(True), [self._take_step(node), *one_round], [])
@@ -207,16 +230,22 @@ class StatementGenerator:
             loop = ast.For(store(SCRATCH), load(STEPS_LEFT), one_round, [self._refuse(node)])
         return self._unit.at(loop, node)
 
-    def _branch_per_round(self, node: tree.Loop, test: ast.expr, step: Code) -> Code:
+    def _one_round(self, node: tree.Loop | tree.Repeat, between_rounds: Code) -> Code:
+        self._loops.append(_Loop(between_rounds, len(self._arrays)))
+        code = [*self.body(node.body), *between_rounds]
+        self._loops.pop()
+        return code
+
+    def _branch_per_round(self, node: tree.Loop, loop_around: Callable[[Code], ast.stmt]) -> Code:
         unit = self._unit
         definition, name = self._branch(node.body, [copy for _, copy in node.copies])
         names = literal(tuple(original.name for original, _ in node.copies))
         originals = [load(original.slot) for original, _ in node.copies]
         add = call("add_branch", load("starts"), load(name), unit.place(node), names, *originals)
-        gather = ast.While(test, [self._take_step(node), unit.at(ast.Expr(add), node), *step], [])
+        gather = loop_around([self._take_step(node), unit.at(ast.Expr(add), node)])
         if isinstance(node.first, tree.Declare):  # From here on, only the branches' copies matter.
             unit.visible = unit.visible[:-1]
-        start = unit.at(ast.Expr(ast.Yield(load("starts"))), node)
+        start = self._fork(node, load("starts"))
         return [definition, assign("starts", ast.List([], ast.Load())), gather, start]
 
     def _take_step(self, node: tree.Node) -> ast.stmt:
@@ -234,7 +263,11 @@ class StatementGenerator:
             code.append(definition)
             place = self._unit.place(block)
             starts.append(ast.Tuple([call(name), place, ast.Constant("")], ast.Load()))
-        return [*code, self._unit.at(ast.Expr(ast.Yield(ast.List(starts, ast.Load()))), node)]
+        return [*code, self._fork(node, ast.List(starts, ast.Load()))]
+
+    def _fork(self, node: tree.Parallel | tree.Loop, starts: ast.expr) -> ast.stmt:
+        request = call("Race", starts) if node.is_race else starts
+        return self._unit.at(ast.Expr(ast.Yield(request)), node)
 
     def _branch(self, body: tree.Statement, copies: list[Variable]) -> tuple[ast.stmt, str]:
         unit = self._unit

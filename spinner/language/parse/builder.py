@@ -142,20 +142,38 @@ def _while(node: Node) -> tree.Loop:
 
 
 def _for(node: Node) -> tree.Loop:
-    _, header, choice = node.children
-    _, _, first, _, _, condition, _, _, step, _, _ = header.children
-    [body] = choice.children
+    _, [header], [body] = node.children
     is_parallel = body.expr_name != "statement"
+    built = build(body.children[2] if is_parallel else body)
+    if header.expr_name == "each":
+        _, _, base, name, _, over, _, _ = header.children
+        declaration = _at(tree.Declare(_word(base), build(name), [], None), name)
+        declaration.start = base.start
+        loop = tree.Loop(declaration, None, None, built, is_parallel)
+        loop.over = _only_child(over)
+        return _at(loop, node)
+    _, _, first, _, _, condition, _, _, step, _, _ = header.children
     loop = tree.Loop(
         _refuse_idle_expression(_only_child(first.children[0]), node.full_text)
         if first.children
         else None,
         _optional(condition),
         _refuse_idle_expression(_only_child(step), node.full_text) if step.children else None,
-        build(body.children[2] if is_parallel else body),
+        built,
         is_parallel,
     )
     return _at(loop, node)
+
+
+def _race(node: Node) -> tree.Statement:
+    statement = _only_child(node.children[1])
+    is_loop = isinstance(statement, tree.Loop)
+    if not (statement.is_parallel if is_loop else isinstance(statement, tree.Parallel)):
+        form = "any for (…) || { … }" if is_loop else "any { … } || { … }"
+        message = "`any` needs branches, of which the first to end drops the others"
+        raise Mistake(message, node.start, node.start + len("any"), f"The form is `{form}`.")
+    statement.is_race = True
+    return _at(statement, node)  # type: ignore[no-any-return]
 
 
 def _function(node: Node) -> tree.Define:
@@ -334,6 +352,7 @@ _BUILDERS: dict[str, Callable[[Node], Any]] = {
     "while": _while,
     "repeat": lambda node: _at(tree.Repeat(build(node.children[1]), build(node.children[3])), node),
     "for": _for,
+    "race": _race,
     "function": _function,
     "parameter": _parameter,
     "variable": _variable,

@@ -16,6 +16,7 @@ _TYPES = spellings.translations(
     {
         "double": (*spellings.WHOLE_NUMBER, *spellings.FRACTION, "var", "let", "const"),
         "boolean": spellings.BOOLEAN,
+        "text": spellings.TEXT,
     }
 )
 _SIGNS = PLAIN_SIGNS | spellings.translations(
@@ -80,7 +81,7 @@ def _counting_loop(failure: BrokenStatement) -> Mistake | None:
     keyword = failure.latest("repeat", "for")
     if not keyword:
         return None
-    each = rf"for\s*\(?\s*(?:\w+\s+)?({WORD})\s+(?:in|of)\s+"
+    each = rf"for\s*\(?\s*(?:\w+\s+)?({WORD})(?:\s+(?:in|of)\s+|\s*:\s*)"
     if head := failure.match(rf"repeat\s*\(?\s*([\w.]+)\s*\)?(?:\s*times)?{_BODY}", keyword):
         message = "`repeat` takes no count: it goes on `until` a condition is true"
         counter = "j" if head[1] == "i" else "i"
@@ -88,9 +89,12 @@ def _counting_loop(failure: BrokenStatement) -> Mistake | None:
     elif head := failure.match(rf"{each}range\((?:([^,]+),)?([^,]+?)\)\s*\)?{_BODY}", keyword):
         message = "this is not Python: SPINNER has no `range`"
         counter, start, test = head[1], head[2] or "0", f"< {head[3].strip()}"
-    elif head := failure.match(rf"{each}({WORD})\s*\)?{_BODY}", keyword):
-        message = "a `for` loop counts: it cannot go through an array by itself"
-        counter, start, test = "i", "1", f"<= getSize({head[2]})"
+    elif head := failure.match(rf"{each}({WORD}|[\[{{][^\]}}]*[\]}}])\s*\)?{_BODY}", keyword):
+        over = f"{{{head[2][1:-1]}}}" if head[2][0] == "[" else head[2]
+        type = "text" if re.search(r"(?i)[\"']|\((text|str|string)\s", head[0]) else "double"
+        mended = Edit(*head.span(), f"for ({type} {head[1]} in {over}) {{")
+        message = "a loop through a list needs brackets, a type and `in`"
+        return keyword.mistake(message, failure.write(mended))
     else:
         return None
     loop = f"for (double {counter} := {start}; {counter} {test}; {counter}++) {{"
@@ -150,14 +154,28 @@ def _dot(failure: BrokenStatement) -> Mistake | None:
 
 
 def _square_list(failure: BrokenStatement) -> Mistake | None:
-    if (failure.last.text, failure.found.text) != (":=", "["):
+    if failure.found.text != "[" or failure.last.text not in (":=", "(", ","):
         return None
     values = failure.value_after(failure.last)
-    edits = [values.becomes(f"{{{values.text[1:].removesuffix(']')}}}")]
-    if len(failure.read) == 3 and failure.read[1].is_name:  # The array has no size either.
-        name = failure.read[1]
-        edits.insert(0, name.becomes(f"{name.text}[{values.text.count(',') + 1}]"))
+    edits = [values.becomes(_in_braces(values.text))]
+    if [each.text for each in failure.read[2:]] == [":="] and failure.read[1].is_name:
+        name, depth = failure.read[1], len(values.text) - len(values.text.lstrip("["))
+        edits.insert(0, name.becomes(name.text + "[]" * depth))
     return values.mistake("a list of values stands in `{ }`", failure.write(*edits))
+
+
+def _in_braces(text: str) -> str:
+    """Change the brackets of lists, and leave those of elements such as `a[1]`."""
+    closers, changed = [], ""
+    for character in text:
+        if character == "[":
+            is_index = bool(re.search(r"[\w\]]\Z", changed))
+            closers.append("]" if is_index else "}")
+            character = "[" if is_index else "{"
+        elif character == "]" and closers:
+            character = closers.pop()
+        changed += character
+    return changed
 
 
 def _named_argument(failure: BrokenStatement) -> Mistake | None:
@@ -259,8 +277,6 @@ def _foreign_word(failure: BrokenStatement) -> Mistake | None:
         edits = [word.becomes(_TYPES[word.text])]
         edits += [each.becomes(":=") for each in failure.ahead[:1] if each.text == "="]
         return word.mistake(f"SPINNER has no type `{word.text}`", failure.write(*edits))
-    if word.text in spellings.TEXT:
-        return word.mistake("a variable cannot hold text", "Give text straight to a built-in.")
     if word.text in ("def", "function"):
         head = failure.match(rf"\w+\s+({WORD})\s*\(([\w\s,]*)\){_BODY}", word)
         if not head:

@@ -22,7 +22,10 @@ _FORMS = {
     "func": habits.FUNCTION_FORM,
     "double": "double speed := 1.5;",
     "boolean": "boolean done := false;",
+    "text": 'text name := "kick";',
+    "any": "any { … } || { … }",
 }
+_TYPES = (*TYPE_WORDS, "text")
 _ORDINARY_START = re.compile(r"""[\w"'(){}\[\]:;,.+*/%<>=-]|$""", re.ASCII)
 
 
@@ -76,10 +79,10 @@ def _bad_declaration(failure: BrokenStatement) -> Mistake | None:
         hint = failure.write(Edit(last.end, array.end(), f" {array[2]}{array[1]}")) if array else ""
         return found.mistake("an array's size follows its name", hint)
     words = [token.text for token in failure.read]
-    is_declaring = any(word in TYPE_WORDS for word in words[-6:]) and ":=" not in words[-4:]
+    is_declaring = any(word in _TYPES for word in words[-6:]) and ":=" not in words[-4:]
     if found.text == "=" and (is_declaring or words[-2:] == ["[", "]"]):
         return found.mistake("`=` only compares", failure.write(found.becomes(":=")))
-    if len(words) < 2 or words[0] not in TYPE_WORDS:
+    if len(words) < 2 or words[0] not in _TYPES:
         return None
     if "func" in words:
         if last.text in ("(", ",") and found.is_name:
@@ -170,5 +173,7 @@ def _unexpected(failure: BrokenStatement) -> Mistake:
 
 def _form(failure: BrokenStatement, word: str = "") -> str:
     words = [token.text for token in failure.read[:2]]
+    if words[:1] == ["for"] and failure.latest("in"):
+        return "The form is `for (double n in {1, 2, 3}) { … }`"
     form = _FORMS.get(word or ("func" if "func" in words else "".join(words[:1])))
     return f"The form is `{form}`" if form else ""

@@ -9,6 +9,9 @@ from spinner.runtime.simulator import Simulator
 from spinner.runtime.values import ALL, Disc, Fault, bad_time, finite, show, whole_time
 from spinner.timeline.motion import Motion
 
+#: In degrees. It forgives the last bits of a position such as 4 / 3.
+_CLOSE_ENOUGH = 1e-6
+
 
 @builtin(
     "void createDiscs(number count)",
@@ -93,6 +96,32 @@ def get_angle(simulator: Simulator, disc: float) -> float:
     if position < 0:
         return (-(-position % 1.0) * 360 + 360) % 360
     return position % 1.0 * 360
+
+
+@builtin(
+    "boolean pointsAt(disc disc, number degrees, number within?)",
+    "Gives true while a disc points that way, or `within` so many degrees of it, and in the "
+    "millisecond in which it has gone past. So `waitUntil` cannot miss it.",
+    "setSpeed(1, 0.7); waitUntil(pointsAt(1, 180));",
+    library=True,
+)
+def points_at(simulator: Simulator, disc: float, degrees: float, within: float = 0.0) -> bool:
+    motion = simulator.motions.get(disc) or simulator.motions[simulator.one_disc(disc)]
+    now, aim = simulator.now, finite(degrees, "an angle", 1) / 360
+    tolerance = max(finite(within, "an angle", 2), _CLOSE_ENOUGH)
+    here = motion.position(now) - aim
+    if _degrees_off(here) <= tolerance:
+        return True
+    is_new = now - motion.start < 1
+    there = (
+        position_at(simulator, disc, max(now - 1, 0)) if is_new else motion.position(now - 1)
+    ) - aim
+    has_passed = min(here, there) // 1.0 + 1 < max(here, there)
+    return has_passed and not _degrees_off(there) <= tolerance
+
+
+def _degrees_off(revolutions: float) -> float:
+    return abs(revolutions - (revolutions + 0.5) // 1.0) * 360
 
 
 @builtin(

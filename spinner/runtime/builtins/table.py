@@ -4,6 +4,10 @@ from collections.abc import Callable
 from enum import Enum, Flag, auto
 from typing import Any, NamedTuple, TypeVar
 
+from spinner.base.diagnostics import did_you_mean
+from spinner.base.source import shorten
+from spinner.runtime.values import DiscReference, Fault
+
 Implementation = TypeVar("Implementation", bound=Callable[..., Any])
 
 
@@ -57,7 +61,22 @@ class Parameter(NamedTuple):
 
     @property
     def choices(self) -> list[str]:
-        return self.name.split("|")
+        """The only texts that it takes, if it is that particular."""
+        if self.kind is Kind.DISC:
+            return [each.value for each in DiscReference]
+        return self.name.split("|") if self.kind is Kind.SELECTOR else []
+
+
+def given_text(text: str | None, function: str, parameter: Parameter) -> object:
+    """Check a text that only the run could tell, and return it as the built-in takes it."""
+    if text is None:
+        raise Fault(
+            "E203", f"this is null, but `{function}` needs text here", "Give it a value first."
+        )
+    if (choices := parameter.choices) and text not in choices:
+        wanted = f"`{function}` needs `{'` or `'.join(choices)}` here"
+        raise Fault("E503", f"{wanted}, not `{shorten(text)}`", did_you_mean(text, choices))
+    return DiscReference(text) if parameter.kind is Kind.DISC else text
 
 
 class Builtin(NamedTuple):

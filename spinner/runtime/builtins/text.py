@@ -5,7 +5,7 @@ import math
 from spinner.base.source import Span
 from spinner.runtime.builtins.table import Effect, builtin
 from spinner.runtime.simulator import Simulator
-from spinner.runtime.values import Fault, show
+from spinner.runtime.values import Fault, printed
 from spinner.spinscript.writer import spell
 from spinner.timeline.commands import COMMENT
 
@@ -20,7 +20,7 @@ def write_values(simulator: Simulator, place: Span, *pairs: tuple[str, object]) 
 
 
 def _as_in_script(value: object) -> str:
-    return spell(value) if isinstance(value, float) and math.isfinite(value) else show(value)
+    return spell(value) if isinstance(value, float) and math.isfinite(value) else printed(value)
 
 
 for _signature, _example in {
@@ -49,7 +49,7 @@ for _signature, _example in {
     library=True,
 )
 def print_values(simulator: Simulator, place: Span, *values: object) -> None:
-    simulator.output.print(" ".join(map(show, values)))
+    simulator.output.print(" ".join(map(printed, values)))
 
 
 @builtin(

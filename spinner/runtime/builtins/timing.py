@@ -21,9 +21,40 @@ def get_time(simulator: Simulator) -> float:
     library=True,
 )
 def beats(simulator: Simulator, count: float, tempo: float) -> float:
-    if finite(tempo, "a tempo", 1) <= 0:
-        raise Fault("E503", f"a tempo must be more than 0, not {show(tempo)}", argument=1)
-    return count * 60_000.0 / tempo
+    return count * 60_000.0 / _checked_tempo(tempo)
+
+
+def _checked_tempo(tempo: float) -> float:
+    if finite(tempo, "a tempo", -1) <= 0:
+        raise Fault("E503", f"a tempo must be more than 0, not {show(tempo)}", argument=-1)
+    return tempo
+
+
+@builtin(
+    "void setTempo(number bpm)",
+    "Sets the beats per minute of this branch, and of those that it starts. A scene begins at 120.",
+    "setTempo(90);",
+    Effect.CHANGES,
+    library=True,
+)
+def set_tempo(simulator: Simulator, place: Span, tempo: float) -> None:
+    simulator.branch.pulse = simulator.branch.pulse._replace(tempo=_checked_tempo(tempo))
+
+
+@builtin(
+    "double getTempo()", "Gives this branch's beats per minute.", "print(getTempo());", library=True
+)
+def get_tempo(simulator: Simulator) -> float:
+    return simulator.branch.pulse.tempo
+
+
+builtin(
+    "void waitBeats(number beats)",
+    "Lets so many beats pass at this branch's tempo. Unlike `wait`, it never drifts.",
+    "setTempo(133); waitBeats(0.5);",
+    Effect.WAITS,
+    library=True,
+)(Simulator.wait_beats)
 
 
 builtin(

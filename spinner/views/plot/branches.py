@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
@@ -12,6 +11,7 @@ from spinner.timeline.timeline import Timeline
 
 _MOST_ROWS = 30
 _COLUMNS = 900
+_DROPPED = "#D55E00"
 _STYLES = {
     "wait": ("#a9cbe4", "wait"),
     "waitUntil": ("#f3c873", "waitUntil"),
@@ -28,6 +28,8 @@ class Row:
         #: Start and end, by state.
         self.bars: dict[str, list[tuple[int, int]]] = defaultdict(list)
         self.turns: list[int] = []
+        #: When `any` has dropped it.
+        self.drops: list[int] = []
 
 
 class BranchPlot:
@@ -61,11 +63,11 @@ class BranchPlot:
         current: dict[Branch, tuple[int, str]] = {}
         for time, branch, state, _ in timeline.activity:
             row = self._row(branch)
-            row.turns.append(time)
+            (row.drops if state == "dropped" else row.turns).append(time)
             if branch in current:
                 since, old_state = current.pop(branch)
                 row.bars[old_state].append((since, time))
-            if state != "end":
+            if state not in ("end", "dropped"):
                 current[branch] = time, state
         for command in timeline.commands:
             self._row(command.branch).turns.append(command.time)
@@ -74,7 +76,8 @@ class BranchPlot:
         rows, unvisited = [], [self._main]
         while unvisited:
             row = unvisited.pop()
-            if row is self._main or (min(row.turns) <= self._end and max(row.turns) >= self._start):
+            times = row.turns + row.drops
+            if row is self._main or (min(times) <= self._end and max(times) >= self._start):
                 rows.append(row)
                 unvisited += reversed(row.children.values())
         return rows
@@ -88,9 +91,12 @@ class BranchPlot:
                 axes.broken_barh(
                     _merged(bars, pixel), (level - 0.3, 0.6), color=_STYLES[state][0], lw=0
                 )
-            turns = np.array(row.turns)
-            _, distinct = np.unique(turns // pixel, return_index=True)
-            axes.vlines(turns[distinct], level - 0.3, level + 0.3, color="#333333", lw=0.9)
+            axes.vlines(
+                _distinct(row.turns, pixel), level - 0.3, level + 0.3, color="#333333", lw=0.9
+            )
+            if row.drops:
+                drops = _distinct(row.drops, pixel)
+                axes.plot(drops, [level] * len(drops), "x", color=_DROPPED, ms=6)
         axes.set_yticks(range(len(rows)), [row.label for row in rows])
         for label in axes.get_yticklabels():
             label.set_parse_math(False)
@@ -98,9 +104,11 @@ class BranchPlot:
         axes.grid(False, axis="y")
         handles = [Patch(color=colour, label=label) for colour, label in _STYLES.values()]
         runs = axes.plot([], [], "|", color="#333333", label="runs")
+        if any(row.drops for row in rows):
+            runs += axes.plot([], [], "x", color=_DROPPED, label="dropped")
         axes.legend(
             handles=[*runs, *handles],
-            ncols=4,
+            ncols=5,
             loc="lower right",
             bbox_to_anchor=(1, 1),
             frameon=False,
@@ -119,6 +127,11 @@ def _label(branch: Branch) -> str:
     label = f" ({shorten(branch.label, 20)})" if branch.label else ""
     # A notebook cell's own line numbers start again at 1, so its name comes first.
     return f"{branch.place.source.short_name} line {branch.place.line}{label}"
+
+
+def _distinct(times: list[int], pixel: float) -> list[int]:
+    """Keep one time for each pixel."""
+    return list({time // pixel: time for time in reversed(times)}.values())
 
 
 def _merged(bars: list[tuple[int, int]], pixel: float) -> list[tuple[float, float]]:

@@ -1,7 +1,7 @@
 // Colours and indents SPINNER and its guests, in cells and in files.
 
 import { lab } from "./jupyter.js";
-import { GUEST_ENDINGS, GUESTS, SPINNER } from "./words.js";
+import { GUEST_ENDINGS, GUESTS, SOFT_KEYWORDS, SPINNER } from "./words.js";
 
 /**
  * @typedef {object} State
@@ -41,8 +41,13 @@ function token(stream, state) {
   if (stream.match(/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/i)) return "number";
   if (stream.match(/^(:=|\|\||&&|[-+*/%<>=!])/)) return "operator";
   if (stream.match(/^[a-z_]\w*/i)) {
+    const word = stream.current();
+    if (state.language === "spinner" && Object.hasOwn(SOFT_KEYWORDS, word)) {
+      const [style, following] = SOFT_KEYWORDS[word];
+      if (stream.match(following, false)) return style;
+    }
     const plain = stream.match(/^\s*\(/, false) ? "propertyName" : "variableName";
-    return STYLES.get(state.language)?.get(stream.current()) ?? plain;
+    return STYLES.get(state.language)?.get(word) ?? plain;
   }
   const character = stream.next();
   if (character === "{") state.depth++;

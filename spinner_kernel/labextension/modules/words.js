@@ -6,6 +6,13 @@ export const SPINNER = {
   bool: "all false master null true",
 };
 
+/** @type {Record<string, [style: string, following: RegExp]>} Elsewhere, these are names. */
+export const SOFT_KEYWORDS = {
+  any: ["keyword", /^(?:\s*(?:\{|for\b))/],
+  in: ["keyword", /^(?:\s*\{|\s+(?!and\b|or\b)[A-Za-z_])/],
+  text: ["keyword strong", /^(?:\s+(?!and\b|or\b|in\s+[\w{])[A-Za-z_])/],
+};
+
 /** @type {Record<string, string>} By the name of the magic that starts a guest's cell. */
 export const GUESTS = {
   empath: "boolean else entity event false float for function if init int label null output " +
