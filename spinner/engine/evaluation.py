@@ -12,7 +12,8 @@ from spinner.language.symbols import Effects, Function
 from spinner.runtime.scheduler import allow_steps
 
 #: Gives the expression's value in the machine's present state, or raises what its code raises.
-Evaluator = Callable[[], Any]
+#: It may be told how many steps that can take.
+Evaluator = Callable[..., Any]
 
 _STEPS = 10_000
 
@@ -45,8 +46,8 @@ def evaluator(
     main = generate_value(source, expression, environment, slots).main(namespace)
     values = [local_values[slot] for slot in slots]
 
-    def evaluate() -> Any:
-        allow_steps(namespace, _STEPS)
+    def evaluate(steps: int = _STEPS) -> Any:
+        allow_steps(namespace, steps)
         return main(0, *values)
 
     return evaluate

@@ -97,10 +97,11 @@ def _with_a_wait(loop: _Loop) -> str:
     body, text = loop.node.body, loop.source.text
     if "\n" in text[loop.node.start : body.end]:
         return " to its body, such as `wait(1);`"
-    inside = text[body.start : body.end]
+    end = body.end + (not isinstance(body, tree.Block) and text.startswith(";", body.end))
+    inside = text[body.start : end]
     inside = inside[1:-1] if isinstance(body, tree.Block) else inside
     block = " ".join(filter(None, ["{", inside.strip(), "wait(1); }"]))
-    return f": {wording.mended(text, wording.Edit(body.start, body.end, block))}"
+    return f": {wording.mended(text, wording.Edit(body.start, end, block))}"
 
 
 def _frames_down_to(task: Task | None) -> list[Position]:

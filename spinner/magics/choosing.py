@@ -21,7 +21,9 @@ _SMALL_BARE_NUMBER = re.compile(r"[1-9][0-9]?(\.[0-9]*)?|0?\.[0-9]*[1-9][0-9]*")
 
 def chosen_part(line: MagicLine, panels: Sequence[str], timeline: Timeline) -> Selection:
     selection = select([], line.options)
-    selection = selection._replace(panels=tuple(dict.fromkeys(panels)) or selection.panels)
+    selection = selection._replace(
+        panels=tuple(dict.fromkeys(x.replace("[]", "") for x in panels)) or selection.panels
+    )
     if "--cell" in line.options and timeline.sections:
         _, start, end = timeline.sections[-1]
         if "--from" not in line.options:

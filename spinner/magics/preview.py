@@ -59,6 +59,8 @@ class Preview:
                 find_variable(name, known)
             hint = f"Name a global too, as in `%interact RATE {self._panels[0]}`."
             raise error("E307", "`%interact` needs a variable to slide", hint=hint)
+        if "" in ranges:
+            raise error("E100", "a range has no spaces", hint="Write it as in `RATE=100:1000`.")
         variables = {name: find_variable(name, known) for name in ranges}
         cells = (*place.earlier(), place.cell)
         initial = Overrides(dict.fromkeys(ranges))
@@ -163,8 +165,8 @@ class Preview:
 
 
 def _is_slider(word: str, known: Collection[str]) -> bool:
-    """Any other word is something to plot."""
-    return word in known or bool(re.fullmatch(rf"{WORD}=[^\s=(]*", word))
+    """A range that has lost its name counts too. Any other word is something to plot."""
+    return word in known or bool(re.fullmatch(rf"({WORD})?=[^\s=(]*|\S*:\S*", word))
 
 
 def _display(bundle: Bundle) -> dict[str, object]:

@@ -1,5 +1,6 @@
 """`%trace`."""
 
+import re
 from collections.abc import Collection, Iterable
 
 from spinner.base import limits
@@ -30,7 +31,7 @@ _HEADINGS = ["time", "branch", "place", "what", "note"]
         "--discs": Option("LIST", "the commands for these discs, such as 1,3-5"),
         "--from": OPTIONS["--from"],
         "--to": Option("TIME", "end with this millisecond"),
-        "--cell": Option("", "only this cell, or the nearest one above that changes the scene"),
+        "--cell": Option("", "only this cell, or the nearest one above that does something"),
         "--skip": Option("COUNT", "leave out so many rows at the start"),
     },
 )
@@ -55,7 +56,9 @@ def _require_known(names: Iterable[str], known: Collection[str], line: MagicLine
 
 def _wanted(line: MagicLine) -> Wanted:
     options = line.options
-    names = [name for word in line.words for name in word.replace("[]", "").split(",") if name]
+    names = re.findall(
+        r"[^\s,]+", re.sub(r"\[\S*\]", "", " ".join(line.words))
+    )  # `a[2]` means `a`.
     start = parse_time(options.get("--from", "0"))
     end = parse_time(options["--to"]) if "--to" in options else None
     if end is not None and end < start:

@@ -35,7 +35,9 @@ def add_curves(timeline: Timeline, selection: Selection, subject: Subject, line:
     with subject.watched_by(recorder, subject.first_cell_for(start)):
         known |= recorder.names_met
     for text, formula in wanted.items():
-        if not formula and text not in known:
+        if formula:
+            formula.raise_if_hopeless(has_had_value=bool(recorder.curves[text].series))
+        elif text not in known:
             usual = f"The plots are {', '.join(PANELS)}, and those of your variables."
             hint = did_you_mean(text, [*PANELS, *known]) or usual
             raise error("E503", f"there is no plot or variable `{text}`", hint=hint)

@@ -42,7 +42,7 @@ class CurveRecorder(Observer):
         if variable.is_global or variable.name not in self._wanted:
             return False
         self._local_names.add(variable.name)
-        return True
+        return not probe.is_inherited  # That one has its curve in the branch that owns it.
 
     def declared(self, probe: Probe, value: Any) -> Any:
         key = probe.variable.name, self.simulator.branch
@@ -72,9 +72,12 @@ class CurveRecorder(Observer):
             curves = self.curves[text]
             if formula:
                 formula.take_globals()
-                grid = range(first, last, self._column_width)
-                for time in *grid, last:
-                    curves.add(time, {"": _drawable(formula.value_at(time))})
+                step = ceil(self._column_width / _LOOKS_PER_COLUMN)
+                times = [*range(first, last, step), last]
+                found = formula.values_at(times)
+                curves.is_thinned |= step > 1 and len(found) > 2
+                for time, value in found:
+                    curves.add(time, {"": _drawable(value)})
                 continue
             held = dict(islice(self._values_of(text, failure), MOST_SERIES + 1))
             if first == now:  # A variable that is gone before time passes is drawn as a dot.

@@ -1,5 +1,8 @@
 """An expression that is evaluated beside a run, with that run's discs and globals."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError, error
 from spinner.base.source import Span
@@ -11,7 +14,9 @@ from spinner.language.check.program import Checked
 from spinner.language.generate.program import generate
 from spinner.language.parse.parser import parse
 from spinner.language.symbols import Effects
+from spinner.runtime.values import Fault
 from spinner.timeline.commands import Branch
+from spinner.tracing.observer import SeenEnough
 
 
 class Formula:
@@ -19,7 +24,9 @@ class Formula:
 
     def __init__(self, text: Span, machine: Machine) -> None:
         """The machine must be in a transaction in which all the scene's names are known."""
+        self._text = text
         self._machine = machine
+        self._failure: Exception | None = None
         environment = machine.environment
         with limits.room_to_nest():
             expression, effects = _checked(text, machine)
@@ -41,21 +48,45 @@ class Formula:
             else:
                 self._namespace.pop(variable.slot, None)
 
-    def value_at(self, time: int) -> object:
-        """Return None where it has no value, such as before a variable is declared."""
+    def values_at(self, times: Sequence[int]) -> list[tuple[int, object]]:
+        """Return times and values, with None where it has none. No branch may act in between."""
         simulator = self._machine.simulator
-        now, live_elements, simulator.now = simulator.now, simulator.live_elements, time
-        branch = main = simulator.branch
+        now, branch = simulator.now, simulator.branch
+        main = branch
         while main.parent:
             main = main.parent
         simulator.branch = Branch(main)  # A stand-in, which has its tempo.
         try:
             with limits.room_to_nest():
-                return self._evaluate()
-        except (*RUN_FAILURES, NameError):
+                steady = self._value_at(None)  # Without a clock, it fails if it needs one.
+                if steady is not None or isinstance(self._failure, NameError):
+                    return [(times[0], steady), (times[-1], steady)]
+                return [(time, self._value_at(time)) for time in times]
+        finally:
+            simulator.now, simulator.branch = now, branch
+
+    def raise_if_hopeless(self, has_had_value: bool) -> None:
+        """After the run, say why it never had a value, or why it has ended the run."""
+        failure, start = self._failure, "this has no value to plot"
+        if isinstance(failure, Fault) and (failure.code == "E506" or not has_had_value):
+            raise error(failure.code, f"{start}: {failure.message}", self._text, failure.hint)
+        if isinstance(failure, ZeroDivisionError) and not has_had_value:
+            raise error("E504", f"{start}: it divides by zero", self._text)
+        if isinstance(failure, TypeError) and not has_had_value:
+            raise error("E203", f"{start}: it calculates with null", self._text)
+
+    def _value_at(self, time: Any) -> object:
+        simulator = self._machine.simulator
+        simulator.now, live_elements, self._failure = time, simulator.live_elements, None
+        try:
+            return self._evaluate(simulator.limits.steps)
+        except (*RUN_FAILURES, NameError) as failure:  # A variable may not be declared yet.
+            self._failure = failure.with_traceback(None)
+            if isinstance(failure, Fault) and failure.code == "E506":  # Each try would take long.
+                raise SeenEnough from None
             return None
         finally:
-            simulator.now, simulator.live_elements, simulator.branch = now, live_elements, branch
+            simulator.live_elements = live_elements
 
 
 def _checked(text: Span, machine: Machine) -> tuple[tree.Expression, Effects]:

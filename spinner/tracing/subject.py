@@ -8,6 +8,7 @@ from spinner.base.diagnostics import Diagnostic, SpinnerError
 from spinner.base.disk.reads import Reads
 from spinner.base.display.output import Output
 from spinner.engine.machine import RUN_FAILURES, Checkpoint
+from spinner.language import tree
 from spinner.language.check.program import Checked
 from spinner.language.symbols import Effects, Variable
 from spinner.scene.cell import Cell, since_reset
@@ -59,12 +60,19 @@ class Subject:
         return max((n + 1 for n, cell in enumerate(self._cells) if cell.source in over), default=0)
 
     def latest_cell(self) -> int:
-        """Return the index of the last cell if it has code, or else of the last that counts."""
-        last = len(self._cells) - 1
-        if any(isinstance(part, list) for part in self._parts_of(self._cells[last])) or self.error:
-            return last
-        changing = (n for n in reversed(range(last)) if self._walk.changes_scene(self._cells[n]))
-        return next(changing, 0)
+        """Return the index of the last cell that may have done anything worth a row."""
+        for index, cell in reversed(list(enumerate(self._cells))):
+            code = [
+                each for part in self._parts_of(cell) if isinstance(part, list) for each in part
+            ]
+            is_last = index == len(self._cells) - 1
+            if is_last and (code or self.error):
+                return index
+            only_shows = all(isinstance(each, tree.Evaluate) for each in code)
+            does_more = self._walk.changes_scene(cell) or self._walk.findings(cell).calls_functions
+            if not is_last and (does_more or not only_shows):
+                return index
+        return 0
 
     @contextmanager
     def watched_by(self, observer: Observer, first_cell: int) -> Iterator[None]:

@@ -66,6 +66,13 @@ def test_sliders_and_the_stage_survive_a_reload(open_in_lab, page):
     expect(page.locator(".widget-output")).to_contain_text("double R := 90;")
 
 
+def test_a_word_that_may_be_a_name_is_coloured_by_its_place(open_in_lab, page):
+    open_in_lab(["double n; for (text t in {'a'}) { any(n); }"])
+    assert colour_of(page, "text") == colour_of(page, "double")
+    assert colour_of(page, "in") == colour_of(page, "for")
+    assert colour_of(page, "any") != colour_of(page, "for")
+
+
 def test_spinner_files_are_highlighted(open_in_lab, page, folder):
     (folder / "moves.spinner").write_text("while (true) { wait(25); } // on")
     open_document(page, f"{folder.name}/moves.spinner")

@@ -71,6 +71,15 @@ def test_values_stand_beside_the_lit_statements(open_in_lab, page, is_in_panel):
     expect(page.locator(VALUES)).to_have_count(0)
 
 
+def test_a_paused_stage_in_a_cell_gets_its_values_again_after_a_refresh(open_in_lab, page):
+    lab = open_in_lab(["double goal := 5;", "createDiscs(1); wait(1000 + goal);", "%play"])
+    lab.run_all()
+    page.locator(".scrub").fill("50")
+    expect_values(page, "goal = 5")
+    lab.run(0, "double goal := 6;")
+    expect_values(page, "goal = 6")
+
+
 def test_the_values_follow_a_run_but_never_what_is_only_typed(open_in_lab, page, folder):
     lab = open_in_lab(["double goal := 5;", "createDiscs(1); wait(1000 + goal);"])
     lab.run_all()

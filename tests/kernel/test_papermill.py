@@ -25,9 +25,15 @@ def test_a_list_becomes_an_array():
     ]
 
 
+@pytest.mark.parametrize("text", ['"); wait(1); //', "”); wait(1); //", "'", "", "é /* \\", "3"])
+def test_text_arrives_as_it_is(text):
+    source = f"{declaration('x', text)} {declaration('y', [None, text])} print(x); print(y[2]);"
+    assert spinner.run(source).printed == [text, text]
+
+
 @pytest.mark.parametrize("odd", ['"); wait(1); //', "1;\n%export a", "”); wait(1); //", "'", "if"])
 def test_text_never_becomes_code(odd):
-    for line in declaration("x", odd), declaration("x", [1, odd]), declaration(odd, 1):
+    for line in declaration("x", f"{odd}\n"), declaration("x", [1, odd]), declaration(odd, 1):
         assert "\n" not in line
         assert "the parameter" in failure_of(line).diagnostics[0].message
 

@@ -1,4 +1,4 @@
-"""Runs the tiny programs in programs/, which say in comments what they expect, and cases.toml."""
+"""Runs the tiny programs in programs/, which say in comments what they expect, and the cases."""
 
 import re
 import tomllib
@@ -10,7 +10,11 @@ from support import cli
 
 HERE = Path(__file__).parent
 PROGRAMS = sorted(HERE.glob("programs/*/*.spinner"))
-CASES = tomllib.loads((HERE / "cases.toml").read_text(encoding="utf-8"))
+CASES = {
+    name: case
+    for file in ("cases.toml", "additions.toml")
+    for name, case in tomllib.loads((HERE / file).read_text(encoding="utf-8")).items()
+}
 
 
 @pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: f"{path.parent.name}/{path.stem}")

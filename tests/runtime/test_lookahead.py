@@ -14,6 +14,7 @@ double func distance(double a, double b) { if (a < b) { a := b + b - a; } return
 double func folded(double a) { for (double i := 1; i < 9 and a > 2; i++) a := a / 2; return a; }
 void func put(double into[], double a) { into[1] := a; }
 double func boxed(double a) { double box[2] := {0, 1}; put(box, a); box[2]++; return box[1]; }
+double func highest(double a[]) { double m; for (double n in a) m := max(m, n); return m; }
 double func counted(double a) { x := x + 0.001; return a; }
 """
 
@@ -23,6 +24,8 @@ times = st.sampled_from([0, 1, 2, 17, 500, 1500, 4000])
 readings = st.one_of(
     st.builds("{}({})".format, st.sampled_from(["getPosition", "getSpeed", "getAngle"]), discs),
     st.sampled_from(["getTime()", "getTime() / 1000", "x"]),
+    st.builds("pointsAt({}, {}, {})".format, discs, numbers, st.sampled_from(["0", "3"])),
+    st.builds("highest({{getPosition({}), {}}})".format, discs, numbers),
     st.builds(
         "{}({}, {})".format,
         st.sampled_from(["positionAt", "speedAt"]),

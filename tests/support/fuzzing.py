@@ -25,6 +25,7 @@ _ODD_TOKENS = [
     "\ud800",
     "9" * 400,
     "[]",
+    *(" any ", " in ", " text ", "{}", "{{1}, {}}", '"a"'),
 ]
 
 
@@ -99,7 +100,9 @@ def seeds(target):
             "1, ----- Time: 0;\n1, all-line 4. 1e3 .5 99.5;\n1, --wait-- 20.5;\n1, 2-speed 1 5;\n",
             '3, 1-readfile "a b";\n1, sub-send 1; 1, --- hi;\n1, 7-line 1 0;\n1, --end-- 999;',
         ]
-    cases = tomllib.loads((LANGUAGE / "cases.toml").read_text(encoding="utf-8"))
+    cases = {}
+    for name in "cases.toml", "additions.toml":
+        cases |= tomllib.loads((LANGUAGE / name).read_text(encoding="utf-8"))
     files = sorted(LANGUAGE.glob("programs/*/*.spinner"))
     return [case["source"] for case in cases.values()] + [path.read_text("utf-8") for path in files]
 

@@ -1,9 +1,15 @@
 """`%plot` of variables and expressions."""
 
+from pathlib import Path
+
 import pytest
 
 from support.notebooks import widgets_of
 from support.tracing import curves_of
+
+
+def read(name):
+    return Path(name).read_text(encoding="utf-8")
 
 
 def test_a_global_is_a_staircase_from_its_declaration_on(notebook):
@@ -33,7 +39,7 @@ def test_an_array_has_a_curve_for_each_element_up_to_a_bound(notebook):
     notebook.ok("double a[999] := {1, 2}; void func set(double a[]) { a[2]++; wait(5); } set(a);")
     assert curves_of(notebook, "%plot a") == [{"a[1]": [(0, 1), (5, 1)], "a[2]": [(0, 3), (5, 3)]}]
     notebook.ok("for (double i := 1; i < 99; i++) a[i] := i;")
-    assert len(curves_of(notebook, "%plot a")[0]) == 20
+    assert len(curves_of(notebook, "%plot a[]")[0]) == 20
 
 
 def test_an_expression_follows_the_discs_between_events(notebook):
@@ -56,6 +62,34 @@ def test_an_expression_has_a_gap_where_it_has_no_value(notebook):
     assert curves_of(notebook, '%plot "1 / n"') == [
         {"": [(2, 1), (3, 1), (3, None), (4, 0.5), (5, 0.5)]}
     ]
+
+
+def test_an_expression_misses_no_millisecond_or_says_so(notebook):
+    notebook.ok("createDiscs(1); setSpeed(1, 1); wait(10000);")
+    line = '%plot "getPosition(1) = 5"'
+    assert [time for time, value in curves_of(notebook, line)[0][""] if value] == [5000]
+    notebook.ok(f"{line} --save near.svg")
+    assert "may be missing" not in read("near.svg")
+    notebook.ok(f"{line} --to 50s --save far.svg")
+    assert "brief values may be missing" in read("far.svg")
+
+
+def test_a_shared_local_has_one_curve(notebook):
+    notebook.ok("{ double t; for (double d in {1, 2}) || { wait(10 * d); t++; } wait(5); }")
+    assert [*curves_of(notebook, "%plot t")[0]] == ["main"]
+
+
+def test_a_costly_expression_is_worked_out_once_while_nothing_changes(notebook):
+    notebook.ok("double func sum(double n) { double s; while (n > 0) s := s + n--; return s; }")
+    assert curves_of(notebook, 'wait(40000);\n%plot "sum(20000)"') == [
+        {"": [(0, 200_010_000), (40_000, 200_010_000)]}
+    ]
+    assert "limit of 999 steps" in notebook.fails('%limit steps 999\n%plot "sum(20000)"')
+
+
+@pytest.mark.parametrize("words", ["RATE = 1:9", "RATE 1:9", "RATE =1:9"])
+def test_a_range_with_a_space_is_not_taken_for_an_expression(notebook, words):
+    assert "RATE=100:1000" in notebook.fails(f"double RATE; wait(1);\n%interact {words}")
 
 
 def test_a_long_busy_plot_stays_small_and_ends_right(pageless):
@@ -90,6 +124,9 @@ def test_the_usual_names_keep_their_meaning_and_the_picture_speaks(notebook, fol
         ("\"import('x')\"", "it is no expression"),
         ("\"'text'\"", "it is text"),
         ('"goal +"', "a value is missing"),
+        ('"getPosition(3)"', "no value to plot: there are no discs yet"),
+        ('"1 / goal"', "it divides by zero"),
+        ('"getDiscsSize() + 1"', "it calculates with null"),
         ("goal + 1", "in quotes"),
     ],
 )

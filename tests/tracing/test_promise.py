@@ -35,11 +35,16 @@ def statement(chance, depth=0):
         f"waitUntil(past({number() * 30}) or x = 3);",
         f"waitUntil(++y > {number()}, 5);",
         f"while (getTime() < {number() * 9}) wait(1);",
+        f"setTempo(3000 + {number()} * 701); waitBeats({number()} / 7);",
+        f"add({{x, y, 3}}, {number()}); x := pointsAt(1, {number() * 40}, 30);",
         "fade(1, 0, 1, 30); print(x); commentVar(x);",
     ]
     nested = [
         lambda: f"{block()} || {block()}",
         lambda: f"for (double i := 1; i <= 2; i++) {chance.choice(['', '||'])} {block()}",
+        lambda: f"any {block()} || {block()}",
+        lambda: f"{chance.choice(['', 'any'])} for (double i in {{x, 2}}) || {block()}",
+        lambda: f"for (double i in a) {{ y := i; {block()} }}",
         lambda: f"if (x > 4) {block()} else {block()}",
     ]
     return chance.choice(nested)() if depth < 2 and chance.random() < 0.3 else chance.choice(simple)

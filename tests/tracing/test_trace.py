@@ -39,6 +39,8 @@ def test_three_branches_are_seen_to_write_the_same_value(notebook):
         ('setFile(1, "a <b>");', 'setFile(1, "a <b>")', ""),
         ("commentVar(2 * 3);", "commentVar(6)", ""),
         ("boolean b := 2;", "boolean b := true", ""),
+        ("text m[][] := {{'a'}}; m[] := {{'b'}};", 'm[1][1] := "b"', 'was "a"'),
+        ("seekMany(1, {1}, {5});", "seekMany(1, {1}, {5})", "waited 5 ms"),
         ("double n; double m := n--;", "double m := 0", ""),
         ("double g[2][3]; g[2][1.5] := 4;", "g[2][1] := 4", "was null"),
         ("double a[9] := {5}; ++a[1];", "a[1] := 6", "was 5"),
@@ -98,6 +100,26 @@ def test_options_choose_the_rows(notebook, options, expected):
     notebook.ok("n++; wait(100); setSpeedAll(1); fade(3, 0, 1, 0); setGain(master, 1);")
     notebook.ok("print(n);")
     assert [row[3] for row in rows_of(notebook.ok(f"%trace {options}"))] == expected
+
+
+def test_the_nearest_cell_may_be_one_that_leaves_the_scene_alone(notebook):
+    notebook.ok("double a[2]; a[2] := 1;")
+    notebook.ok("for (double i := 1; i < 2; i++) print(i);")
+    assert [row[3] for row in rows_of(notebook.ok("%trace --cell"))] == ["double i := 1", "i := 2"]
+    assert rows_of(notebook.ok("%trace a[2]"))[-1][3] == "a[2] := 1"
+
+
+def test_a_dropped_branch_is_told_with_its_cause():
+    code = (
+        "any { wait(5); } || { waitUntil(false); } || { for (text t in {'a'}) || {waitBeats(1);}}"
+    )
+    assert traced(code) == [
+        ("wait(5)", "until 0.005 s"),
+        ("waitUntil(false)", "dropped after 5 ms"),
+        ('text t := "a"', ""),
+        ("waitBeats(1)", "until 0.5 s"),
+        *[("dropped", "branch 1 has ended first")] * 3,
+    ]
 
 
 def test_the_advice_under_a_long_trace_leads_through_every_row(notebook):

@@ -49,6 +49,9 @@ def handed(unit: Unit, variables: list[Variable]) -> list[ast.stmt]:
 
 
 def _through(function: str, unit: Unit, name: tree.Name, *values: ast.expr) -> ast.expr:
-    if unit.follows and unit.follows(probe := Probe(unit.span(name), name.variable)):
-        return call(function, unit.constant(probe), *values)
-    return values[0]
+    if not unit.follows:
+        return values[0]
+    variable = name.variable
+    is_inherited = not variable.is_global and variable.slot not in unit.frames[-1].locals
+    probe = Probe(unit.span(name), variable, is_inherited=is_inherited)
+    return call(function, unit.constant(probe), *values) if unit.follows(probe) else values[0]

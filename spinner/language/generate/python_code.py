@@ -64,6 +64,8 @@ class Probe(NamedTuple):
     variable: Variable
     #: Whether a call or a `for (…) ||` hands the value over, and no statement sets it.
     is_handed: bool = False
+    #: Whether a branch sets a local variable of the code around it.
+    is_inherited: bool = False
 
 
 #: Says whether the code is to report what happens at a probe.

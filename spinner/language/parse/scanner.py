@@ -17,8 +17,8 @@ KEYWORDS = (
 #: Keywords only where no name could stand. Each has the pattern of what follows it there.
 SOFT_KEYWORDS = {
     "any": r"\s*(?:\{|for\b)",
-    "in": r"\s*\{|\s+(?!and\b|or\b)[A-Za-z_]",
-    "text": r"\s+(?!and\b|or\b|in\s+[\w{])[A-Za-z_]",
+    "in": r"\s*\{|\s+(?!and\b|or\b|in\s+[\w{])[A-Za-z_]",
+    "text": r"\s+(?!and\b|or\b)[A-Za-z_]",
 }
 RESERVED = frozenset(TYPE_WORDS + CONSTANT_WORDS + KEYWORDS)
 

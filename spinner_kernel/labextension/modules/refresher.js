@@ -194,8 +194,8 @@ export class Refresher {
       this.page.stamps.set(cell, stamp);
       news.set(cell, outputs);
     }
+    this.marks.noteFresh([...news.keys()]); // First, because a dimmed stage lights nothing up.
     swapOutputs(this.views, news);
-    this.marks.noteFresh([...news.keys()]);
   }
 
   /**

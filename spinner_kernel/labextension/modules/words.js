@@ -9,8 +9,8 @@ export const SPINNER = {
 /** @type {Record<string, [style: string, following: RegExp]>} Elsewhere, these are names. */
 export const SOFT_KEYWORDS = {
   any: ["keyword", /^(?:\s*(?:\{|for\b))/],
-  in: ["keyword", /^(?:\s*\{|\s+(?!and\b|or\b)[A-Za-z_])/],
-  text: ["keyword strong", /^(?:\s+(?!and\b|or\b|in\s+[\w{])[A-Za-z_])/],
+  in: ["keyword", /^(?:\s*\{|\s+(?!and\b|or\b|in\s+[\w{])[A-Za-z_])/],
+  text: ["keyword strong", /^(?:\s+(?!and\b|or\b)[A-Za-z_])/],
 };
 
 /** @type {Record<string, string>} By the name of the magic that starts a guest's cell. */
