@@ -16,8 +16,9 @@ from spinner.language import tree
 from spinner.runtime.builtins import BUILTINS
 from spinner.runtime.lookahead import LookAhead
 from spinner.runtime.requests import Watch
-from spinner.runtime.scheduler import Deadlock, Task
+from spinner.runtime.scheduler import Deadlock
 from spinner.runtime.simulator import Simulator
+from spinner.runtime.tasks import Task
 from spinner.runtime.values import show
 
 _BRANCHES_SHOWN = 20

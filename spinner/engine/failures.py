@@ -16,7 +16,8 @@ from spinner.language import tree
 from spinner.language.check.program import Checked
 from spinner.language.generate.python_code import Site
 from spinner.language.symbols import Function
-from spinner.runtime.scheduler import Deadlock, Task
+from spinner.runtime.scheduler import Deadlock
+from spinner.runtime.tasks import Task
 from spinner.runtime.values import Fault
 
 

@@ -5,7 +5,7 @@ from types import CodeType, FrameType
 from typing import Any
 
 from spinner.language.generate.python_code import UNIT_PREFIX, Site
-from spinner.runtime.scheduler import Task
+from spinner.runtime.tasks import Task
 
 #: A frame and its line number, as the `traceback` module gives them.
 Position = tuple[FrameType, int]

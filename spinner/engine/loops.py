@@ -13,7 +13,8 @@ from spinner.engine.state import MachineState
 from spinner.language import tree, wording
 from spinner.language.check.statements import can_complete
 from spinner.language.generate.python_code import Site
-from spinner.runtime.scheduler import Scheduler, Task
+from spinner.runtime.scheduler import Scheduler
+from spinner.runtime.tasks import Task
 
 _TASKS_SEEN = 20
 _ASK_ABOUT_TIME = ("getTime", "getPosition", "getSpeed", "getAngle", "pointsAt")

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 from functools import partial
-from heapq import heapify, heappop, heappush, heappushpop
+from heapq import heappop, heappush, heappushpop
 from inspect import isgeneratorfunction
 from itertools import repeat
 from typing import Any, Protocol
 
 from spinner.base import limits
-from spinner.base.source import Span
 from spinner.runtime.lookahead import LookAhead
 from spinner.runtime.requests import Race, Routine, Start, Watch
 from spinner.runtime.simulator import Simulator
+from spinner.runtime.tasks import Task, Turn, take_out_under
 from spinner.runtime.values import Fault
-from spinner.timeline.commands import MOST_CALLS, Branch
+from spinner.timeline.commands import Branch
 
 #: The global iterator from which compiled code takes an item for each loop round and call. Each
 #: millisecond gets a new one. That is several times cheaper than counting in Python.
@@ -26,47 +26,6 @@ def allow_steps(namespace: dict[str, Any], steps: int) -> None:
     namespace[STEPS_LEFT] = repeat(None, steps)
 
 
-class Task:
-    """A branch with its unfinished calls. Keeping the stack here spares Python a deep one."""
-
-    __slots__ = (
-        "branch",
-        "calls_before",
-        "is_predictable",
-        "is_racing",
-        "parent",
-        "running_children",
-        "stack",
-        "watch",
-    )
-
-    def __init__(self, routine: Routine, branch: Branch, parent: "Task | None") -> None:
-        self.stack = [routine]
-        #: For each routine on the stack, the branch's `calls` before it.
-        self.calls_before = [branch.calls]
-        self.branch = branch
-        self.parent = parent
-        self.running_children = 0
-        #: Whether the first of its children to end drops the others.
-        self.is_racing = False
-        self.watch: Watch | None = None
-        #: Whether the watched condition is free of side effects.
-        self.is_predictable = False
-
-    def enter(self, routine: Routine, call: Span | None = None) -> None:
-        branch = self.branch
-        self.stack.append(routine)
-        self.calls_before.append(branch.calls)
-        if call and len(branch.calls) < MOST_CALLS:
-            branch.calls += (call,)
-            branch.waiting_at = None
-
-    def leave(self) -> None:
-        self.stack.pop()
-        self.branch.calls = self.calls_before.pop()
-        self.branch.waiting_at = None
-
-
 class Deadlock(Exception):
     """These tasks wait for conditions that stay false: for ever, or until the scene's limit."""
 
@@ -75,10 +34,6 @@ class Deadlock(Exception):
         self.tasks = tasks
         self.since = since
         self.is_certain = is_certain
-
-
-#: Tuple order is running order: by time, then in source order, depth first.
-Turn = tuple[int, tuple[int, ...], Task]
 
 
 class Listener(Protocol):
@@ -217,31 +172,15 @@ class Scheduler:
         self._live_branches -= 1
         parent.running_children -= 1
         if parent.is_racing:
-            self._drop_children(parent, task.branch)
+            for loser in take_out_under(parent, self._sleepers, self._watchers):
+                self._drop(loser, task.branch)
+            parent.running_children = 0
         if not parent.running_children:
             parent.branch.pulse = task.branch.pulse._replace(tempo=parent.branch.pulse.tempo)
             self._make_ready(parent)
 
-    def _drop_children(self, parent: Task, winner: Branch) -> None:
-        """Take all the branches under a task out of the queues, and free what they hold."""
-        path, dropped = parent.branch.path, set[Task]()
-        for queue in self._sleepers, self._watchers:
-            kept = []
-            for turn in queue:
-                if turn[1][: len(path)] != path:
-                    kept.append(turn)
-                    continue
-                task = turn[2]
-                while task is not parent and task not in dropped:
-                    dropped.add(task)
-                    task = task.parent or parent
-            heapify(kept)
-            queue[:] = kept
-        for task in sorted(dropped, key=lambda task: task.branch.path):
-            self._drop(task, winner)
-        parent.running_children = 0
-
     def _drop(self, task: Task, winner: Branch) -> None:
+        """Free what a branch holds, once it is out of the queues."""
         simulator = self._simulator
         simulator.branch = task.branch
         if self.listener:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from spinner.base.source import Span
 from spinner.engine.frames import Position, sites_of, suspended_frames
 from spinner.language.symbols import Variable
-from spinner.runtime.scheduler import Task
+from spinner.runtime.tasks import Task
 from spinner.tracing.observer import Observer
 
 

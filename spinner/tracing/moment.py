@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from spinner.base.units import format_time
 from spinner.engine.machine import Machine
-from spinner.runtime.scheduler import Deadlock, Task
+from spinner.runtime.scheduler import Deadlock
+from spinner.runtime.tasks import Task
 from spinner.timeline.commands import Branch
 from spinner.tracing.branches import Level, levels_of, live_tasks
 from spinner.tracing.observer import Observer, SeenEnough

@@ -16,6 +16,8 @@ void func spin(double disc, double rate) { }
 MENDS = {
     "setFile(1, harp);": 'setFile(1, "harp");',
     "setFile(n, drums/kick-2.wav); // the beat": 'setFile(n, "drums/kick-2.wav");',
+    "text[] kit := {'a'};": "text kit[] := {'a'};",
+    "for (double d in 1..3) { }": "for (double d := 1; d <= 3; d++) { }",
     "string name;": "text name;",
     'String name = "kick";': 'text name := "kick";',
     'text name = "kick";': 'text name := "kick";',

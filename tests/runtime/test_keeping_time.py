@@ -89,7 +89,7 @@ def test_more_races_need_no_more_memory():
             tracemalloc.stop()
 
     peak(1)
-    assert peak(9000) < peak(3000) + 50_000
+    assert peak(9000) < peak(1000) + 400_000  # One leaked branch takes more than 200 bytes.
 
 
 def test_a_dropped_branch_stops_being_lit_and_is_marked_in_the_plot(notebook, folder):

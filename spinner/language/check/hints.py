@@ -92,6 +92,8 @@ def unknown_function(context: Context, call: tree.Call) -> str:
     name = call.name.name
     if name in _OUR_FUNCTIONS:
         return f"Did you mean `{_OUR_FUNCTIONS[name]}`?"
+    if name == "any":
+        return "For branches of which the first ends the others, write `any { … } || { … }`."
     if name.lower() == "not":
         return "Write `not` in small letters."
     own = did_you_mean(name, context.environment.functions)

@@ -89,9 +89,16 @@ def _counting_loop(failure: BrokenStatement) -> Mistake | None:
     elif head := failure.match(rf"{each}range\((?:([^,]+),)?([^,]+?)\)\s*\)?{_BODY}", keyword):
         message = "this is not Python: SPINNER has no `range`"
         counter, start, test = head[1], head[2] or "0", f"< {head[3].strip()}"
+    elif head := failure.match(rf"{each}(\w+)\s*\.\.+\s*(\w+)\s*\)?{_BODY}", keyword):
+        message = "SPINNER has no `..`"
+        counter, start, test = head[1], head[2], f"<= {head[3]}"
+    elif failure.match(rf"for\s*\(\s*(?:double|boolean|text)\s+{WORD}\s+in\b", keyword):
+        return None  # The slip comes later.
     elif head := failure.match(rf"{each}({WORD}|[\[{{][^\]}}]*[\]}}])\s*\)?{_BODY}", keyword):
         over = f"{{{head[2][1:-1]}}}" if head[2][0] == "[" else head[2]
-        type = "text" if re.search(r"(?i)[\"']|\((text|str|string)\s", head[0]) else "double"
+        type = (
+            "text" if re.search(r"(?i)[\"']|\((text|str|string)\s+(?!in\b)", head[0]) else "double"
+        )
         mended = Edit(*head.span(), f"for ({type} {head[1]} in {over}) {{")
         message = "a loop through a list needs brackets, a type and `in`"
         return keyword.mistake(message, failure.write(mended))
@@ -154,7 +161,7 @@ def _dot(failure: BrokenStatement) -> Mistake | None:
 
 
 def _square_list(failure: BrokenStatement) -> Mistake | None:
-    if failure.found.text != "[" or failure.last.text not in (":=", "(", ","):
+    if failure.found.text != "[" or failure.last.text not in (":=", "(", ",", "in"):
         return None
     values = failure.value_after(failure.last)
     edits = [values.becomes(_in_braces(values.text))]

@@ -35,6 +35,7 @@ def explain(text: str, start: int, furthest: int, reach: Reach) -> Mistake:
     return (
         habits.recognise(failure)
         or _misspelt_keyword(failure)
+        or _any_without_blocks(failure)
         or _misused_bars(failure)
         or _bad_declaration(failure)
         or _stray(failure)
@@ -52,6 +53,12 @@ def _misspelt_keyword(failure: BrokenStatement) -> Mistake | None:
     looks_like_head = failure.is_on_same_line and (is_before_name or found.text in ("{", "func"))
     if hint and (looks_like_head or first.text.lower() in RESERVED):
         return first.mistake(f"SPINNER does not know the word `{first.text}`", hint)
+    return None
+
+
+def _any_without_blocks(failure: BrokenStatement) -> Mistake | None:
+    if [token.text for token in failure.read] == ["any"] and failure.found.is_name:
+        return failure.first.mistake("`any` needs blocks with `||` between them", _form(failure))
     return None
 
 
@@ -74,10 +81,12 @@ def _bad_declaration(failure: BrokenStatement) -> Mistake | None:
     found, last = failure.found, failure.last
     if last.text in (*TYPE_WORDS, "func") and found.text in RESERVED:
         return found.mistake(f"`{found.text}` is a reserved word", "Choose another name.")
-    if last.text in TYPE_WORDS and found.text == "[":
-        array = failure.match(r"(\[[^\]]*\])\s*(\w+)", found)
-        hint = failure.write(Edit(last.end, array.end(), f" {array[2]}{array[1]}")) if array else ""
-        return found.mistake("an array's size follows its name", hint)
+    is_text_array = failure.first.text == "text" and last.text == "]" and found.is_name
+    if is_text_array or (last.text in TYPE_WORDS and found.text == "["):
+        type, bracket = failure.read[:2] if is_text_array else (last, found)
+        array = failure.match(r"(\[[^\]]*\])\s*(\w+)", bracket)
+        hint = failure.write(Edit(type.end, array.end(), f" {array[2]}{array[1]}")) if array else ""
+        return bracket.mistake("an array's size follows its name", hint)
     words = [token.text for token in failure.read]
     is_declaring = any(word in _TYPES for word in words[-6:]) and ":=" not in words[-4:]
     if found.text == "=" and (is_declaring or words[-2:] == ["[", "]"]):
