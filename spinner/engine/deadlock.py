@@ -156,7 +156,9 @@ class _StuckBranch:
                     moving, other, old, new = node.right, node.left, right_before, right()
                 steps = f"from {old:.8g} to {new:.8g}"
                 advice = "use `>=` (or `<=`) instead"
-                if isinstance(moving, tree.Call) and _is_angle(moving):
+                if is_angle and left() != left_before and right() != right_before:
+                    advice = "compare positions with `>=` (or `<=`) instead"
+                elif isinstance(moving, tree.Call) and _is_angle(moving):
                     disc = self._text(moving.arguments[0])
                     advice = f"write `pointsAt({disc}, {self._text(other)})` instead"
                 yield (

@@ -57,7 +57,7 @@ def _require_known(names: Iterable[str], known: Collection[str], line: MagicLine
 def _wanted(line: MagicLine) -> Wanted:
     options = line.options
     names = re.findall(
-        r"[^\s,]+", re.sub(r"\[\S*\]", "", " ".join(line.words))
+        r"[^\s,]+", re.sub(r"\[[^\]]*\]", "", " ".join(line.words))
     )  # `a[2]` means `a`.
     start = parse_time(options.get("--from", "0"))
     end = parse_time(options["--to"]) if "--to" in options else None

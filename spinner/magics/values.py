@@ -37,6 +37,12 @@ def add_curves(timeline: Timeline, selection: Selection, subject: Subject, line:
     for text, formula in wanted.items():
         if formula:
             formula.raise_if_hopeless(has_had_value=bool(recorder.curves[text].series))
+        elif text in recorder.text_names and not recorder.curves[text].series:
+            raise error(
+                "E308",
+                f"`{text}` cannot be plotted, because it is text",
+                hint=f"`%trace {text}` shows its values.",
+            )
         elif text not in known:
             usual = f"The plots are {', '.join(PANELS)}, and those of your variables."
             hint = did_you_mean(text, [*PANELS, *known]) or usual

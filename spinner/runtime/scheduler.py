@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from heapq import heappop, heappush, heappushpop
+from heapq import heapify, heappop, heappush, heappushpop
 from inspect import isgeneratorfunction
 from itertools import repeat
 from typing import Any, Protocol
@@ -11,7 +11,7 @@ from spinner.base import limits
 from spinner.runtime.lookahead import LookAhead
 from spinner.runtime.requests import Race, Routine, Start, Watch
 from spinner.runtime.simulator import Simulator
-from spinner.runtime.tasks import Task, Turn, take_out_under
+from spinner.runtime.tasks import Task, Turn
 from spinner.runtime.values import Fault
 from spinner.timeline.commands import Branch
 
@@ -64,8 +64,12 @@ class Scheduler:
         self._look_ahead = LookAhead(simulator, self._allow_steps)
         self._sleepers: list[Turn] = []
         self._watchers: list[Turn] = []
+        #: How many of the sleepers have been dropped, but not yet taken out.
+        self._dropped_sleepers = 0
         self._unpredictable_watchers = 0
         self._live_branches = 0
+        #: How many `any` statements are under way.
+        self._races = 0
         #: The last time at which anything but a poll happened.
         self.last_event = simulator.now
         self._result: Any = None
@@ -83,8 +87,14 @@ class Scheduler:
         main.pulse = simulator.pulse
         heappush(sleepers, (simulator.now, (), Task(routine, main, None)))
         while sleepers or watchers:
-            if watchers and (not sleepers or watchers[0] < sleepers[0]):
+            if self._dropped_sleepers and sleepers[0][2].is_over:
+                heappop(sleepers)
+                self._dropped_sleepers -= 1
+            elif watchers and (not sleepers or watchers[0] < sleepers[0]):
                 self._poll_next()
+            elif sleepers[0][0] > simulator.limits.length and sleepers[0][2].branch.may_be_dropped:
+                self.current = sleepers[0][2]
+                raise simulator.too_long()
             else:
                 self._set_clock(sleepers[0][0])
                 self._resume(heappop(sleepers)[2], None)
@@ -94,11 +104,15 @@ class Scheduler:
     def some_tasks(self, count: int) -> list[Task]:
         """Return the task whose turn it is and some that wait. Any thread may ask."""
         turns = self._sleepers[:count] + self._watchers[:count]
-        return [task for _, _, task in turns] + ([self.current] if self.current else [])
+        return [task for _, _, task in turns if not task.is_over] + (
+            [self.current] if self.current else []
+        )
 
     def waiting_tasks(self) -> dict[Task, int | None]:
         """Return each with the time that it waits for, or with None if that is a condition."""
-        sleeping: dict[Task, int | None] = {task: time for time, _, task in self._sleepers}
+        sleeping: dict[Task, int | None] = {
+            task: time for time, _, task in self._sleepers if not task.is_over
+        }
         return sleeping | {task: None for _, _, task in self._watchers}
 
     def _set_clock(self, time: int) -> None:
@@ -111,7 +125,7 @@ class Scheduler:
     def _resume(self, task: Task, answer: Any) -> None:
         """Run a task, and the sleepers after it, until one ends or does more than sleep."""
         simulator, sleepers = self._simulator, self._sleepers
-        needs_main_loop = self.listener or self._watchers
+        needs_main_loop = self.listener or self._races or self._dropped_sleepers or self._watchers
         namespace, steps = self._namespace, simulator.limits.steps
         while True:
             self.current = task
@@ -157,9 +171,17 @@ class Scheduler:
         check_branch_count(self._live_branches)
         self._simulator.record_activity("branches")
         parent.running_children = len(starts)
-        parent.is_racing = type(starts) is Race
-        for rank, (routine, place, label) in enumerate(starts):
-            self._make_ready(Task(routine, Branch(parent.branch, rank, place, label), parent))
+        children = [
+            Task(routine, Branch(parent.branch, rank, place, label), parent)
+            for rank, (routine, place, label) in enumerate(starts)
+        ]
+        parent.is_racing = type(starts) is Race and bool(starts)
+        self._races += parent.is_racing
+        if parent.is_racing or parent.branch.may_be_dropped:
+            parent.children = children
+        for child in children:
+            child.branch.may_be_dropped |= parent.is_racing
+            self._make_ready(child)
         if not starts:
             self._make_ready(parent)
 
@@ -172,15 +194,26 @@ class Scheduler:
         self._live_branches -= 1
         parent.running_children -= 1
         if parent.is_racing:
-            for loser in take_out_under(parent, self._sleepers, self._watchers):
-                self._drop(loser, task.branch)
-            parent.running_children = 0
+            self._end_race(parent, task.branch)
         if not parent.running_children:
+            parent.children = ()
             parent.branch.pulse = task.branch.pulse._replace(tempo=parent.branch.pulse.tempo)
             self._make_ready(parent)
 
+    def _end_race(self, parent: Task, winner: Branch) -> None:
+        losers = parent.take_descendants()
+        for task in losers:
+            self._drop(task, winner)
+        self._races -= 1
+        parent.is_racing, parent.running_children = False, 0
+        if any(task.watch for task in losers):
+            _take_out_dropped(self._watchers)
+        if 2 * self._dropped_sleepers > len(self._sleepers):  # Or many races would each scan all.
+            _take_out_dropped(self._sleepers)
+            self._dropped_sleepers = 0
+
     def _drop(self, task: Task, winner: Branch) -> None:
-        """Free what a branch holds, once it is out of the queues."""
+        """End a branch where it stands, and free what it holds."""
         simulator = self._simulator
         simulator.branch = task.branch
         if self.listener:
@@ -188,6 +221,8 @@ class Scheduler:
         simulator.record_activity("dropped")
         simulator.live_elements -= task.branch.elements
         self._live_branches -= 1
+        self._races -= task.is_racing
+        self._dropped_sleepers += not (task.watch or task.running_children)
         if task.watch and not task.is_predictable:
             self._unpredictable_watchers -= 1
         while task.stack:
@@ -290,6 +325,11 @@ class Scheduler:
                 break
             yield simulator.wait(watch.place, 1.0)
         return float(simulator.now - watch.since)
+
+
+def _take_out_dropped(queue: list[Turn]) -> None:
+    queue[:] = [turn for turn in queue if not turn[2].is_over]
+    heapify(queue)
 
 
 def check_branch_count(count: int) -> None:

@@ -201,7 +201,9 @@ class Simulator:
             self._lose_fraction(place, duration)
         wake = self.now + whole
         if wake > self.limits.length:
-            raise self.too_long()
+            if not self.branch.may_be_dropped:
+                raise self.too_long()
+            wake = self.limits.length + 1  # The scheduler fails if the branch lasts that long.
         if self.branch.waiting_at is not place:
             self.record_activity("wait", place)
         return wake
@@ -212,9 +214,7 @@ class Simulator:
             message = f"the number of beats must be finite, and 0 or more, not {show(beats)}"
             raise Fault("E503", message, argument=-1)
         tempo, carry, *rest = self.branch.pulse
-        due = carry + beats * 60_000 / tempo
-        if due > self.limits.length + 1:
-            raise self.too_long()
+        due = min(carry + beats * 60_000 / tempo, 2 * limits.HIGHEST_SETTING)
         whole = floor(due + 0.5)
         self.branch.pulse = _new_tuple(Pulse, (tempo, due - whole, *rest))
         return self.wait(place, whole)

@@ -1,6 +1,6 @@
-"""What the scheduler keeps of each branch, and the queues in which it waits."""
+"""What the scheduler keeps of each branch."""
 
-from heapq import heapify
+from collections.abc import Sequence
 
 from spinner.base.source import Span
 from spinner.runtime.requests import Routine, Watch
@@ -13,6 +13,7 @@ class Task:
     __slots__ = (
         "branch",
         "calls_before",
+        "children",
         "is_predictable",
         "is_racing",
         "parent",
@@ -28,11 +29,30 @@ class Task:
         self.branch = branch
         self.parent = parent
         self.running_children = 0
+        #: Kept only while they run, and only where `any` may drop them.
+        self.children: Sequence[Task] = ()
         #: Whether the first of its children to end drops the others.
         self.is_racing = False
         self.watch: Watch | None = None
         #: Whether the watched condition is free of side effects.
         self.is_predictable = False
+
+    def __lt__(self, other: "Task") -> bool:
+        """Only a dropped task can share its time and path with another, so any order will do."""
+        return False
+
+    @property
+    def is_over(self) -> bool:
+        return not self.stack
+
+    def take_descendants(self) -> list["Task"]:
+        """Return those that have not ended, in the order of the source, and let go of them."""
+        found, unvisited = [], [self]
+        while unvisited:
+            found.append(task := unvisited.pop())
+            unvisited += (child for child in reversed(task.children) if not child.is_over)
+            task.children = ()
+        return found[1:]
 
     def enter(self, routine: Routine, call: Span | None = None) -> None:
         branch = self.branch
@@ -50,21 +70,3 @@ class Task:
 
 #: Tuple order is running order: by time, then in source order, depth first.
 Turn = tuple[int, tuple[int, ...], Task]
-
-
-def take_out_under(parent: Task, *queues: list[Turn]) -> list[Task]:
-    """Take a task's descendants out of these heaps. Return them all, in the order of the source."""
-    path, found = parent.branch.path, set[Task]()
-    for queue in queues:
-        kept = []
-        for turn in queue:
-            _, its_path, task = turn
-            if its_path[: len(path)] != path:
-                kept.append(turn)
-                continue
-            while task.parent and task is not parent:  # Those between wait in no queue.
-                found.add(task)
-                task = task.parent
-        heapify(kept)
-        queue[:] = kept
-    return sorted(found, key=lambda task: task.branch.path)

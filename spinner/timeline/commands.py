@@ -45,8 +45,8 @@ class Branch:
     """One line of execution. `path` is its rank among its siblings, after its ancestors' ranks."""
 
     __slots__ = (
-        *("calls", "elements", "label", "last_places", "parent", "path", "place", "pulse"),
-        "waiting_at",
+        *("calls", "elements", "label", "last_places", "may_be_dropped"),
+        *("parent", "path", "place", "pulse", "waiting_at"),
     )
 
     def __init__(
@@ -64,6 +64,8 @@ class Branch:
         #: While it runs: the unfinished calls that led here, also those before it began.
         self.calls: tuple[Span, ...] = parent.calls if parent else ()
         self.pulse: Pulse = parent.pulse if parent else _FIRST_PULSE
+        #: Whether it runs under an `any`.
+        self.may_be_dropped: bool = parent.may_be_dropped if parent else False
         #: How many array elements it has made and not yet released.
         self.elements = 0
         #: The `places` of its latest activity. A loop around one wait needs no second record.

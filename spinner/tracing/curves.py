@@ -7,6 +7,7 @@ from typing import Any
 
 from spinner.engine.machine import Machine
 from spinner.language.generate.python_code import Probe
+from spinner.language.types import TEXT
 from spinner.timeline.commands import Branch
 from spinner.timeline.curves import MOST_SERIES, Curves
 from spinner.tracing.branches import levels_of, live_tasks
@@ -33,12 +34,16 @@ class CurveRecorder(Observer):
         self._start, self._end = start, end
         self._column_width = max(1, ceil((end - start) / _COLUMNS))
         self._column, self._looks = -1, 0
+        #: The names of which some variable holds text.
+        self.text_names: set[str] = set()
         #: The names of which some code has a local variable.
         self._local_names: set[str] = set()
         self._passing: _Passing = {}
 
     def follows(self, probe: Probe) -> bool:
         variable = probe.variable
+        if variable.type.base == TEXT.base:
+            self.text_names.add(variable.name)
         if variable.is_global or variable.name not in self._wanted:
             return False
         self._local_names.add(variable.name)

@@ -54,7 +54,7 @@ def tick_by_tick(steps, marks, clock):
                     yield
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(20))
 def test_nested_races_do_what_a_clock_that_ticks_does(seed):
     chance = random.Random(seed)
     for _ in range(30):
@@ -126,7 +126,9 @@ def test_the_look_ahead_asks_each_branch_for_its_own_tempo():
         ),
         ("double BEAT := 60000 / 133; for (double n; n < 99; n++) { wait(BEAT); }", 1),
         ("for (double n; n < 99; n++) { { wait(1000 / 3); } || { } }", 1),
+        ("for (double n; n < 21; n++) wait(10.5);", 1),
         ("for (double n; n < 20; n++) wait(10.5);", 0),
+        ("for (double n; n < 99; n++) wait(random(10, 99)); wait(10.5); wait(10.5);", 0),
         ("for (double n; n < 999; n++) wait(random(10, 99));", 0),
         ("for (double t := 900; t > 9; t := t * 0.99) wait(t);", 0),
         ("setTempo(133); for (double n; n < 999; n++) waitBeats(1 / 4);", 0),

@@ -127,11 +127,14 @@ def test_the_usual_names_keep_their_meaning_and_the_picture_speaks(notebook, fol
         ('"getPosition(3)"', "no value to plot: there are no discs yet"),
         ('"1 / goal"', "it divides by zero"),
         ('"getDiscsSize() + 1"', "it calculates with null"),
+        ("name", "because it is text"),
         ("goal + 1", "in quotes"),
     ],
 )
 def test_what_cannot_be_plotted_is_explained(notebook, words, expected):
-    notebook.ok("double goal; double func bump() { double inner; return goal++; } wait(1);")
+    notebook.ok(
+        "text name; double goal; double func bump() { double inner; return goal++; } wait(1);"
+    )
     assert expected in notebook.fails(f"%plot {words}")
     assert notebook.ok("goal").value == "0"
 

@@ -106,7 +106,7 @@ def test_the_nearest_cell_may_be_one_that_leaves_the_scene_alone(notebook):
     notebook.ok("double a[2]; a[2] := 1;")
     notebook.ok("for (double i := 1; i < 2; i++) print(i);")
     assert [row[3] for row in rows_of(notebook.ok("%trace --cell"))] == ["double i := 1", "i := 2"]
-    assert rows_of(notebook.ok("%trace a[2]"))[-1][3] == "a[2] := 1"
+    assert rows_of(notebook.ok("%trace i[],a[2]"))[1][3] == "a[2] := 1"
 
 
 def test_a_dropped_branch_is_told_with_its_cause():

@@ -151,11 +151,10 @@ class ExpressionChecker:
     def _any_list(self, values: tree.Values) -> Type:
         """Check a list of which no type is asked, as in `print({1, 2})`. Its items tell."""
         items = list(_leaves(values))
-        is_boolean = all(
-            isinstance(x, tree.Constant) and x.word in ("true", "false") for x in items
-        )
-        base = TEXT if any(map(self._is_plainly_text, items)) else BOOLEAN if is_boolean else DOUBLE
+        base = TEXT if any(map(self._is_plainly_text, items)) else DOUBLE
         self.sized(values, Type(base.base, len(values.shape)))
+        if {item.type for item in items} - {NULL} == {BOOLEAN}:
+            _retype(values, BOOLEAN.base)
         return values.type
 
     def _name(self, node: tree.Name) -> Type:
@@ -359,6 +358,13 @@ class ExpressionChecker:
 def _owner_of(array: tree.Expression) -> Variable | None:
     """A list makes an array that no variable holds."""
     return array.root.variable if isinstance(array, tree.Name | tree.Index) else None
+
+
+def _retype(values: tree.Values, base: str) -> None:
+    values.type = values.type._replace(base=base)
+    for item in values.items:
+        if isinstance(item, tree.Values):
+            _retype(item, base)
 
 
 def _leaves(values: tree.Values) -> Iterator[tree.Expression]:

@@ -152,6 +152,14 @@ def declared_otherwise(context: Context, declaration: tree.Declare) -> str:
     return retyped(context, declaration, "text") if is_a_word and declaration.base != "text" else ""
 
 
+def list_of_text(context: Context, declaration: tree.Declare) -> str:
+    """Mend `double kit[] := {"kick", "snare"};`."""
+    items = declaration.value.items if isinstance(declaration.value, tree.Values) else []
+    is_wrong = declaration.sizes and declaration.base in ("double", "boolean")
+    is_text = items and all(isinstance(item, tree.Text) for item in items)
+    return retyped(context, declaration, "text") if is_wrong and is_text else ""
+
+
 def not_a_row(context: Context, over: tree.Expression, each: tree.Declare) -> str:
     written, name = context.span(over).text, each.name.name
     if over.type.dimensions:

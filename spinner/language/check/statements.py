@@ -116,7 +116,11 @@ class StatementChecker:
             hint = "Use `double`, `boolean` or `text`."
             self._report("E402", "a variable cannot be `void`", statement, hint)
             type = UNKNOWN
-        if statement.value and type.dimensions:
+        if hint := hints.list_of_text(self._context, statement):
+            self._report(
+                "E103", f"this is a list of text, but `{name.name}` holds none", name, hint
+            )
+        elif statement.value and type.dimensions:
             self._values(type, statement.value, statement.sizes)
         elif statement.value:
             self._value(statement.value, type, hints.declared_otherwise(self._context, statement))

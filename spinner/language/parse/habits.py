@@ -94,12 +94,13 @@ def _counting_loop(failure: BrokenStatement) -> Mistake | None:
         counter, start, test = head[1], head[2], f"<= {head[3]}"
     elif failure.match(rf"for\s*\(\s*(?:double|boolean|text)\s+{WORD}\s+in\b", keyword):
         return None  # The slip comes later.
-    elif head := failure.match(rf"{each}({WORD}|[\[{{][^\]}}]*[\]}}])\s*\)?{_BODY}", keyword):
+    elif head := failure.match(rf"{each}({WORD}|[\[{{][^\]}}]*[\]}}])(\s*\)|{_BODY})", keyword):
         over = f"{{{head[2][1:-1]}}}" if head[2][0] == "[" else head[2]
         type = (
             "text" if re.search(r"(?i)[\"']|\((text|str|string)\s+(?!in\b)", head[0]) else "double"
         )
-        mended = Edit(*head.span(), f"for ({type} {head[1]} in {over}) {{")
+        opening = "" if head[3].endswith(")") else " {"
+        mended = Edit(*head.span(), f"for ({type} {head[1]} in {over}){opening}")
         message = "a loop through a list needs brackets, a type and `in`"
         return keyword.mistake(message, failure.write(mended))
     else:
@@ -278,7 +279,9 @@ def _foreign_word(failure: BrokenStatement) -> Mistake | None:
     if first.text in ("elif", "elseif", "elsif"):
         hint = failure.write(first.becomes("else if"))
         return first.mistake(f"SPINNER has no `{first.text}`", hint)
-    if not failure.found.is_name:
+    if failure.latest("func") and failure.found.text in _TYPES and failure.ahead[:1]:
+        word = failure.found if failure.ahead[0].is_name else word  # A parameter's type.
+    elif not (failure.found.is_name or failure.found.text == "func"):
         return None
     if word.text in _TYPES:
         edits = [word.becomes(_TYPES[word.text])]

@@ -49,6 +49,8 @@ def _misspelt_keyword(failure: BrokenStatement) -> Mistake | None:
     if not failure.read or not first.is_name:
         return None
     hint = did_you_mean(first.text, RESERVED)
+    if first.text != "any" and first.text.lower() == "any":
+        hint = "Did you mean `any`?"
     is_before_name = len(failure.read) == 1 and found.is_name
     looks_like_head = failure.is_on_same_line and (is_before_name or found.text in ("{", "func"))
     if hint and (looks_like_head or first.text.lower() in RESERVED):
@@ -57,7 +59,7 @@ def _misspelt_keyword(failure: BrokenStatement) -> Mistake | None:
 
 
 def _any_without_blocks(failure: BrokenStatement) -> Mistake | None:
-    if [token.text for token in failure.read] == ["any"] and failure.found.is_name:
+    if [token.text for token in failure.read] == ["any"] and failure.found.text.isidentifier():
         return failure.first.mistake("`any` needs blocks with `||` between them", _form(failure))
     return None
 
@@ -82,7 +84,7 @@ def _bad_declaration(failure: BrokenStatement) -> Mistake | None:
     if last.text in (*TYPE_WORDS, "func") and found.text in RESERVED:
         return found.mistake(f"`{found.text}` is a reserved word", "Choose another name.")
     is_text_array = failure.first.text == "text" and last.text == "]" and found.is_name
-    if is_text_array or (last.text in TYPE_WORDS and found.text == "["):
+    if is_text_array or (last.text in _TYPES and found.text == "["):
         type, bracket = failure.read[:2] if is_text_array else (last, found)
         array = failure.match(r"(\[[^\]]*\])\s*(\w+)", bracket)
         hint = failure.write(Edit(type.end, array.end(), f" {array[2]}{array[1]}")) if array else ""
