@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from spinner.base.diagnostics import did_you_mean, error
 
-_WORD = re.compile(r"""(?:["“”][^"“”]*["“”]|(?<![^\s=])['‘’][^'‘’]*['‘’]|\S)+""")
-_QUOTED = re.compile(r"""["“”]([^"“”]*)["“”]|(?<![^=])['‘’]([^'‘’]*)['‘’]""")
+# These are compiled on first use, which a program without magics never comes to.
+_WORD = r"""(?:["“”][^"“”]*["“”]|(?<![^\s=])['‘’][^'‘’]*['‘’]|\S)+"""
+_QUOTED = r"""["“”]([^"“”]*)["“”]|(?<![^=])['‘’]([^'‘’]*)['‘’]"""
 #: What is left of `1, 3-5` after its first word.
-_REST_OF_A_LIST = re.compile(r"[0-9,-]+")
+_REST_OF_A_LIST = r"[0-9,-]+"
 
 
 class Option(NamedTuple):
@@ -31,10 +32,10 @@ class Arguments(NamedTuple):
 
 def split_words(line: str) -> Iterator[str]:
     """Split at spaces outside quotes. A backslash is plain text, as in a Windows path."""
-    for match in _WORD.finditer(line.rstrip().removesuffix(";")):
+    for match in re.finditer(_WORD, line.rstrip().removesuffix(";")):
         if match[0].startswith("//"):
             return
-        yield _QUOTED.sub(lambda quoted: quoted[1] or quoted[2] or "", match[0])
+        yield re.sub(_QUOTED, lambda quoted: quoted[1] or quoted[2] or "", match[0])
 
 
 def read_arguments(words: list[str], known: Mapping[str, Option], form: str) -> Arguments:
@@ -71,6 +72,6 @@ def _take_value(name: str, option: Option, rest: list[str]) -> str:
     if not rest or rest[0].startswith("--"):
         raise error("E307", f"`{name}` needs a value", hint=f"{name}: {option.help}.")
     value = rest.pop(0)
-    while option.value == "LIST" and rest and _REST_OF_A_LIST.fullmatch(rest[0]):
+    while option.value == "LIST" and rest and re.fullmatch(_REST_OF_A_LIST, rest[0]):
         value += f",{rest.pop(0)}"
     return value
