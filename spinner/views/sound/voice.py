@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from spinner.timeline.commands import READFILE
 from spinner.timeline.needle import Needle
@@ -19,6 +20,8 @@ MARGIN = 8
 _SMOOTHING = np.hanning(2 * MARGIN + 1) / MARGIN
 #: Below this rate of playback the sound fades, as a record does when it comes to rest.
 QUIET_RATE = 0.02
+#: Below this one the needle counts as resting.
+RESTING_RATE = 0.0001
 LOUDEST_GAIN = 1000
 _FARTHEST_SECONDS = 1e12
 
@@ -60,9 +63,10 @@ class Voice:
         """Return a row of samples per tick, or None for silence. `times` includes the margins."""
         if self._needle.turning.rests(times[0], times[-1]):
             return None
-        needle = self._played(times)
-        rates = np.abs(np.gradient(needle)) * (1000 / TICK_MILLISECONDS)
-        levels = self._gain.at(times) * np.minimum(rates / QUIET_RATE, 1)
+        reach = np.arange(1, 2 * MARGIN + 1) * TICK_MILLISECONDS
+        around = self._played(np.concatenate([times[0] - reach[::-1], times, times[-1] + reach]))
+        needle = around[2 * MARGIN : -2 * MARGIN]
+        levels = self._gain.at(times) * _levels_of_motion(around)
         if not levels.any():
             return None
         sound = np.zeros((len(times) - 2 * MARGIN - 1, TICK), np.float32)
@@ -91,6 +95,21 @@ class Voice:
         """Return the seconds of sound that have passed under the needle."""
         seconds = self._needle.at(times)
         return np.clip(np.nan_to_num(seconds), -_FARTHEST_SECONDS, _FARTHEST_SECONDS)
+
+
+def _levels_of_motion(needle: Floats) -> Floats:
+    """Return how loud its motion lets a needle be. That is shorter by two margins on each side.
+
+    A sound that stops for good is off a margin early, so that it has faded by then. Otherwise the
+    value under the resting needle would be heard as a thump. The briefest sounds stay whole.
+    """
+    # Each rate is that of the tick before, so that a loop which ends at rest stays silent.
+    rates = np.abs(np.diff(needle, prepend=needle[0])) * (1000 / TICK_MILLISECONDS)
+    moves = rates > RESTING_RATE
+    has_moved = moves[MARGIN : -3 * MARGIN]
+    will_move = sliding_window_view(moves[3 * MARGIN :], MARGIN + 1).any(axis=1)
+    levels = np.minimum(rates[2 * MARGIN : -2 * MARGIN] / QUIET_RATE, 1)
+    return np.where(has_moved & ~will_move, 0, levels)
 
 
 def loops_of(timeline: Timeline, disc: int) -> tuple[list[float], list[SampleLoop]]:

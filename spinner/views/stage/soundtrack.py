@@ -20,6 +20,7 @@ _MODEL = {
     "tick": TICK,
     "margin": voice.MARGIN,
     "quietRate": voice.QUIET_RATE,
+    "restingRate": voice.RESTING_RATE,
     "loudestGain": voice.LOUDEST_GAIN,
     "subHertz": effects.SUB_HERTZ,
     "ceiling": effects.CEILING,

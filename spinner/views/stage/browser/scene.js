@@ -85,6 +85,7 @@
  * @property {number} tick Motion and levels are computed once in this many frames.
  * @property {number} margin A level is smoothed over this many ticks on each side.
  * @property {number} quietRate
+ * @property {number} restingRate
  * @property {number} loudestGain
  * @property {number} subHertz
  * @property {number} ceiling

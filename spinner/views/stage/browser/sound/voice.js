@@ -33,8 +33,11 @@ export class Voice {
    */
   render(times) {
     const { margin, tick } = this.model;
-    const needle = times.map(this.needleAt);
-    const levels = this.#levels(times, needle);
+    const step = times[1] - times[0];
+    const around = new Float64Array(times.length + 4 * margin).map((_, index) => {
+      return this.needleAt(times[0] + (index - 2 * margin) * step);
+    });
+    const needle = around.subarray(2 * margin), levels = this.#levels(times, around);
     if (!levels.some(Boolean)) return null;
     const sound = new Float32Array((times.length - 2 * margin - 1) * tick);
     const played = new Float32Array(tick);
@@ -56,15 +59,23 @@ export class Voice {
   }
 
   /**
-   * The sound fades as a record's does when it comes to rest.
+   * The sound fades as a record's does when it comes to rest. One that stops for good is off a
+   * margin early, so that it has faded by then.
    * @param {Float64Array} times
-   * @param {Float64Array} needle
+   * @param {Float64Array} around The needle, with two more margins on each side.
    */
-  #levels(times, needle) {
+  #levels(times, around) {
+    const { margin, quietRate, restingRate } = this.model, step = times[1] - times[0];
+    const rates = around.map((seconds, index) => {
+      return index ? Math.abs((1000 * (seconds - around[index - 1])) / step) : 0;
+    });
     return times.map((time, index) => {
-      const before = Math.max(index - 1, 0), after = Math.min(index + 1, times.length - 1);
-      const rate = (1000 * (needle[after] - needle[before])) / (times[after] - times[before]);
-      return this.gain.at(time) * Math.min(Math.abs(rate) / this.model.quietRate, 1);
+      const now = index + 2 * margin, hasMoved = rates[now - margin] > restingRate;
+      let willMove = false;
+      for (let ahead = margin; ahead <= 2 * margin && !willMove; ahead++) {
+        willMove = rates[now + ahead] > restingRate;
+      }
+      return hasMoved && !willMove ? 0 : this.gain.at(time) * Math.min(rates[now] / quietRate, 1);
     });
   }
 
