@@ -37,6 +37,6 @@ with tempfile.TemporaryDirectory() as folder, chdir(folder), sync_playwright() a
     kick = np.sin(400 * times) * np.exp(-8 * times)
     soundfile.write("samples/drums/kick.wav", kick[: RATE // 2], RATE)
     browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_OFFLINE)
-    page = browser.new_page(viewport={"width": 720, "height": 100})
+    page = browser.new_page(viewport={"width": 900, "height": 100})
     page.set_content(_STYLE + catalogue("", RenderContext())["text/html"])
     page.screenshot(path=_PICTURES / "samples.png", full_page=True)

@@ -17,7 +17,7 @@ from spinner.scene.parts import bracket_step, cell_magic_line, magic_lines, spli
 from spinner.scene.place import KnownNames
 from spinner.spinscript.writer import UNSAFE
 from spinner.views.sound.finding import SampleFinder, is_recording
-from spinner.views.sound.instruments import INSTRUMENT_NAMES
+from spinner.views.sound.instruments import BUILT_IN_NAMES
 
 #: Each completion's text, and its kind for the editor's icons.
 Matches = dict[str, str]
@@ -164,7 +164,7 @@ def _selectors(function: str) -> list[str]:
 def _text_offers(function: str, word: str) -> Matches:
     if function == "import":
         return _paths(word)
-    if function.startswith("setFile"):
+    if function.startswith("setFile") or function == "sampleLength":
         return _sample_offers(word)
     return dict.fromkeys(_selectors(function), "keyword")
 
@@ -181,7 +181,7 @@ def _sample_offers(typed: str) -> Matches:
     recordings = (folded(name) for name in offers if is_recording(name))
     if typed and any(name.startswith(folded(typed)) for name in recordings):
         return offers
-    return offers | dict.fromkeys(INSTRUMENT_NAMES, "instance")
+    return offers | dict.fromkeys(BUILT_IN_NAMES, "instance")
 
 
 def _magic_offers(line: str, names: KnownNames, is_first: bool) -> tuple[str, Matches]:

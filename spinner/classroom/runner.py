@@ -34,6 +34,7 @@ class _Tallies(Output):
 class Runner:
     def __init__(self, lesson: Lesson, folder: Path) -> None:
         self.machine = Machine(Limits())
+        self.machine.sample_folders = [lesson.folder, folder]
         self._lesson = lesson
         self._folder = folder
 

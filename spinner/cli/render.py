@@ -35,7 +35,7 @@ def run(options: Namespace) -> None:
     if not destination or not is_view(destination):
         hint = f"The endings are for {ENDINGS}. `compile` writes SPINscript."
         raise error("E503", f"cannot tell what to make from the name `{options.output}`", hint=hint)
-    given = {name: vars(options)[name[2:]] for name in OPTIONS}
+    given = {name: vars(options)[name[2:].replace("-", "_")] for name in OPTIONS}
     selection = select(options.plots, {name: v for name, v in given.items() if v is not None})
     source = common.read_input(options)
     timeline = read_script(source) if is_script(source) else common.run_scene(options, source)

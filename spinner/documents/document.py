@@ -17,6 +17,7 @@ def run_document(machine: Machine, source: Source, output: Output) -> Timeline:
     if is_script(source):
         hint = "`spinner decompile` turns it into a program."
         raise error("E601", f"`{source.name}` is SPINscript already", hint=hint)
+    machine.sample_folders = [source.folder]
     if is_notebook(source) or _is_joined(source):
         from spinner.documents.pages import run_page  # A plain program starts sooner without it.
 

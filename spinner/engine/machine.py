@@ -14,6 +14,7 @@ from spinner.base.disk.reads import Reads, version_of
 from spinner.base.journal import Journal
 from spinner.base.limits import Limits
 from spinner.base.source import Source, Span
+from spinner.engine.shelf import DiskShelf, samples_asked_for
 from spinner.engine.state import MachineState
 from spinner.language import tree
 from spinner.language.check.program import Checked, check
@@ -57,6 +58,8 @@ class Machine(MachineState):
         super().__init__(initial_limits, records_activity)
         #: If so, code is checked and its names are declared, but none of it runs.
         self.only_checks = only_checks
+        #: Where running code looks for recordings, in this order.
+        self.sample_folders = [Path()]
         self.guest_states: dict[str, object] = {}
         self._faces: dict[int, Sequence[Stroke]] = {}
         self.beginning = self._head = Checkpoint(None, self.simulator.snapshot(), Reads())
@@ -99,13 +102,17 @@ class Machine(MachineState):
     def begin(self, parent: Checkpoint, reads: Reads) -> Checkpoint:
         """Start a transaction. Unless it is committed, the next `go_to` takes it back."""
         self.go_to(parent)
-        self._unfinished = Checkpoint(parent, parent.snapshot, reads)
-        return self._unfinished
+        return self._open(Checkpoint(parent, parent.snapshot, reads))
 
     def reopen(self, checkpoint: Checkpoint) -> None:
         """Go on with a committed transaction. Nothing that was built on it may be used again."""
         self.go_to(checkpoint)
-        self._unfinished = checkpoint
+        self._open(checkpoint)
+
+    def _open(self, transaction: Checkpoint) -> Checkpoint:
+        self._unfinished = transaction
+        self.simulator.shelf = DiskShelf(self.sample_folders, transaction.reads)
+        return transaction
 
     def is_in(self, transaction: Checkpoint | None) -> bool:
         """Say whether this transaction is under way."""
@@ -155,6 +162,7 @@ class Machine(MachineState):
         while checkpoint:
             if checkpoint.reads:
                 timeline.sources += checkpoint.reads.paths
+                timeline.measured += samples_asked_for(checkpoint.reads)
             checkpoint = checkpoint.parent
         return timeline
 

@@ -17,9 +17,11 @@ from spinner.scene.place import Place
 from spinner.spinscript.decompiler import decompile
 from spinner.spinscript.reader import read_script
 from spinner.spinscript.writer import write_script
-from spinner.views.export import ENDINGS, export, is_own_export, is_view, sample_files, sample_names
+from spinner.views.export import ENDINGS, export, is_own_export, is_view, sample_files, samples_used
 from spinner.views.options import OPTIONS, PANELS, select
 from spinner.views.sound.finding import is_recording
+
+_NAMING_CALLS = ("setFile", "sampleLength")
 
 
 @magic("%script", "Shows the SPINscript so far.", "%script", Role.LOOKS)
@@ -58,7 +60,7 @@ def _spare_later_samples(path: Path, line: MagicLine, place: Place) -> None:
     # Only a recording is worth running the rest for. The next scene may play what this one makes.
     if is_recording(path.name) and not place.run.resets_ahead:
         scene, trouble = place.whole_scene()
-        names += sample_names(place.walk.timeline(scene._replace(failed=None)))
+        names += samples_used(place.walk.timeline(scene._replace(failed=None)))
         trouble = f"{scene.failed[0].title} fails" if scene.failed else trouble
     spare_inputs(path, sample_files(names, place.cell.source.folder, path))
     if trouble and path.is_file() and not is_own_export(path):
@@ -72,10 +74,10 @@ def _samples_written_below(line: MagicLine, place: Place) -> Iterator[str]:
     for text in texts:
         this_scene, *later_scenes = re.split(r"(?m)^[ \t]*%reset\b", text)
         is_in_call = False
-        for token in re.finditer(rf"{LEXEMES} | setFile | ;", this_scene, re.VERBOSE):
+        for token in re.finditer("|".join([LEXEMES, *_NAMING_CALLS, ";"]), this_scene, re.VERBOSE):
             if is_in_call and (token["string"] or token["curly"]):
                 yield token[0][1:-1]
-            is_in_call = token[0] == "setFile" or (is_in_call and token[0] != ";")
+            is_in_call = token[0] in _NAMING_CALLS or (is_in_call and token[0] != ";")
         if later_scenes:
             return
 

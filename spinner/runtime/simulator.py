@@ -14,6 +14,7 @@ from spinner.runtime import values
 from spinner.runtime.drift import after_uneven_wait
 from spinner.runtime.history import MotionHistory
 from spinner.runtime.replaced_moves import is_ordinary, replaced_move_warning
+from spinner.runtime.shelf import Shelf
 from spinner.runtime.values import ALL, MASTER, Array, Disc, Fault, show
 from spinner.timeline.commands import (
     LINE,
@@ -50,11 +51,16 @@ class Snapshot(NamedTuple):
 
 
 class Simulator:
+    #: Each transaction brings its own.
+    shelf: Shelf
+
     def __init__(self, initial_limits: Limits, records_activity: bool = True) -> None:
         self.now = 0
         #: By disc number. A dictionary lets the double 1.0 find disc 1 without a conversion.
         self.motions: dict[float, Motion] = {}
         self.settings: dict[tuple[Target, str], float | str] = {}
+        #: By disc, a token for the note that it plays. No note outlasts its cell.
+        self.sounding: dict[int, object] = {}
         self.random_state = 0
         #: That of the main branch, from one cell to the next.
         self.pulse = Pulse()
@@ -86,6 +92,7 @@ class Simulator:
         self.now = snapshot.now
         self.motions = snapshot.motions.copy()
         self.settings = snapshot.settings.copy()
+        self.sounding.clear()
         self.random_state = snapshot.random_state
         self.pulse = snapshot.pulse
         self.live_elements = snapshot.live_elements
@@ -210,11 +217,8 @@ class Simulator:
 
     def wait_beats(self, place: Span, beats: float) -> int:
         """Do the same for beats, and carry the part of a millisecond over to the next ones."""
-        if not 0.0 <= beats < inf:
-            message = f"the number of beats must be finite, and 0 or more, not {show(beats)}"
-            raise Fault("E503", message, argument=-1)
         tempo, carry, *rest = self.branch.pulse
-        due = min(carry + beats * 60_000 / tempo, 2 * limits.HIGHEST_SETTING)
+        due = min(carry + values.checked_beats(beats) * 60_000 / tempo, 2 * limits.HIGHEST_SETTING)
         whole = floor(due + 0.5)
         self.branch.pulse = _new_tuple(Pulse, (tempo, due - whole, *rest))
         return self.wait(place, whole)

@@ -105,6 +105,14 @@ def bad_time(time: float, argument: int) -> Fault:
     return Fault("E503", message, "Times are in milliseconds from now.", argument)
 
 
+def checked_beats(beats: float) -> float:
+    """Return a number of beats, which is a call's last argument."""
+    if not 0.0 <= beats < math.inf:
+        message = f"the number of beats must be finite, and 0 or more, not {show(beats)}"
+        raise Fault("E503", message, argument=-1)
+    return beats
+
+
 def remainder(dividend: float, divisor: float) -> float:
     """Return the remainder with the dividend's sign. Python's own has the divisor's."""
     return -(-dividend % abs(divisor)) if dividend < 0 else dividend % abs(divisor)

@@ -45,8 +45,10 @@ class Timeline:
         self.faces: Mapping[int, Sequence[Stroke]] = {}
         #: What a second run has found for a plot, by the variable's name or the expression.
         self.curves: Mapping[str, Curves] = {}
-        #: The files of program text that the scene has read, or looked for in vain.
+        #: The files that the scene's code has read, or looked for in vain.
         self.sources: list[Path] = []
+        #: The names of the samples whose lengths it has asked for.
+        self.measured: list[str] = []
 
     @property
     def discs(self) -> range:

@@ -15,6 +15,7 @@ from spinner.spinscript.writer import write_script
 from spinner.timeline.commands import READFILE
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import RenderContext, Selection
+from spinner.views.ring_out import rung_out
 from spinner.views.sound.finding import SampleFinder
 
 
@@ -52,6 +53,8 @@ def export(timeline: Timeline, path: Path, selection: Selection, context: Render
     inputs = inputs_of(timeline, context, path)
     is_empty = context.is_notebook and _is_empty(timeline, path)
     if ending in _MODULES:
+        if selection.rings_out:
+            timeline, selection = rung_out(timeline, selection)
         with replacing(path, inputs, Content(is_empty_scene=is_empty)) as file:
             finish_import(_MODULES[ending])
             writer = importlib.import_module(_MODULES[ending])
@@ -84,7 +87,7 @@ def _is_empty(timeline: Timeline, path: Path) -> bool:
 
 def inputs_of(timeline: Timeline, context: RenderContext, output: Path) -> list[Path]:
     """Return the files that a scene reads, and those that it would read once `output` exists."""
-    return [*timeline.sources, *sample_files(sample_names(timeline), context.folder, output)]
+    return [*timeline.sources, *sample_files(samples_used(timeline), context.folder, output)]
 
 
 def sample_files(names: Iterable[str], folder: Path, output: Path) -> list[Path]:
@@ -99,6 +102,11 @@ def warn_of_typos(timeline: Timeline, context: RenderContext) -> None:
     for name, place in sample_names(timeline).items():
         if not finder.find(name) and (hint := finder.hint_for(name)):
             context.warn(Diagnostic(WARNING, f'there is no sample "{name}" here', place, hint))
+
+
+def samples_used(timeline: Timeline) -> list[str]:
+    """Return the names of the samples that a scene plays or measures."""
+    return [*sample_names(timeline), *timeline.measured]
 
 
 def sample_names(timeline: Timeline) -> dict[str, Span]:

@@ -19,6 +19,7 @@ OPTIONS = {
     "--from": Option("TIME", "start here: 1500, 1.5s or 2:30"),
     "--to": Option("TIME", "end here; past the scene's end, the discs go on as they were"),
     "--mute": Option("", "leave the sound out of the stage or the video"),
+    "--ring-out": Option("", "stop the discs at the end, and add 2 s for the reverb to die away"),
     "--step": Option("TIME", "the time between the rows of a table (default: 10 ms)"),
 }
 
@@ -32,6 +33,7 @@ class Selection(NamedTuple):
     panels: tuple[str, ...] = ("position", "speed")
     is_muted: bool = False
     step: int = 10
+    rings_out: bool = False
 
     def window(self, timeline: Timeline, usual_end: int | None = None) -> "Window":
         """Check the selection against a scene, and fill in what it leaves open."""
@@ -101,6 +103,7 @@ def select(panels: Sequence[str], options: Mapping[str, str]) -> Selection:
         tuple(dict.fromkeys(panels)) or usual.panels,
         "--mute" in options,
         parse_time(options["--step"]) if "--step" in options else usual.step,
+        "--ring-out" in options,
     )
     if selection.end == 0 or selection.step == 0:
         raise error("E503", f"`{'--to' if selection.step else '--step'}` must be at least 1 ms")

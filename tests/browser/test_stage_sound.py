@@ -7,6 +7,7 @@ import soundfile
 from spinner.views.export import export
 from spinner.views.options import RenderContext, Selection
 from support import ROOT
+from support.hearing import onsets
 from support.stage import (
     RATE,
     PlainPage,
@@ -39,6 +40,10 @@ SCENES = {
     "wait(500);",
     "reverb": "createDiscs(2); setReverb(send, 1); setSpeed(all, 1); wait(1000); setSpeed(all, 0);"
     "wait(300); setReverb(return, 2); wait(700);",
+    "notes": 'createDiscs(2); setFile(1, "harpC4"); setFile(2, "low.wav"); setLength(2, 170);'
+    '{ playNotes(1, "C E:0.3 E:0.3 ~ G5:2 C3", 0.5); } || { playNotes(2, "x ~ G G:3", 0.37); }',
+    "a stutter": f"{TONE} for (double n := 1; n <= 30; n++) {{ setSpeed(1, 1); wait(n);"
+    "setSpeed(1, 0); wait(31 - n); }",
     "six voices": "setup(); for (double d := 1; d <= 6; d++) { setSpeed(d, d * d / 4, 500); }"
     "wait(2500);",
 }
@@ -81,6 +86,30 @@ def test_the_sound_is_right_59_minutes_into_an_hour(plain, folder):
     plain.show(html_of(timeline))
     start = 59 * 60_000
     assert difference(plain.render(start, 3), wav_of(timeline, folder, start, start + 3000)) < -28
+
+
+def test_the_last_of_thousands_of_notes_sound_as_in_the_wav_file(plain, folder):
+    timeline = scene_of("""createDiscs(3); setTempo(133);
+    text sounds[] := {"marimbaC4", "bellC4", "kick"};
+    for (double d in {1, 2, 3}) || {
+        setFile(d, sounds[d]);
+        for (double n := 1; n <= 3000; n++) { playNote(d, floor(random(-12, 13)), 0.25); }
+    }""")
+    plain.show(html_of(timeline))
+    assert plain.page.locator(".notes").inner_text() == ""
+    start = timeline.end - 3000
+    assert difference(plain.render(start, 3), wav_of(timeline, folder, start)) < -28
+
+
+def test_the_stage_strikes_the_drums_when_the_wav_file_does(plain, folder):
+    beat = 'setFile(1, drum); playNotes(1, "x x:2 ~ x", 0.5);'
+    timeline = scene_of(
+        f'createDiscs(1); for (text drum in {{"snare", "hihat", "clap"}}) {{ {beat} }}'
+    )
+    plain.show(html_of(timeline))
+    ours, reference = plain.render(0, 3.75)[0], wav_of(timeline, folder)[0]
+    assert len(onsets(ours)) == 9
+    assert onsets(ours) == pytest.approx(onsets(reference), abs=2)
 
 
 def test_a_part_of_a_scene_has_its_part_of_a_long_recording(plain, folder):

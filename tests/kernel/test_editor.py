@@ -113,8 +113,10 @@ def offers(marked, names):
 @pytest.mark.parametrize(
     ("code", "matches"),
     [
-        ('setFile(1, "ma‸");', ["marimba"]),
-        ('setFile(1, "m', ["marimba"]),
+        ('setFile(1, "ma‸");', ["marimba", "marimbaC4"]),
+        ('setFile(1, "m', ["marimba", "marimbaC4"]),
+        ('wait(sampleLength("sn‸"));', ["snare"]),
+        ('sampleLength("drums/k', ["drums/Kick.m4a"]),
         ('setFileAll("dr', ["drum"]),
         ('setFile(1, "Dr', ["Drums/"]),
         ('setFile(1, "drums/k', ["drums/Kick.m4a"]),

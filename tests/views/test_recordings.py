@@ -1,20 +1,24 @@
 """Recordings as people have them: reading them, finding them and listing them."""
 
+import io
 import os
 import re
 import subprocess
 import sys
+from base64 import b64decode
 from pathlib import Path
 
 import av
 import numpy as np
 import pytest
 import soundfile
+from PIL import Image
 
 from spinner import SpinnerError
 from spinner.views.options import RenderContext
 from spinner.views.sound import RATE, recordings
-from spinner.views.sound.samples import Samples
+from spinner.views.sound.samples import Sample, Samples
+from spinner.views.sound.waveform import Waveform
 from support import cli
 
 
@@ -245,14 +249,26 @@ def test_samples_lists_names_that_play_with_their_length_and_waveform(notebook):
     Path("._swell.wav").touch()
     (listing,) = notebook.ok("%samples").displays
     text = listing["text/plain"]
-    assert re.search(r'"swell" +1.5 s +▁▁+▂+▃+▄+▅+▆+▇+█+ +samples/swell.wav', text)
+    assert re.search(r'"swell" +1.5 s +▁▁+▂+▃+▄+▅+▆+▇+█+ 62.5 ms each +samples/swell.wav', text)
     assert re.search(r'"swell.flac" +2 s', text)
     assert re.search(r'"harp" +2 s .* guitar, pluck', text)
     assert re.search(r"a, b +Rename it", text)
     assert re.search(r"broken +cannot read", text)
     assert "._swell" not in text
     assert "Drums/&lt;b&gt;" in listing["text/html"]
-    assert listing["text/html"].count("<img") == 3 + 7
+    assert listing["text/html"].count("<img") == 3 + 7 + 9
+
+
+@pytest.mark.parametrize(("seconds", "step"), [(0.12, 50), (1.5, 500), (47, 10_000)])
+def test_a_waveform_has_a_scale_on_which_a_sound_stands_at_its_time(seconds, step):
+    values = np.zeros(round(seconds * RATE), np.float32)
+    values[2 * step * RATE // 1000] = 1
+    html = Waveform(Sample(values, RATE)).as_html()
+    pixels = np.array(Image.open(io.BytesIO(b64decode(re.search('base64,(.*)"', html)[1]))))
+    (peak,), long_marks = np.flatnonzero(pixels[0]), np.flatnonzero(pixels[64])[::2]
+    assert len(long_marks) == seconds * 1000 // step + 1
+    assert peak == pytest.approx(long_marks[2], abs=1)
+    assert pixels[70:, peak - 20 : peak + 20].any()  # Its label.
 
 
 def test_samples_takes_a_word_or_a_folder(notebook, folder, monkeypatch):

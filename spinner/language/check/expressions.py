@@ -7,7 +7,7 @@ from typing import TypeGuard
 from spinner.base import limits
 from spinner.base.diagnostics import count_of, did_you_mean
 from spinner.language import tree
-from spinner.language.check import doubts, hints, named_arguments
+from spinner.language.check import doubts, hints, named_arguments, notes
 from spinner.language.check.context import Context
 from spinner.language.symbols import Function, Variable
 from spinner.language.types import BOOLEAN, DOUBLE, NULL, TEXT, UNKNOWN, VOID, Type
@@ -266,11 +266,14 @@ class ExpressionChecker:
         elif parameters and parameters[0].kind is Kind.ANYTHING:
             for argument in call.arguments:
                 self._shown(call, argument)
+        elif notes.report_other_form(self._context, call):
+            self._check_loosely(call)
         elif self._has_count(call, builtin.fewest, len(parameters)):
             for index, argument in enumerate(call.arguments):
                 if type(argument) is not tree.Number or parameters[index].kind not in TAKE_NUMBERS:
                     self._builtin_argument(call, index, parameters[index])
             doubts.about_builtin_call(self._context, call)
+            notes.doubt_units(self._context, call)
 
     def _shown(self, call: tree.Call, argument: tree.Expression) -> None:
         if self._is_unknown(argument):
@@ -332,7 +335,10 @@ class ExpressionChecker:
                 self._array(argument, None, f"{needs} an array")
             case Kind.NUMBERS:
                 self._array(argument, Type("double", 1), f"{needs} an array of numbers")
-            case Kind.TEXT:
+            case Kind.TUNE if isinstance(argument, tree.Text):
+                self.check(argument)
+                notes.check_tune(self._context, argument)
+            case Kind.TEXT | Kind.TUNE:
                 self._text(call, argument)
 
     def _selector(self, call: tree.Call, index: int, choices: list[str]) -> None:

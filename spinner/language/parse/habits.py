@@ -128,7 +128,9 @@ def _text_without_quotes(failure: BrokenStatement) -> Mistake | None:
         return None
     name = failure.read[failure.read.index(opener) - 1].text
     kinds = [each.kind for each in BUILTINS[name].parameters] if name in BUILTINS else []
-    if kinds[-1:] == [Kind.TEXT]:
+    if Kind.TUNE in kinds:
+        call = failure.match(r"""\([^,;]*,\s*([^"'(),;]+?)\s*,[^,;]*\)""", opener)
+    elif kinds[-1:] == [Kind.TEXT]:
         others = r"[^,]*," * (len(kinds) - 1)
         call = failure.match(rf"""\({others}\s*([^"'();]+?)\s*\)""", opener)
     else:

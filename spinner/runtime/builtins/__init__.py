@@ -1,6 +1,6 @@
 """The one table of built-in functions. Importing each topic's module fills it."""
 
-from spinner.runtime.builtins import mathematics, motion, routines, sound, text, timing
+from spinner.runtime.builtins import mathematics, motion, notes, routines, sound, text, timing
 from spinner.runtime.builtins.table import BUILTINS, TAKE_NUMBERS, Builtin, Effect, Kind, Parameter
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "Parameter",
     "mathematics",
     "motion",
+    "notes",
     "routines",
     "sound",
     "text",

@@ -36,6 +36,8 @@ class Kind(Enum):
     #: A condition that is evaluated again and again.
     WATCHED = "watched"
     TEXT = "text"
+    #: A text whose words are notes.
+    TUNE = "tune"
     #: One of the parameter's `choices`, as a string or a bare word.
     SELECTOR = "selector"
     ARRAY = "array"

@@ -9,10 +9,9 @@ from numpy.random import default_rng
 
 from spinner.timeline.sampling import Floats, Setting, Sound
 from spinner.timeline.timeline import Timeline
-from spinner.views.sound import RATE, TICK
+from spinner.views.sound import RATE, REVERB_SECONDS, TICK
 from spinner.views.sound.voice import per_sample, smoothed
 
-_REVERB_SECONDS = 2.0
 SUB_HERTZ = 120
 CEILING = 0.9
 #: The limiter begins to turn down twice this many ticks before a peak.
@@ -41,10 +40,10 @@ class Send:
 
 def reverb_response() -> Floats:
     """Return soft noise that dies away by 60 dB, one for each ear, with the input's energy."""
-    times = np.arange(round(_REVERB_SECONDS * RATE)) / RATE
+    times = np.arange(round(REVERB_SECONDS * RATE)) / RATE
     noise = default_rng(0).standard_normal((2, len(times) + 7))
     soft = sliding_window_view(noise, 8, axis=1).mean(axis=2)
-    response = soft * 1000 ** (-times / _REVERB_SECONDS) * np.clip(times / 0.02 - 1, 0, 1)
+    response = soft * 1000 ** (-times / REVERB_SECONDS) * np.clip(times / 0.02 - 1, 0, 1)
     # Measured in the band that the softening leaves, where most of the sound is.
     scaled: Floats = response / np.sqrt(8 * (response**2).sum(axis=1, keepdims=True))
     return scaled

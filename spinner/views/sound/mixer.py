@@ -10,6 +10,7 @@ from spinner.timeline.timeline import Timeline
 from spinner.views.options import RenderContext, Window
 from spinner.views.sound import RATE, TICK, TICK_MILLISECONDS, effects
 from spinner.views.sound.groove import Tables
+from spinner.views.sound.misfits import note_misfits
 from spinner.views.sound.samples import Samples
 from spinner.views.sound.voice import MARGIN, Voice, per_sample, smoothed
 
@@ -48,6 +49,7 @@ def _mix(timeline: Timeline, window: Window, context: RenderContext) -> Iterator
     for name in dict.fromkeys(loop.sample for loop in loops):
         if isinstance(name, str):
             samples.get(name)  # So that a bad file is reported before the long work.
+    note_misfits(timeline, window, samples, context.note)
     master = Setting(timeline.changes("master", "gain"), unset=1.0)
     responses = {"reverb": effects.reverb_response, "sub": effects.sub_response}
     sends = [

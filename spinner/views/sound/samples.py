@@ -12,6 +12,7 @@ from spinner.views.options import RenderContext
 from spinner.views.sound import RATE, synthesis
 from spinner.views.sound.cache import Cache
 from spinner.views.sound.finding import SampleFinder
+from spinner.views.sound.instruments import built_in
 from spinner.views.sound.recordings import read_recording
 
 
@@ -24,6 +25,10 @@ class Sample(NamedTuple):
     @property
     def nbytes(self) -> int:
         return self.values.nbytes
+
+    @property
+    def milliseconds(self) -> float:
+        return len(self.values) * 1000 / self.rate
 
 
 #: It outlives a rendering, so that the next one starts at once. The longest recording just fits.
@@ -49,10 +54,18 @@ class Samples:
         path = self._paths[name]
         return recorded(path) if path else synthesised(name)
 
+    def length(self, name: str | int) -> float | None:
+        """Return the milliseconds of a sample. A stand-in says nothing of the real one's."""
+        sample = self.get(name)
+        is_real = isinstance(name, int) or self._paths[name] or built_in(name)
+        return sample.milliseconds if is_real else None
+
     def _note_missing(self, name: str) -> None:
-        instrument = synthesis.instrument_for(name)
-        note = f'There is no sample "{name}", so a synthesised {instrument} stands in.'
-        self._context.note(f"{note} {self._finder.hint_for(name)}".strip())
+        hint = self._finder.hint_for(name)
+        if hint or not built_in(name):
+            instrument = synthesis.instrument_for(name)
+            note = f'There is no sample "{name}", so a synthesised {instrument} stands in.'
+            self._context.note(f"{note} {hint}".strip())
 
 
 def synthesised(name: str) -> Sample:

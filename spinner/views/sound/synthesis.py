@@ -1,4 +1,4 @@
-"""Synthesised loops for discs without a sample.
+"""Synthesised loops and single strokes for discs without a sample.
 
 All notes come from one pentatonic scale, so any of them go together. They are pitched high and
 rich in overtones, because discs mostly turn at well under one revolution a second.
@@ -14,11 +14,17 @@ from numpy.fft import irfft, rfftfreq
 from numpy.random import default_rng
 
 from spinner.timeline.sampling import Floats
-from spinner.views.sound import RATE
+from spinner.views.sound import RATE, drums
 from spinner.views.sound.finding import without_ending
-from spinner.views.sound.instruments import INSTRUMENT_WORDS
+from spinner.views.sound.instruments import (
+    INSTRUMENT_WORDS,
+    STROKE_WORDS,
+    STROKES,
+    TUNE_MILLISECONDS,
+    built_in,
+)
 
-_SECONDS = 2
+_SECONDS = TUNE_MILLISECONDS // 1000
 _TIMES = np.arange(_SECONDS * RATE) / RATE
 _SCALE = (0, 2, 4, 7, 9)
 _MIDDLE_C = 261.63
@@ -54,6 +60,12 @@ def _swell(frequency: float) -> Floats:
     return sound * np.sin(np.pi * _TIMES / _SECONDS) ** 2
 
 
+def _held(frequency: float) -> Floats:
+    """The organ without its slow swell, which a short note would never get through."""
+    overtones = (np.sin(2 * np.pi * frequency * n * _TIMES) / n**1.6 for n in range(1, 6))
+    return np.sum(list(overtones), axis=0) * np.minimum(1, _TIMES / 0.01)
+
+
 def _drum(frequency: float) -> Floats:
     falling = frequency / 4 * (_TIMES + 0.03 * (1 - np.exp(-_TIMES / 0.02)))
     body = np.sin(2 * np.pi * falling) + 0.3 * np.sin(2 * np.pi * 2.3 * falling)
@@ -87,17 +99,23 @@ _INSTRUMENTS = {
     "breeze": _Instrument(_breath, 2),
 }
 _MELODIC = list(_INSTRUMENTS)[:4]
+_DRUMS = {"kick": drums.kick, "snare": drums.snare, "hihat": drums.hihat, "clap": drums.clap}
 
 
 def instrument_for(name: str) -> str:
-    stem = _stem(name)
-    named = (key for key, words in INSTRUMENT_WORDS.items() if re.search("|".join(words), stem))
+    """Return the instrument whose tune a name without a file gets, or else its single stroke."""
+    if (known := built_in(name)) and known in STROKES:
+        return known
+    stem, choices = _stem(name), INSTRUMENT_WORDS | STROKE_WORDS
+    named = (key for key, words in choices.items() if re.search("|".join(words), stem))
     return next(named, _MELODIC[_seed(name) % len(_MELODIC)])
 
 
 def stand_in(name: str) -> Floats:
     """Return a loop for a missing sample. The same name always gives the same loop."""
     chosen, seed = instrument_for(name), _seed(name)
+    if chosen in STROKES:
+        return _stroke(chosen)
     degree, melody = 5 + seed % 3, []
     for index in range(_INSTRUMENTS[chosen].notes_per_loop):
         melody.append(degree)
@@ -120,6 +138,22 @@ def _seed(name: str) -> int:
     return zlib.crc32(_stem(name).encode())
 
 
+def _stroke(name: str) -> Floats:
+    """It starts and ends at 0, so that its loop needs no fade, which would blunt it."""
+    times = _TIMES[: STROKES[name] * RATE // 1000]
+    if name in _DRUMS:
+        sound = _DRUMS[name](times)
+    else:
+        note = _held if name == "organC4" else _INSTRUMENTS[name.removesuffix("C4")].note
+        sound = note(_MIDDLE_C)[: len(times)]
+    edges = np.minimum(times / 0.001, (times[-1] - times) / 0.1).clip(max=1)
+    return _at_full_level(sound * np.sin(edges * np.pi / 2) ** 2)
+
+
+def _at_full_level(sound: Floats) -> Floats:
+    return sound * (0.8 / np.abs(sound).max())
+
+
 def _loop(instrument: _Instrument, melody: list[int]) -> Floats:
     """Play the notes evenly. Their tails wrap around, so the loop has no seam."""
     sound = np.zeros_like(_TIMES)
@@ -127,4 +161,4 @@ def _loop(instrument: _Instrument, melody: list[int]) -> Floats:
     for index, degree in enumerate(melody):
         accent = 1.0 if index % 4 == 0 else 0.7
         sound += accent * np.roll(notes[degree], index * len(sound) // len(melody))
-    return sound * (0.8 / np.abs(sound).max())
+    return _at_full_level(sound)

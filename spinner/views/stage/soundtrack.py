@@ -9,6 +9,7 @@ from spinner.timeline.sampling import Floats, Indices, Setting, Sound
 from spinner.timeline.timeline import Timeline
 from spinner.views.options import RenderContext, Window
 from spinner.views.sound import RATE, TICK, effects, groove, mixer, voice
+from spinner.views.sound.misfits import note_misfits
 from spinner.views.sound.samples import Sample, Samples
 from spinner.views.stage import recordings
 from spinner.views.stage.motion import DiscMotion
@@ -89,6 +90,7 @@ class Soundtrack:
 
     def describe_mix(self, setting_room: int, sample_room: int) -> dict[str, Any]:
         """Call this last, when it is known what the voices play."""
+        note_misfits(self._timeline, self._window, self._library, self._context.note)
         mix: dict[str, Any] = {"model": _MODEL, "reverb": []}
         for name, target, verb, unset in _MIX_SETTINGS:
             setting = Setting(self._timeline.changes(target, verb), unset)
