@@ -14,7 +14,7 @@ from support import ROOT, cli
 from support.lessons import BLANK, answered, grade, lesson_path, results, save, solutions
 
 NOTEBOOKS = sorted(ROOT.glob("notebooks/[0-9]*.ipynb"))
-SPINNER_LESSONS = NOTEBOOKS[:9]
+SPINNER_LESSONS = [*NOTEBOOKS[:9], lesson_path(14)]
 ANSWERS = tomllib.loads(Path(__file__).with_name("answers.toml").read_text())
 
 
@@ -68,7 +68,7 @@ def test_a_notebook_is_small_compiles_and_leads_on(path):
         assert re.search(rf"Next: \[.*\]\({following.name}\)", text)
 
 
-@each_of([path for path in NOTEBOOKS[9:] if BLANK in path.read_text(encoding="utf-8")])
+@each_of([path for path in NOTEBOOKS[9:13] if BLANK in path.read_text(encoding="utf-8")])
 def test_a_guests_exercise_is_marked_too(path):
     assert set(results(path, answered(path.name[:2], {}))) == {"failed"}
     assert set(results(path, answered(path.name[:2]))) == {"solved"}
