@@ -86,6 +86,7 @@ def test_an_export_spares_a_recording_that_no_cells_text_names(notebook, below):
         [f"{PLAYS_HUM}\n%play\n%reset"],
         [ShownCell(f"{PLAYS_HUM} assert(false);", ["raises-exception"])],
         [ShownCell(PLAYS_HUM, ["skip-execution"])],
+        [ShownCell('wait(sampleLength("hum"));', ["skip-execution"])],
         [PLAYS_HUM, "%undo"],
         [f"if (getTime() > 9) {{ {PLAYS_HUM} }}"],
     ],
