@@ -40,7 +40,7 @@ def show_plot(line: MagicLine, place: Place) -> None:
     selection = chosen_part(line, line.words, timeline)
     warn_of_bare_seconds(line, timeline.end, place.output)
     if subject:
-        add_curves(timeline, selection, subject, line)
+        add_curves(timeline, selection, subject, line, place.reads)
     if subject and subject.error:
         place.output.tell(f"This plot goes up to the error at {format_time(subject.end)}.")
     if "--save" in line.options:

@@ -148,7 +148,7 @@ class Preview:
         """Return the part to show, and give the timeline the curves that it needs."""
         selection = chosen_part(self._line, self._panels, timeline)
         subject = Subject(self._place.walk, cells, timeline.end, overrides=overrides)
-        add_curves(timeline, selection, subject, self._line)
+        add_curves(timeline, selection, subject, self._line, self._place.reads)
         return selection
 
     def _views_of(self, timeline: Timeline, selection: Selection) -> list[Bundle]:

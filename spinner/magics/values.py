@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from spinner.base.diagnostics import did_you_mean, error
+from spinner.base.disk.reads import Reads
 from spinner.base.parsing.lexemes import WORD
 from spinner.base.source import Source, Span, shorten
 from spinner.scene.magic import MagicLine
@@ -18,7 +19,9 @@ def values_among(words: Sequence[str]) -> list[str]:
     return [word for word in words if word not in PANELS]
 
 
-def add_curves(timeline: Timeline, selection: Selection, subject: Subject, line: MagicLine) -> None:
+def add_curves(
+    timeline: Timeline, selection: Selection, subject: Subject, line: MagicLine, reads: Reads
+) -> None:
     """Give the timeline the curves of those panels that are none of the usual ones."""
     if not (texts := values_among(selection.panels)):
         return
@@ -27,7 +30,10 @@ def add_curves(timeline: Timeline, selection: Selection, subject: Subject, line:
         raise error("E100", "an expression with spaces must stand in quotes", hint=hint)
     subject.declare_all()
     wanted = {
-        text: None if re.fullmatch(WORD, text) else _formula(text, subject, line) for text in texts
+        text: None
+        if re.fullmatch(WORD, text)
+        else Formula(_span_of(text, line), subject.machine, reads)
+        for text in texts
     }
     known = set(subject.machine.environment.variables)
     _, start, end = selection.window(timeline, usual_end(timeline))
@@ -50,9 +56,9 @@ def add_curves(timeline: Timeline, selection: Selection, subject: Subject, line:
     timeline.curves = recorder.curves
 
 
-def _formula(text: str, subject: Subject, line: MagicLine) -> Formula:
+def _span_of(text: str, line: MagicLine) -> Span:
     offset = line.span.text.find(text, len(line.magic.name) + 1)
     if offset < 0:  # It was typed with quotes in its middle.
-        return Formula(Span(Source("the expression", text), 0, len(text)), subject.machine)
+        return Span(Source("the expression", text), 0, len(text))
     start = line.span.start + offset
-    return Formula(Span(line.span.source, start, start + len(text)), subject.machine)
+    return Span(line.span.source, start, start + len(text))

@@ -5,10 +5,12 @@ from typing import Any
 
 from spinner.base import limits
 from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.disk.reads import Reads
 from spinner.base.source import Span
 from spinner.engine.evaluation import evaluator, is_harmless
 from spinner.engine.machine import RUN_FAILURES, Machine
 from spinner.engine.namespace import new_namespace
+from spinner.engine.shelf import DiskShelf
 from spinner.language import tree
 from spinner.language.check.program import Checked
 from spinner.language.generate.program import generate
@@ -22,10 +24,14 @@ from spinner.tracing.observer import SeenEnough
 class Formula:
     """It has a namespace of its own, so that it can use a function before the run defines it."""
 
-    def __init__(self, text: Span, machine: Machine) -> None:
-        """The machine must be in a transaction in which all the scene's names are known."""
+    def __init__(self, text: Span, machine: Machine, reads: Reads) -> None:
+        """The machine must be in a transaction in which all the scene's names are known.
+
+        The recordings that the expression measures go into `reads`.
+        """
         self._text = text
         self._machine = machine
+        self._shelf = DiskShelf(machine.sample_folders, reads)
         self._failure: Exception | None = None
         environment = machine.environment
         with limits.room_to_nest():
@@ -51,11 +57,12 @@ class Formula:
     def values_at(self, times: Sequence[int]) -> list[tuple[int, object]]:
         """Return times and values, with None where it has none. No branch may act in between."""
         simulator = self._machine.simulator
-        now, branch = simulator.now, simulator.branch
+        now, branch, shelf = simulator.now, simulator.branch, simulator.shelf
         main = branch
         while main.parent:
             main = main.parent
         simulator.branch = Branch(main)  # A stand-in, which has its tempo.
+        simulator.shelf = self._shelf
         try:
             with limits.room_to_nest():
                 steady = self._value_at(None)  # Without a clock, it fails if it needs one.
@@ -63,7 +70,7 @@ class Formula:
                     return [(times[0], steady), (times[-1], steady)]
                 return [(time, self._value_at(time)) for time in times]
         finally:
-            simulator.now, simulator.branch = now, branch
+            simulator.now, simulator.branch, simulator.shelf = now, branch, shelf
 
     def raise_if_hopeless(self, has_had_value: bool) -> None:
         """After the run, say why it never had a value, or why it has ended the run."""

@@ -194,6 +194,16 @@ def test_the_cells_follow_a_recording_that_comes_changes_and_goes(code):
         assert f"--wait-- {length or 500};" in page[3].answer.out
 
 
+def test_a_plot_follows_a_recording_that_only_its_expression_measures():
+    page = PageNotebook("createDiscs(1); wait(300);", """%plot "sampleLength('kick')" """)
+    page.run_all()
+    for length in 100, 300:
+        assert page.refresh() == []
+        write_ping("kick.wav", length)
+        assert page.refresh() == [1]
+        assert str(length) in page[1].answer.displays[0]["text/plain"]
+
+
 def test_a_cell_that_failed_for_want_of_a_recording_recovers():
     page = PageNotebook('print(sampleLength("hum"));')
     assert "E601" in page.run(0).error
