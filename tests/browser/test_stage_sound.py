@@ -42,6 +42,8 @@ SCENES = {
     "wait(300); setReverb(return, 2); wait(700);",
     "notes": 'createDiscs(2); setFile(1, "harpC4"); setFile(2, "low.wav"); setLength(2, 170);'
     '{ playNotes(1, "C E:0.3 E:0.3 ~ G5:2 C3", 0.5); } || { playNotes(2, "x ~ G G:3", 0.37); }',
+    "whole laps of one sample after another": "createDiscs(1); setLength(1, 50);"
+    'for (text name in {"low", "8k", "96k", "low"}) { setFile(1, name); playNote(1, 0, 0.1); }',
     "a stutter": f"{TONE} for (double n := 1; n <= 30; n++) {{ setSpeed(1, 1); wait(n);"
     "setSpeed(1, 0); wait(31 - n); }",
     "six voices": "setup(); for (double d := 1; d <= 6; d++) { setSpeed(d, d * d / 4, 500); }"

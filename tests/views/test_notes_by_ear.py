@@ -70,6 +70,14 @@ def test_notes_that_are_cut_short_do_not_click():
     assert np.abs(between(sound, 160, 312)).max() < 0.001
 
 
+@pytest.mark.parametrize(("name", "beats"), [("kick", 1), ("hihat", 0.5), ("hihat", 0.496)])
+def test_a_lap_that_ends_as_another_sample_is_struck_does_not_begin_again(name, beats):
+    soundfile.write("silence.wav", np.zeros(RATE), RATE)
+    notes = f'setFile(1, "{name}"); playNote(1, 0, {beats}); setFile(1, "silence");'
+    sound = heard(f"createDiscs(1); {notes} playNote(1, 0, 1);")
+    assert np.abs(between(sound, beats * 500 - 10)).max() < 0.002
+
+
 def test_all_strikes_each_disc_for_its_own_lap():
     write_ping("ping.wav")
     source = """createDiscs(2); setFile(all, "ping"); setLength(2, 100); setSpinMult(2, 4);

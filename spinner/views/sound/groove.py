@@ -41,6 +41,7 @@ class Groove:
     ) -> None:
         self._name, self._sample, self._tables = name, sample, tables
         self._first, self._values = cut_out(sample, start, length)
+        self.seconds = len(self._values) / sample.rate
 
     def read(self, needle: Floats) -> Sound:
         """Return a row of samples for each tick, given the needle's seconds at the ticks' edges."""

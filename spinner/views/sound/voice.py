@@ -22,6 +22,10 @@ _SMOOTHING = np.hanning(2 * MARGIN + 1) / MARGIN
 QUIET_RATE = 0.02
 #: Below this one the needle counts as resting.
 RESTING_RATE = 0.0001
+#: A loop that has gone round once may be this far past its end, since times are rounded.
+LAP_SLACK_SECONDS = 0.001
+#: Shorter loops are grains, which must blend into each other.
+SHORTEST_LAP_SECONDS = 0.025
 LOUDEST_GAIN = 1000
 _FARTHEST_SECONDS = 1e12
 
@@ -81,6 +85,9 @@ class Voice:
             if own.any():
                 origin = self._played(np.array([max(starts[index], 0.0)]))
                 groove = self._groove(self._loops[index])
+                if end < np.inf and _is_one_lap(groove, self._played(np.array([end])) - origin):
+                    # It is off a margin early, so that its fade does not reach a second lap.
+                    own[around[low + 3 * MARGIN : high + 3 * MARGIN] - origin > groove.seconds] = 0
                 played = groove.read(needle[low + MARGIN : high - MARGIN] - origin)
                 sound[low : high - 2 * MARGIN - 1] += played * per_sample(smoothed(own))
         return sound
@@ -95,6 +102,12 @@ class Voice:
         """Return the seconds of sound that have passed under the needle."""
         seconds = self._needle.at(times)
         return np.clip(np.nan_to_num(seconds), -_FARTHEST_SECONDS, _FARTHEST_SECONDS)
+
+
+def _is_one_lap(groove: Groove, played: Floats) -> bool:
+    """Say whether a loop that gives way after so many seconds has not begun a second lap."""
+    lap = groove.seconds
+    return lap >= SHORTEST_LAP_SECONDS and bool(played[0] <= lap + LAP_SLACK_SECONDS)
 
 
 def _levels_of_motion(needle: Floats) -> Floats:

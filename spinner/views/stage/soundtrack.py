@@ -22,6 +22,8 @@ _MODEL = {
     "margin": voice.MARGIN,
     "quietRate": voice.QUIET_RATE,
     "restingRate": voice.RESTING_RATE,
+    "lapSlackSeconds": voice.LAP_SLACK_SECONDS,
+    "shortestLapSeconds": voice.SHORTEST_LAP_SECONDS,
     "loudestGain": voice.LOUDEST_GAIN,
     "subHertz": effects.SUB_HERTZ,
     "ceiling": effects.CEILING,

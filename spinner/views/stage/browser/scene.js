@@ -86,6 +86,8 @@
  * @property {number} margin A level is smoothed over this many ticks on each side.
  * @property {number} quietRate
  * @property {number} restingRate
+ * @property {number} lapSlackSeconds
+ * @property {number} shortestLapSeconds
  * @property {number} loudestGain
  * @property {number} subHertz
  * @property {number} ceiling

@@ -44,9 +44,13 @@ export class Voice {
     const rows = times.map((time) => rowAt(this.loops.starts, time));
     // Each loop has a level of its own, so that it fades in and out over its neighbours.
     for (const row of new Set(rows)) {
-      const own = levels.map((level, index) => (rows[index] === row ? level : 0));
-      const gains = smoothGain(own, this.model);
       const groove = this.#groove(this.loops.values[row]), origin = this.data.loops.origins[row];
+      // One that plays a single lap is off a margin early, so that its fade does not reach a second.
+      const limit = this.#isOneLap(row, groove) ? origin + groove.seconds : Infinity;
+      const own = levels.map((level, index) => {
+        return rows[index] === row && needle[index + margin] <= limit ? level : 0;
+      });
+      const gains = smoothGain(own, this.model);
       for (let first = 0, edge = margin; first < sound.length; first += tick, edge++) {
         if (!gains[first] && !gains[first + tick - 1]) continue;
         groove.read(needle[edge] - origin, needle[edge + 1] - origin, played);
@@ -77,6 +81,17 @@ export class Voice {
       }
       return hasMoved && !willMove ? 0 : this.gain.at(time) * Math.min(rates[now] / quietRate, 1);
     });
+  }
+
+  /**
+   * Says whether a loop gives way to the next before it has begun a second lap.
+   * @param {number} row
+   * @param {Groove} groove
+   */
+  #isOneLap(row, { seconds }) {
+    const { origins } = this.data.loops, { shortestLapSeconds, lapSlackSeconds } = this.model;
+    if (row + 1 >= origins.length || seconds < shortestLapSeconds) return false;
+    return origins[row + 1] - origins[row] <= seconds + lapSlackSeconds;
   }
 
   /** @param {number} index */
