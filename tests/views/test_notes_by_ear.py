@@ -31,6 +31,15 @@ def test_each_word_sounds_at_its_time_and_pitch_whatever_the_settings(before):
     assert pitches == pytest.approx([1000 * 2 ** (n / 12) for n in (0, 12, -6, 0, 3, -1)], abs=2)
 
 
+@pytest.mark.parametrize(("pause", "is_over"), [(100, False), (3000, True)])
+def test_a_slide_bends_notes_and_fills_rests_until_it_is_over(pause, is_over):
+    write_tone("low.wav", 500)
+    seek = f"setSlide(1, up, 9000); seek(1, 1, 100); wait({pause});"
+    sound = heard(f'createDiscs(1); setFile(1, "low"); {seek} playNotes(1, "x ~", 0.5);')
+    assert (abs(pitch_of(between(sound, pause + 50, pause + 150)) - 500) < 5) == is_over
+    assert (np.abs(between(sound, pause + 270)).max() < 0.001) == is_over
+
+
 def test_a_note_starts_afresh_wherever_the_last_one_or_a_seek_left_the_needle():
     write_ping("ping.wav", 300)
     sound = heard(f'{PING} seek(1, 0.13, 900); wait(400); playNotes(1, "x x x", 0.4);')
