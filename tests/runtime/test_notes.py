@@ -94,6 +94,7 @@ def test_any_text_is_a_tune_or_has_one_word_that_the_checker_and_the_run_both_na
         ('playNotes(1, "x~x~", 1);', "E503", "x~x~", "Put a space"),
         ("playNotes(1, C# D ~, 1);", "E100", "C# D ~", '"C# D ~"'),
         ("playNotes(1, {0, 2}, 1);", "E308", "{0, 2}", "`playNote` takes a number"),
+        ('playNotes(1, {"C", "D"}, 1);', "E308", '{"C", "D"}', '"C D E"'),
         ('playNote(1, "E4", 2);', "E308", '"E4"', 'playNotes(1, "E4", 2)'),
         ("playNote(1, E4, 2);", "E308", "E4", 'playNotes(1, "E4", 2)'),
         ("playNote(1, all, 1);", "E101", "all", ""),

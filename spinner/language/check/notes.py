@@ -16,6 +16,10 @@ def report_other_form(context: Context, call: tree.Call) -> bool:
             name = context.span(given).text
         case "playNote", [_, tree.Name() as given, _] if _is_bare_pitch(context, given):
             name = f'"{given.name}"'
+        case "playNotes", [_, tree.Values(items=[tree.Text(), *_]) as given, _]:
+            hint = 'Put spaces between the notes, as in `"C D E"`.'
+            context.report("E308", "`playNotes` needs one text, and not a list", given, hint)
+            return True
         case "playNotes", [_, tree.Number() | tree.Values() as given, _]:
             hint = "`playNote` takes a number of semitones. For several, call it in a loop."
             context.report("E308", "`playNotes` needs the names of notes in quotes", given, hint)
