@@ -20,7 +20,7 @@ _COMMANDS = {
     "render": "make sound, a video, a page or a plot",
     "decompile": "turn SPINscript into SPINNER",
     "run": "run a program in Empath, VINL, Twente's language or SprIL",
-    "course": "copy the course's notebooks into a folder",
+    "course": "copy the course and the manual into a folder",
     "grade": "mark students' notebooks",
 }
 

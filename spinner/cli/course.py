@@ -20,18 +20,21 @@ def add_arguments(parser: ArgumentParser) -> None:
         default="spinner-course",
         help="where the course goes (default: spinner-course); no file there is ever replaced",
     )
+    parser.add_argument(
+        "--no-solutions", action="store_true", help="leave out the solutions below the exercises"
+    )
 
 
 def run(options: Namespace) -> None:
     folder = user_path(options.folder)
-    new, kept, first_lesson = copy_course(folder)
+    new, kept, first_lesson, manual = copy_course(folder, with_solutions=not options.no_solutions)
     lines = [f"Copied {count_of(len(new), 'file')} to {folder}."]
     if not new:
         lines = [f"{folder} has every file of the course already."]
     if kept:
         names = ", ".join(map(str, kept))
         lines.append(f"Kept your own {names}. For a fresh copy, rename yours and run this again.")
-    lines.append("To begin, run:")
+    lines += f"The manual begins at {folder / manual}.", "To begin, run:"
     if not find_spec("jupyterlab"):
         lines.append("    pip install jupyterlab")
     lesson = str(folder / first_lesson)

@@ -1,4 +1,4 @@
-"""Help on built-ins, magics, keywords and the user's own names."""
+"""Help on built-ins, magics, keywords, error codes and the user's own names."""
 
 import re
 import textwrap
@@ -9,6 +9,7 @@ from spinner.base.display.output import Bundle, unchecked
 from spinner.base.display.tables import Table, show_tables
 from spinner.base.source import Span
 from spinner.language.symbols import Function, Variable
+from spinner.magics.error_codes import explain_code, looks_like_code
 from spinner.magics.table import MAGICS, magic
 from spinner.runtime.builtins import BUILTINS, Builtin
 from spinner.scene.magic import MagicLine, Role
@@ -61,7 +62,11 @@ _TOPICS = {"routines": "arrays, files, moves"} | dict.fromkeys(
 
 
 @magic(
-    "%help [NAME]", "Lists the magics and built-ins, or explains one.", "%help", Role.LOOKS, most=1
+    "%help [NAME]",
+    "Lists the magics and built-ins, or explains one of them, or an error code such as `E505`.",
+    "%help",
+    Role.LOOKS,
+    most=1,
 )
 def show_help(line: MagicLine, place: Place) -> None:
     if not line.words:
@@ -88,7 +93,12 @@ def _overview() -> Bundle:
             ["magic", "what it does"],
             magics,
         ),
-        Table("Built-ins: seek? or Shift-Tab explains one.", ["topic", "names"], topics),
+        Table(
+            "Built-ins: seek? or Shift-Tab explains one.",
+            ["topic", "names"],
+            topics,
+            footnote="Errors: each has a code in its first line. %help E505 or E505? explains one.",
+        ),
     )
 
 
@@ -96,6 +106,8 @@ def _explain(name: str, names: KnownNames) -> str:
     """Return the help on a name, or raise an error with the nearest one."""
     if text := look_up(name, names):
         return text
+    if looks_like_code(name):
+        return explain_code(name)
     known = [*BUILTINS, *KEYWORD_HELP, *(each.name for each in names.symbols)]
     hint = did_you_mean(name, known + [f"%{each}" for each in MAGICS])
     raise error(

@@ -177,6 +177,17 @@ def test_help_finds_a_guest_however_its_name_is_written(notebook, name):
     assert notebook.ok(f"%help {name}").shown.startswith("%%vinl [--face LIST]")
 
 
+def test_an_error_code_is_explained_however_it_is_asked_for(notebook):
+    page = notebook.ok("%help E506").shown
+    assert "limits (language.md in the manual)" in " ".join(page.split())
+    for question in "E506?", "?E506", "e506?":
+        assert notebook.ok(question).payloads[0]["data"]["text/plain"] == page
+    assert "%help E505 or E505? explains one" in notebook.ok("%help").shown
+    assert "The codes are E100, E101" in notebook.fails("E999?")
+    notebook.ok("double e1 := 7;")
+    assert notebook.ok("%help e1").shown.startswith("double e1 is 7")
+
+
 def test_without_the_page_the_sliders_output_holds_the_stage_itself(pageless):
     pageless.ok(SCENE)
     assert "spinner-stage" in pageless.ok("%interact RATE --play").displays[0]["text/html"]

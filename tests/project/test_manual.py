@@ -84,6 +84,17 @@ def test_each_error_has_a_failing_example_and_its_mend(code):
     assert cli(command, "-", stdin=mended.encode()).status == 0
 
 
+@pytest.mark.parametrize("code", CODES)
+def test_help_explains_each_error_as_the_manual_does(pageless, code):
+    section = TEXTS["errors.md"].split(f"\n## {code}")[1].split("\n## ")[0]
+    title, text, *_ = section.split("\n\n")
+    shown = " ".join(pageless.ok(f"%help {code}").shown.split())
+    (_, failing), (_, mended) = blocks(section)
+    assert shown.startswith(" ".join([code + title, *text.split()[:4]]))
+    assert shown.endswith(" ".join(f"This fails: {failing} Mended: {mended}".split()))
+    assert "](" not in shown
+
+
 def test_no_built_in_magic_or_option_is_missing():
     assert [name for name in BUILTINS if f"`{name}(" not in TEXTS["built-ins.md"]] == []
     words = [

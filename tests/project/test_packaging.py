@@ -12,9 +12,10 @@ from packaging.requirements import Requirement
 
 import spinner
 from support import ROOT
+from support.links import dead_links
 
 
-def test_a_wheel_from_the_sdist_holds_the_code_the_course_and_the_licence(folder, monkeypatch):
+def test_a_wheel_from_the_sdist_holds_the_code_the_material_and_the_licence(folder, monkeypatch):
     monkeypatch.chdir(ROOT)
     with tarfile.open(folder / build_sdist(str(folder))) as sdist:
         sdist.extractall(folder / "source", filter="data")
@@ -38,6 +39,11 @@ def test_a_wheel_from_the_sdist_holds_the_code_the_course_and_the_licence(folder
     subprocess.run(command, cwd=folder / "site", check=True, capture_output=True)
     copied = {path.name for path in (folder / "course").iterdir()}
     assert {"moves.spinner", *(path.name for path in ROOT.glob("notebooks/*.ipynb"))} <= copied
+    assert dead_links(folder / "course") == []
+
+    code = "import spinner.magics.error_codes as e; print(e.__file__, e.explain_code('E505'))"
+    said = subprocess.check_output([sys.executable, "-c", code], cwd=folder / "site", text=True)
+    assert said.startswith(str(folder / "site")) and "E505: a wait that never ends" in said
 
 
 def test_colabs_own_packages_are_new_enough():
