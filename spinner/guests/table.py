@@ -15,6 +15,9 @@ from spinner.base.display.output import Output
 from spinner.base.source import Source, Span
 from spinner.engine.machine import Machine
 
+#: What a cell says when its `--expect` is met, as the exercises in SPINNER do.
+PRAISE = "Well done!"
+
 
 class GuestCell(NamedTuple):
     """A cell that starts with `%%NAME`."""
@@ -77,7 +80,12 @@ GUESTS = (
         "%%vinl --face 1\nfor (var decimal i <- 0; i < 5; i <- i + 1) { fw 100; rt 144; }",
         "backward boolean break bw cl clear continue decimal echo else false for forward funct fw "
         "home if left lf pd pendown penup pu return right rt status true var void while",
-        {"--face": Option("LIST", "make the drawing the face of these discs, such as 1,3-5")}
+        {
+            "--face": Option("LIST", "make the drawing the face of these discs, such as 1,3-5"),
+            "--expect": Option(
+                "POINTS", 'check the drawing against a path, such as "300,300 300,200"'
+            ),
+        }
         | _STEPS,
         {
             "--trace": Option("", "also print each stroke"),
@@ -93,7 +101,12 @@ GUESTS = (
         "%%twente\n@Threaded(2) class main { @Threaded(2) { printf(Thread.id); } }",
         "Bool False Int Local Lock Shared Thread Threaded True class else if lock main printf "
         "unlock while",
-        _CORES | {"--input": Option("LINES", 'what the program reads, such as "3 4"')} | _STEPS,
+        _CORES
+        | {
+            "--input": Option("LINES", 'what the program reads, such as "3 4"'),
+            "--expect": Option("NUMBERS", 'check that the program prints these, such as "9 16"'),
+        }
+        | _STEPS,
         _CORES | {"-o": Option("OUT", "write a Haskell program instead of running")} | _STEPS,
         lambda arguments: False,
     ),

@@ -3,8 +3,9 @@
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.display.output import Output
-from spinner.guests.table import GuestCell
+from spinner.guests.table import PRAISE, GuestCell
 from spinner.guests.twente import reports
+from spinner.guests.twente.expectation import check_numbers, read_numbers
 from spinner.guests.twente.loading import cycle_limit, load
 from spinner.guests.twente.run_to_end import run
 from spinner.guests.twente.sprockell.console import Console, Input
@@ -38,6 +39,8 @@ class _Lines:
 
 def run_cell(cell: GuestCell) -> None:
     output, most_cycles = cell.output, cycle_limit(cell.arguments)
+    options = cell.arguments.options
+    expected = read_numbers(options["--expect"]) if "--expect" in options else []
     listing = load(cell.body, _is_list(cell), cell.arguments, output)
     if cell.machine.only_checks:
         return
@@ -45,7 +48,8 @@ def run_cell(cell: GuestCell) -> None:
     firsts = [listing.entries_of(core)[0].activity for core in range(listing.cores)]
     history = ActivityLog(firsts) if has_timeline else None
     lines = _Lines(output)
-    simulator = Sprockell(listing, Console(_input(cell), lines.write), history)
+    printed: list[int] = []
+    simulator = Sprockell(listing, Console(_input(cell), lines.write, printed.append), history)
     try:
         run(simulator, most_cycles)
     except (SpinnerError, KeyboardInterrupt) as stop:
@@ -56,6 +60,9 @@ def run_cell(cell: GuestCell) -> None:
         raise
     lines.finish()
     _show(output, listing, history, simulator.cycle)
+    if expected:
+        check_numbers(printed, expected)
+        output.print(PRAISE)
 
 
 def _is_list(cell: GuestCell) -> bool:

@@ -6,8 +6,9 @@ from typing import cast
 from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import count_of, error
 from spinner.base.display.output import Bundle, picture
-from spinner.guests.table import GuestCell
-from spinner.guests.vinl.drawing import as_face
+from spinner.guests.table import PRAISE, GuestCell
+from spinner.guests.vinl.drawing import Line, as_face
+from spinner.guests.vinl.expectation import check_drawing, read_path
 from spinner.guests.vinl.interpreter import Interpreter
 from spinner.guests.vinl.parser import parse
 from spinner.guests.vinl.turtle import Sheet
@@ -19,7 +20,8 @@ _GUEST = "vinl"
 
 def run_cell(cell: GuestCell) -> None:
     machine = cell.machine
-    discs = _discs(cell)
+    discs, options = _discs(cell), cell.arguments.options
+    path = read_path(options["--expect"]) if "--expect" in options else []
     before = cast(SavedWorld, machine.guest_states.get(_GUEST, SavedWorld()))
     world = World(before, cell.arguments, cell.output.print)
     if machine.only_checks:
@@ -32,7 +34,10 @@ def run_cell(cell: GuestCell) -> None:
     for disc in discs:
         machine.set_face(disc, face)
     if cell.output.shows_views:
-        cell.output.display(_view(after.sheet))
+        cell.output.display(_view(after.sheet, path))
+    if path:
+        check_drawing(after.sheet.lines(), path)
+        cell.output.print(PRAISE)
 
 
 def _discs(cell: GuestCell) -> Sequence[int]:
@@ -48,7 +53,7 @@ def _discs(cell: GuestCell) -> Sequence[int]:
     return range(1, count + 1)
 
 
-def _view(sheet: Sheet) -> Bundle:
+def _view(sheet: Sheet, path: Sequence[Line]) -> Bundle:
     finish_import("spinner.guests.vinl.pictures")
     from spinner.guests.vinl.pictures import png_with_turtle
 
@@ -58,4 +63,4 @@ def _view(sheet: Sheet) -> Bundle:
         f"({pose.x:z.2f}, {pose.y:z.2f}) with heading {pose.heading:z.2f}, "
         f"and its pen is {'down' if pose.is_pen_down else 'up'}."
     )
-    return picture(png_with_turtle(lines, pose), description)
+    return picture(png_with_turtle(lines, pose, path), description)

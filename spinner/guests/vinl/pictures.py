@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from PIL import Image, ImageDraw
+from PIL import Image, ImageChops, ImageDraw
 
 from spinner.guests.vinl.drawing import SIZE, Line, visible
 from spinner.guests.vinl.turtle import Pose
@@ -18,15 +18,18 @@ _TURTLE_COLOUR, _EDGE_COLOUR = "#009E73", "#CCCCCC"
 #: The triangle's corners, each as a distance and an angle from the turtle's heading.
 _TURTLE_CORNERS = ((11, 0), (8, 135), (8, -135))
 _TURTLE_ROOM = 14
+_PATH_COLOUR, _PATH_WIDTH = "#BFE0F5", 7
 
 
 def png(lines: Sequence[Line]) -> bytes:
     return _encode(_Canvas().add(visible(lines)), "PNG")
 
 
-def png_with_turtle(lines: Sequence[Line], pose: Pose) -> bytes:
+def png_with_turtle(lines: Sequence[Line], pose: Pose, expected: Sequence[Line] = ()) -> bytes:
     """Return the drawing as a notebook shows it, with the turtle and the edge of the canvas."""
     picture = _Canvas().add(visible(lines)).convert("RGB")
+    if expected:
+        picture = ImageChops.multiply(picture, _pale_path(expected))
     ImageDraw.Draw(picture).rectangle((0, 0, SIZE - 1, SIZE - 1), outline=_EDGE_COLOUR)
     if all(-_TURTLE_ROOM < number < SIZE + _TURTLE_ROOM for number in (pose.x, pose.y)):
         corner = round(pose.x) - _TURTLE_ROOM, round(pose.y) - _TURTLE_ROOM
@@ -89,6 +92,13 @@ def _band(x1: int, y1: int, x2: int, y2: int) -> tuple[int, ...]:
     if width > height:
         return x1, y1 - before, x2, y2 - before, x2, y2 + after, x1, y1 + after
     return x1 - before, y1, x2 - before, y2, x2 + after, y2, x1 + after, y1
+
+
+def _pale_path(lines: Sequence[Line]) -> Image.Image:
+    picture = Image.new("RGB", (SIZE, SIZE), "white")
+    points = [lines[0][:2], *(line[2:] for line in lines)]
+    ImageDraw.Draw(picture).line(points, _PATH_COLOUR, _PATH_WIDTH, joint="curve")
+    return picture
 
 
 def _triangle(pose: Pose) -> Image.Image:

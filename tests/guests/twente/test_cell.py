@@ -150,3 +150,21 @@ def test_compiling_a_notebook_runs_the_cell_and_checking_does_not():
     assert (compiled.status, checked.status) == (0, 0)
     assert GREETINGS in compiled.err
     assert "says" not in compiled.out + checked.out + checked.err
+
+
+def expecting(numbers, body="@Threaded(2) { printf(Thread.id - 2); }"):
+    return f'%%twente --expect "{numbers}"\n{program(body, 2)}'
+
+
+def test_only_the_expected_numbers_in_their_order_are_praised(pageless):
+    assert pageless.ok(expecting("-1 0")).out.endswith("says 0\nWell done!\n")
+    for numbers in "0 -1", "-1", "-1 0 0":
+        answer = pageless.run(expecting(numbers))
+        assert f"[E507]: the program should print {numbers}, but it printed -1 0" in answer.error
+        assert answer.pictures and "Well done!" not in answer.out
+    assert "printed nothing" in pageless.fails(expecting("1", ""))
+
+
+@pytest.mark.parametrize("numbers", ["", "twelve", "1.5", "1,2", "9" * 30])
+def test_an_expectation_that_is_no_numbers_is_refused(pageless, numbers):
+    assert "Give the numbers that the program should print" in pageless.fails(expecting(numbers))

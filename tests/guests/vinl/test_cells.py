@@ -148,3 +148,37 @@ def test_checking_runs_nothing():
     write_notebook("early.ipynb", ["%%vinl\nbreak;"])
     assert cli("check", "late.ipynb") == (0, "", "")
     assert "E311" in cli("check", "early.ipynb").err
+
+
+CORNER = '%%vinl --expect "300,300 300,200 350,200"\n'
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "fw 100; rt 90; fw 50;",
+        "pu; fw 100; rt 90; fw 52; pd; bw 52; lf 90; bw 30; bw 70; fw 10;",
+        "fw 100; rt 90; fw 50; pu; fw 1000; pd; fw 1000000000000;",
+    ],
+)
+def test_a_drawing_that_looks_as_expected_is_praised(pageless, code):
+    assert pageless.ok(CORNER + code).out == "Well done!\n"
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        ("fw 100; rt 90; fw 53;", "leaves the expected path, at (353, 200)"),
+        ("fw 100;", "lacks a part of the expected path, at (303, 200)"),
+        ("exit", "lacks a part"),
+    ],
+)
+def test_another_drawing_fails_and_is_shown_with_the_expected_path(pageless, code, words):
+    answer = pageless.run(CORNER + code)
+    assert f"error[E507]: the drawing {words}" in answer.error
+    assert (answer.out, pixel(answer, 325, 202)) == ("", (0xBF, 0xE0, 0xF5))
+
+
+@pytest.mark.parametrize("path", ["", "1,1", "1,1 2", "1,1 601,2", "1,1 -2,2", "1,1 nan,2"])
+def test_a_bad_path_is_refused(pageless, path):
+    assert "Give two or more points" in pageless.fails(f'%%vinl --expect "{path}"\nfw 1;')

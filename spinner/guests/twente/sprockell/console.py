@@ -38,11 +38,18 @@ class Input:
 
 
 class Console:
-    def __init__(self, input: Input, write: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        input: Input,
+        write: Callable[[str], None],
+        note_number: Callable[[int], None] = lambda number: None,
+    ) -> None:
         self._input = input
         self._write = write
+        self._note_number = note_number
 
     def write_number(self, core: int, number: int) -> None:
+        self._note_number(number)
         self._write(f"Sprockell {core} says {number}\n")
 
     def write_character(self, code: int) -> None:
