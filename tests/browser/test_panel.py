@@ -48,7 +48,7 @@ def test_loop_a_section_of_orrery_change_a_number_and_hear_it_without_a_gap(
     before = ear.heard()
 
     lab.cell(1).locator(".cm-content").click()
-    lab.set_text(cells[1].source.replace("level[6] := {0.6,", "level[6] := {0.06,"))
+    lab.set_text(cells[1].source.replace("level[] := {0.6,", "level[] := {0.06,"))
     page.evaluate("window.old = document.querySelector('.spinner-stage')")
     page.keyboard.press("Shift+Enter")
     ear.listen_for(1)
