@@ -28,7 +28,7 @@ def with_answer(exercise, answer):
 
 
 def right_answers(lesson, exercise):
-    """Where a mistake is to be mended, the lesson's solution is in words, and so is in the file."""
+    """The solution of a mistake is told in words, so answers.toml repeats it as code."""
     own = [solutions(lesson)[exercise.id]] if BLANK in exercise.source else []
     return own + ANSWERS[exercise.id]["right"]
 
