@@ -43,8 +43,8 @@ def test_a_lesson_is_small_compiles_and_leads_on(path, following):
     assert path.stat().st_size < 1_000_000
     compiled = cli("compile", path)
     assert (compiled.status, "raises-exception: " in compiled.err) == (0, True)
-    text = "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
-    assert re.findall(r"Next: \[.*?]\((.*?)\)", text) == ([following.name] if following else [])
+    closing = nbformat.read(path, 4).cells[-1].source
+    assert re.findall(r"]\(([^)]*\.ipynb)\)", closing) == ([following.name] if following else [])
 
 
 def test_no_word_or_sign_is_used_before_it_is_explained():
