@@ -147,6 +147,13 @@ def test_a_stand_in_has_an_endless_lap_unless_a_length_is_set():
     ]
 
 
+def test_a_melody_on_a_stand_in_is_pointed_out_but_its_plain_strokes_are_not():
+    start = 'setup(); setFile(1, "piano");'
+    (warning,) = spinner.run(f'{start} playNotes(1, "C E G", 1);').warnings
+    assert 'there is no recording "piano" here' in warning
+    assert spinner.run(f'{start} playNotes(1, "x ~ x", 1);').warnings == []
+
+
 def test_a_dropped_note_leaves_its_disc_turning_until_a_rest():
     code = "any { playNote(1, 12, 1); } || { wait(100); } wait(5000); playNote(1, null, 1);"
     assert speeds(code, 5099, 5100) == [2, 0]

@@ -95,7 +95,7 @@ def _strike(simulator: Simulator, place: Span, disc: int, rate: float) -> None:
     if not spinmult:
         message = f"disc {disc} cannot play a note, because its spinmult is 0"
         raise Fault("E503", message, f"Give it another first, as in `setSpinMult({disc}, 1);`.")
-    _warn_of_a_tune(simulator, place, disc)
+    _warn_of_a_tune(simulator, place, disc, is_pitched=rate != 1)
     start = _setting(simulator, disc, "sampstart", unset=0.0)
     for value in 0.0 if start else 1.0, start:  # A loop that has changed starts afresh.
         simulator.record(place, disc, "sampstart", value)
@@ -134,7 +134,7 @@ def _setting(simulator: Simulator, disc: int, verb: str, unset: float) -> float:
     return float(simulator.settings.get((disc, verb), unset))
 
 
-def _warn_of_a_tune(simulator: Simulator, place: Span, disc: int) -> None:
+def _warn_of_a_tune(simulator: Simulator, place: Span, disc: int, is_pitched: bool) -> None:
     name = simulator.settings.get((disc, READFILE))
     if name is None:
         message = f"disc {disc} has no sample yet, so each note plays a piece of a whole tune"
@@ -143,3 +143,7 @@ def _warn_of_a_tune(simulator: Simulator, place: Span, disc: int) -> None:
     elif single := simulator.shelf.single_note_for(str(name)):
         message = f'"{name}" is a whole tune, so each note plays a piece of that'
         simulator.warn_once_per_line(place, message, f'A single note of it is "{single}".')
+    elif is_pitched and _lap(simulator, disc) == inf:
+        message = f'there is no recording "{name}" here, so its notes play pieces of a stand-in'
+        hint = 'Put the recording beside this file, or choose a built-in note such as "harpC4".'
+        simulator.warn_once_per_line(place, message, hint)
