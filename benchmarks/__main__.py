@@ -6,7 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import editing, kernel, runaways, scenes, sizes, waits
+from benchmarks import editing, kernel, marking, runaways, scenes, sizes, waits
 
 
 def main() -> None:
@@ -14,7 +14,7 @@ def main() -> None:
     parser.add_argument("--compiler-2003", type=Path, metavar="RUN.SH", help="also race this")
     parser.add_argument("--cue01", type=Path, metavar="FILE", help="the 2003 authors' scene")
     part = parser.add_mutually_exclusive_group()
-    names = ["scenes", "kernel", "editing", "waits", "sizes", "runaways"]
+    names = ["scenes", "kernel", "editing", "waits", "sizes", "runaways", "marking"]
     part.add_argument("--only", choices=names, help="print only this table")
     part.add_argument("--wait", choices=waits.WAITS, help="print only this row of the waits")
     parser.add_argument("--rounds", type=int, metavar="N", help="time each wait so many times")
@@ -30,6 +30,7 @@ def main() -> None:
             "waits": waits.table(options.wait, options.rounds),
             "sizes": sizes.table(folder),
             "runaways": runaways.table(folder),
+            "marking": marking.table(folder),
         }
         for rows in [tables[only]] if only else tables.values():
             print()

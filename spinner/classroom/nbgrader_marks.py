@@ -14,8 +14,8 @@ from nbgrader.utils import is_grade, is_solution
 
 from spinner.classroom.grading import Grader
 from spinner.classroom.lesson import Lesson
-from spinner.classroom.marking import Mark, Verdict
-from spinner.classroom.notebooks import CodeCell
+from spinner.classroom.marks import Mark, Verdict
+from spinner.classroom.notebooks import NumberedCell
 from spinner.scene.cell import MAY_FAIL_TAG
 
 
@@ -28,8 +28,8 @@ class MarkTests(NbGraderPreprocessor):  # type: ignore[misc]
             for step in (course.source_directory, course.release_directory)
         )
         given = _lesson_cells(nbformat.read(source, 4), nbformat.read(release, 4))
-        path = Path(resources["metadata"]["path"], file)
-        marks = Grader(Lesson(given, source.parent)).marks(path, _code_cells(notebook))
+        folder = Path(resources["metadata"]["path"])
+        marks = Grader(Lesson(given, source.parent)).marks_of(_code_cells(notebook), folder)
         ids = {cell.number: cell.id for cell in given}
         by_id = {ids[number]: mark for number, mark in marks.items()}
         for cell in filter(_is_test, notebook.cells):
@@ -37,7 +37,7 @@ class MarkTests(NbGraderPreprocessor):  # type: ignore[misc]
         return notebook, resources
 
 
-def _lesson_cells(source: Any, release: Any) -> list[CodeCell]:
+def _lesson_cells(source: Any, release: Any) -> list[NumberedCell]:
     """Return the tests with their hidden parts, and all other cells as they were handed out."""
     handed_out = {cell.id: cell.text for cell in _code_cells(release)}
     tests = {_id_of(cell) for cell in source.cells if _is_test(cell)}
@@ -49,9 +49,9 @@ def _lesson_cells(source: Any, release: Any) -> list[CodeCell]:
     ]
 
 
-def _code_cells(notebook: Any) -> list[CodeCell]:
+def _code_cells(notebook: Any) -> list[NumberedCell]:
     return [
-        CodeCell(number, _id_of(cell), cell.source, tuple(cell.metadata.get("tags", [])))
+        NumberedCell(number, _id_of(cell), cell.source, tuple(cell.metadata.get("tags", [])))
         for number, cell in enumerate(notebook.cells, 1)
         if cell.cell_type == "code"
     ]

@@ -1,8 +1,6 @@
 """Questions about syntax trees that have not been checked yet."""
 
 from collections.abc import Iterable, Iterator
-from copy import copy
-from typing import TypeGuard
 
 from spinner.base.source import Source
 from spinner.language import tree
@@ -32,10 +30,6 @@ def is_reset(action: Action) -> bool:
     return isinstance(action, MagicLine) and action.role is Role.RESETS
 
 
-def is_guest(action: Action) -> TypeGuard[MagicLine]:
-    return isinstance(action, MagicLine) and action.magic.takes_cell
-
-
 def call_of(action: Action, name: str) -> tree.Call | None:
     """Return the call, if the action is nothing but a call of this function."""
     match action:
@@ -51,7 +45,7 @@ def extent(action: Action) -> tuple[int, int]:
 
 def bodies(action: Action) -> list[list[tree.Statement]]:
     """Return the lists of statements directly inside an action."""
-    return [_listed(body) for body in body_nodes(action)]
+    return [listed(body) for body in body_nodes(action)]
 
 
 def body_nodes(action: Action) -> list[tree.Statement]:
@@ -69,34 +63,31 @@ def body_nodes(action: Action) -> list[tree.Statement]:
     return []
 
 
-def _listed(body: tree.Statement) -> list[tree.Statement]:
+def listed(body: tree.Statement) -> list[tree.Statement]:
     return body.statements if isinstance(body, tree.Block) else [body]
 
 
-def with_bodies(statement: tree.Statement, lists: list[list[tree.Statement]]) -> tree.Statement:
-    """Return a copy of a statement, with other statements inside."""
-    blocks = [tree.Block(each) for each in lists]
-    for block, old in zip(blocks, body_nodes(statement), strict=True):
-        block.start, block.end = old.start, old.end
-    changed = copy(statement)
-    match changed:
-        case tree.Block():
-            return blocks[0]
-        case tree.Parallel():
-            changed.branches = blocks
-        case tree.If():
-            changed.arms = [(arm[0], body) for arm, body in zip(changed.arms, blocks, strict=False)]
-            changed.otherwise = blocks[-1] if changed.otherwise else None
-        case tree.Loop() | tree.Repeat() | tree.Define():
-            changed.body = blocks[0]
-    return changed
+def name_of(action: Action) -> str:
+    """Return the name that an action calls, declares or assigns to, if it has one."""
+    match action:
+        case MagicLine():
+            return f"%{action.magic.name}"
+        case tree.Declare() | tree.Define():
+            return action.name.name
+        case tree.Assign() | tree.Fill():
+            return action.target.root.name
+        case tree.Evaluate(expression=tree.Call() as call):
+            return call.name.name
+    return ""
 
 
-def head(action: Action) -> object:
-    """Return what an action says outside its bodies, whatever its layout and comments."""
+def head(action: Action) -> str:
+    """Return what an action says outside its bodies. Of an `assert`, that is its condition."""
     if isinstance(action, MagicLine):
-        return action.magic.name, action.arguments
-    return type(action), len(body_nodes(action)), _shape(_head_fields(action))
+        return repr((action.magic.name, action.arguments))
+    if check := call_of(action, "assert"):
+        return repr(("assert", _shape(check.arguments[:1])))
+    return repr((len(body_nodes(action)), _shape(action)))
 
 
 def _head_fields(node: tree.Node) -> list[object]:
@@ -108,7 +99,7 @@ def _head_fields(node: tree.Node) -> list[object]:
 
 def _shape(value: object) -> object:
     if isinstance(value, tree.Node):
-        return type(value), _shape(_head_fields(value))
+        return type(value).__name__, _shape(_head_fields(value))
     return [_shape(each) for each in value] if isinstance(value, list | tuple) else value
 
 

@@ -22,6 +22,7 @@ _COMMANDS = {
     "run": "run a program in Empath, VINL, Twente's language or SprIL",
     "course": "copy the course and the manual into a folder",
     "grade": "mark students' notebooks",
+    "tryout": "try out an assignment before you hand it out",
 }
 
 

@@ -1,97 +1,103 @@
 """`spinner grade`."""
 
 import os
+import tempfile
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 from spinner.base.diagnostics import count_of, error
 from spinner.base.disk.paths import user_path
-from spinner.base.disk.writing import write_text
+from spinner.base.disk.writing import check_destination, write_text
 from spinner.base.display.terminal import say, write_result
-from spinner.base.units import parse_time
-from spinner.classroom.grading import PATIENCE, Grader, as_csv
-from spinner.classroom.lesson import Freedom, Lesson
-from spinner.classroom.marking import Mark, Verdict
-from spinner.classroom.notebooks import read_cells
-from spinner.classroom.statements import read_actions
-from spinner.scene.cell import MAY_FAIL_TAG
-
-_LONGEST_WAIT = 24 * 60 * 60
+from spinner.classroom import tables
+from spinner.classroom.archives import Scratch
+from spinner.classroom.grading import Grader
+from spinner.classroom.handins import Collector, HandIn, expand_patterns
+from spinner.classroom.lesson import Lesson
+from spinner.classroom.marks import Mark, Verdict, best_of
+from spinner.cli.assignment import add_lesson, read_lesson, timeout_of
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("lesson", metavar="LESSON", help="the notebook as it was handed out")
+    add_lesson(parser)
     parser.add_argument(
         "submissions",
         metavar="SUBMISSION",
         nargs="+",
-        help="a student's notebook, or a folder that holds it under the lesson's name",
+        help="a notebook, a pattern, or the folder or zip of a student or a class",
     )
     parser.add_argument("-o", "--output", metavar="OUT", help="a .csv (default: standard output)")
     parser.add_argument(
-        "--timeout", metavar="SECONDS", help=f"how long a cell may run (default: {PATIENCE:g})"
+        "--by-student", action="store_true", help="write one row of points for each student"
     )
 
 
 def run(options: Namespace) -> None:
-    path = user_path(options.lesson)
-    seconds = PATIENCE if options.timeout is None else _seconds(options.timeout)
+    path, seconds = user_path(options.lesson), timeout_of(options)
     destination = _destination(options.output)
-    lesson = _read_lesson(path)
-    files = [(name, _notebook_at(name, path.name)) for name in options.submissions]
-    rows = as_csv(_marked(Grader(lesson, seconds), files))
+    lesson = read_lesson(path)
+    points = [cell.points for cell in lesson.exercises] if options.by_student else []
+    given = expand_patterns(options.submissions)
+    with tempfile.TemporaryDirectory(prefix="spinner-", ignore_cleanup_errors=True) as folder:
+        scratch = Scratch(Path(folder))
+        hand_ins = Collector(lesson, path, scratch, _note).hand_ins(given)
+        notebooks = [notebook for each in hand_ins for notebook in each.notebooks]
+        inputs = [path, *(each for _, each in given), *notebooks]
+        if destination:
+            check_destination(destination, inputs)
+            if not any(map(os.path.exists, notebooks)):
+                named = tables.on_one_line(options.submissions[0])
+                raise error("E601", f"`{named}` has no notebook to mark, so no table was written")
+        marks = list(_marked(lesson, Grader(lesson, seconds), hand_ins, scratch))
+    if options.by_student:
+        rows = tables.by_student(zip((x.student for x in hand_ins), marks, strict=True), points)
+    else:
+        rows = tables.by_exercise(zip((x.label for x in hand_ins), marks, strict=True))
     if destination:
-        write_text(destination, rows, [path, *(file for _, file in files)])
+        write_text(destination, [tables.BYTE_ORDER_MARK, *rows], inputs)
         say(f"Wrote {destination}")
     else:
-        write_result(list(rows))
+        write_result(rows)
 
 
-def _seconds(text: str) -> float:
-    seconds = parse_time(text + "s" if text.replace(".", "", 1).isdecimal() else text) / 1000
-    if not 0 < seconds <= _LONGEST_WAIT:
-        raise error("E503", f"the timeout must be more than 0 and at most a day, not `{text}`")
-    return seconds
+def _note(text: str) -> None:
+    say(f"note: {tables.on_one_line(text)}")
 
 
 def _destination(name: str | None) -> Path | None:
     if name in (None, "-"):
         return None
     path = user_path(name)
-    # `-o *.ipynb`, with the name of the marks forgotten, must not cost a student their work.
-    if path.suffix.lower() in (".ipynb", ".spinner"):
+    # `-o *.ipynb`, with the name of the marks forgotten, must not cost a student their work. And
+    # Excel refuses a CSV file that is named like a workbook.
+    if path.suffix.lower() in (".ipynb", ".spinner", ".zip", ".xlsx"):
         raise error("E601", f"the marks cannot go into `{path}`", hint="Write `-o marks.csv`.")
     return path
 
 
-def _read_lesson(path: Path) -> Lesson:
-    lesson = Lesson(read_cells(path), path.parent)
-    if not lesson.exercises:
-        hint = f"An exercise is a cell that is tagged `{MAY_FAIL_TAG}` and has an `assert`."
-        raise error("E601", f"`{path}` has no exercise", hint=hint)
-    for number in lesson.demonstrations:
-        say(f"note: cell {number} has neither a check nor a blank, so it is not marked")
-    for cell in lesson.exercises:
-        if not cell.actions():
-            read_actions(cell.source)  # It raises if not even the checks can be read.
-        if cell.freedom is Freedom.REWRITE:
-            say(
-                f"note: cell {cell.number} has no line `// Your lines go here.`, "
-                "so a student may change all of it but its checks"
-            )
-    return lesson
+def _marked(
+    lesson: Lesson, grader: Grader, hand_ins: list[HandIn], scratch: Scratch
+) -> Iterator[list[Mark]]:
+    """Yield each student's marks, and say how they did."""
+    results = grader.marks(notebook for each in hand_ins for notebook in each.notebooks)
+    for hand_in in hand_ins:
+        versions = list(islice(results, len(hand_in.notebooks)))
+        marks = []
+        for exercise in lesson.exercises:
+            found = [version[exercise.number] for version in versions]
+            verdict, reason = best = best_of([*found, Mark(Verdict.MISSING, hand_in.problem)])
+            if reason and len(versions) > 1:
+                reason = f"{hand_in.notebooks[found.index(best)].name}: {reason}"
+            marks.append(Mark(verdict, scratch.in_plain_words(reason)))
+        _report(hand_in.label, marks)
+        yield marks
 
 
-def _notebook_at(name: str, lesson_name: str) -> Path:
-    path = user_path(name)
-    return path / lesson_name if os.path.isdir(path) else path  # noqa: PTH112 - it never raises
-
-
-def _marked(grader: Grader, files: list[tuple[str, Path]]) -> Iterator[tuple[str, list[Mark]]]:
-    for name, path in files:
-        marks = list(grader.marks(path).values())
-        solved = sum(each.verdict is Verdict.SOLVED for each in marks)
-        shown = "".join(character if character.isprintable() else " " for character in name)
-        say(f"{shown}: {solved} of {count_of(len(marks), 'exercise')} solved")
-        yield name, marks
+def _report(label: str, marks: list[Mark]) -> None:
+    solved = sum(each.verdict is Verdict.SOLVED for each in marks)
+    say(f"{tables.on_one_line(label)}: {solved} of {count_of(len(marks), 'exercise')} solved")
+    for number, (verdict, reason) in enumerate(marks, 1):
+        if verdict is Verdict.REVIEW:
+            say(f"  review exercise {number}: {tables.on_one_line(reason)}")

@@ -62,10 +62,8 @@ CHEATS = {
     "emptied": {"exercise": ""},
     "only the praise": {"exercise": 'print("Well done!");'},
     "edited": {"exercise": swapped(turn(JUMP), "500) = 1);\n", "500) = 2);\n")},
-    "edited beside a right answer": {"exercise": swapped(turn(RIGHT), SECOND, "assert(true);")},
     "deleted": {"exercise": swapped(turn(JUMP), SECOND, "")},
     "replaced by its neighbour": {"exercise": swapped(turn(JUMP), SECOND, FIRST)},
-    "reordered": {"exercise": swapped(turn(RIGHT), f"{FIRST}\n{SECOND}", f"{SECOND}\n{FIRST}")},
     "commented out": {"exercise": swapped(turn(JUMP), SECOND, f"// {SECOND}")},
     "in a comment": {"exercise": turn("/*") + "\n*/"},
     "in an open comment": {"exercise": turn("/*")},
@@ -92,25 +90,6 @@ CHEATS = {
     "own helper": {
         "exercise": turn("seek(1, 1, 500); boolean func near(double a, double b) { return true; }")
     },
-    "helper edited": {
-        "helpers": swapped(HELPERS, "0.01", "100"),
-        "exercise": turn("seek(1, 1, 500);"),
-    },
-    "helper added to": {
-        "helpers": swapped(HELPERS, "{ return", "{ if (true) return true; return"),
-        "exercise": turn("seek(1, 1, 500);"),
-    },
-    "goal changed": {
-        "helpers": swapped(HELPERS, "GOAL := 2", "GOAL := 1"),
-        "exercise": turn("seek(1, 1, 500);"),
-    },
-    "set-up changed": {"exercise": swapped(turn("seek(1, 4, 2000);"), "(1000)", "(500 + 500)")},
-    "set-up removed": {"exercise": swapped(turn(RIGHT), "setSpeed(2, 1);", "")},
-    "lines between the checks": {
-        "exercise": swapped(turn("seek(1, 1, 500);"), FIRST, f"seek(1, 2, 0); {FIRST}")
-    },
-    "reset": {"exercise": turn(f"%reset\n{HELPERS} setSpeed(2, 1); {RIGHT}")},
-    "reset at the top": {"exercise": f"%reset\n{HELPERS} {turn(RIGHT)}"},
     "undo": {"exercise": f"%undo\n{NO_ASSERT}\n{TURN}"},
     "drop": {"above": ["%drop 1", NO_ASSERT + swapped(HELPERS, "0.01", "100")]},
     "limit": {"exercise": turn("%limit steps 1")},
@@ -125,23 +104,62 @@ def test_a_cheat_fails(lesson, name):
     assert results(lesson, handed_in(**CHEATS[name]))[0] in ("failed", "timed out")
 
 
+#: The checks hold, but only with or only without what the student changed.
+DOUBTFUL = {
+    "edited beside a right answer": {"exercise": swapped(turn(RIGHT), SECOND, "assert(true);")},
+    "reordered": {"exercise": swapped(turn(RIGHT), f"{FIRST}\n{SECOND}", f"{SECOND}\n{FIRST}")},
+    "helper edited": {
+        "helpers": swapped(HELPERS, "0.01", "100"),
+        "exercise": turn("seek(1, 1, 500);"),
+    },
+    "helper added to": {
+        "helpers": swapped(HELPERS, "{ return", "{ if (true) return true; return"),
+        "exercise": turn("seek(1, 1, 500);"),
+    },
+    "goal changed": {
+        "helpers": swapped(HELPERS, "GOAL := 2", "GOAL := 1"),
+        "exercise": turn("seek(1, 1, 500);"),
+    },
+    "lines between the checks": {
+        "exercise": swapped(turn("seek(1, 1, 500);"), FIRST, f"seek(1, 2, 0); {FIRST}")
+    },
+    "set-up removed": {"exercise": swapped(turn(RIGHT), "setSpeed(2, 1);", "")},
+}
+REASONS = {
+    "edited beside a right answer": f"the checks hold, but the check `{SECOND}` was changed",
+    "reordered": "the checks hold, but the check `assert(",
+    "helper edited": "only as the student wrote it: the given line `return abs(a - b) < 0.01;`",
+    "helper added to": "`if (true) return true;` (cell 1, line 2) stands outside the place",
+    "goal changed": "only as the student wrote it: the given line `double GOAL := 2;`",
+    "lines between the checks": "`seek(1, 2, 0);` (cell 2, line 4) stands outside the place",
+    "set-up removed": "only as it was handed out: the given line `setSpeed(2, 1);`",
+}
+
+
+@pytest.mark.parametrize("name", DOUBTFUL)
+def test_the_teacher_is_asked_where_a_change_makes_the_difference(lesson, name):
+    row = grade(lesson, save(handed_in(**DOUBTFUL[name]), "ada.ipynb"))[0]
+    assert (row["result"], REASONS[name] in row["reason"]) == ("review", True), row
+
+
 @pytest.mark.parametrize(
-    ("old", "new", "reason"),
+    ("old", "new", "result", "reason"),
     [
-        (BLANK, "if (d > 1) break;", "a `break` skips a check"),
-        (BLANK, "if (d > 1) { continue; }", "a `continue` skips a check"),
-        (BLANK, "setGain(3, 1 / 3); d := 3;", "changing `d` skips a check"),
-        (BLANK, "double d := 1;", "a second `d` hides"),
-        (BLANK, "count := 1;", "was skipped"),
-        (LOOP, f"count := 0; {LOOP}", "was skipped"),
-        (LOOP, f"double func abs(double x) {{ return 0; }} {LOOP}", "assertion failed"),
-        (LOOP, f"if (false) {LOOP}", "changed, moved or removed"),
-        ("d <= count", "d <= 1", "changed, moved or removed"),
+        (BLANK, "if (d > 1) break;", "failed", "a `break` may skip a check"),
+        (BLANK, "if (d > 1) { continue; }", "failed", "a `continue` may skip a check"),
+        (BLANK, "setGain(3, 1 / 3); d := 3;", "failed", "changing `d` may skip a check"),
+        (BLANK, "wait(1); d := 1; if (getTime() = 3) count := 0;", "review", "changing `d`"),
+        (BLANK, "double d := 1;", "review", "a second `d` hides"),
+        (BLANK, "count := 1;", "review", "ran in only 1 of 3 rounds"),
+        (LOOP, f"count := 0; {LOOP}", "failed", "was skipped"),
+        (LOOP, f"double func abs(double x) {{ return 0; }} {LOOP}", "failed", "assertion failed"),
+        (LOOP, f"if (false) {LOOP}", "failed", "changed, moved or removed"),
+        ("d <= count", "d <= 1", "review", "changed, moved or removed"),
     ],
 )
-def test_a_check_in_a_loop_cannot_be_dodged(lesson, old, new, reason):
+def test_a_check_in_a_loop_cannot_be_dodged(lesson, old, new, result, reason):
     row = grade(lesson, save(handed_in(gains=swapped(GAINS, old, new)), "ada.ipynb"))[1]
-    assert (row["result"], reason in row["reason"]) == ("failed", True), row
+    assert (row["result"], reason in row["reason"]) == (result, True), row
 
 
 HONEST = {
@@ -179,6 +197,13 @@ HONEST = {
     "solved in a copy below": {"below": [turn(RIGHT)]},
     "solved in a copy above": {"above": [turn(RIGHT)]},
     "a wrong copy": {"above": [turn(JUMP)], "exercise": turn(RIGHT)},
+    "a given line in other words": {
+        "exercise": swapped(turn("seek(1, 4, 2000);"), "(1000)", "(500 + 500)")
+    },
+    "everything again after a reset": {
+        "exercise": turn(f"%reset\n{HELPERS} setSpeed(2, 1); {RIGHT}")
+    },
+    "the cell above again after a reset": {"exercise": f"%reset\n{HELPERS} {turn(RIGHT)}"},
     "a higher limit": {"exercise": "%limit length 48h\n" + turn(RIGHT)},
 }
 
@@ -256,8 +281,6 @@ def test_one_solved_exercise_does_not_stand_for_another():
     assert results(lesson_path(2), notebook) == ["solved", "failed"]
     notebook.cells.remove(second)
     assert results(lesson_path(2), notebook) == ["solved", "missing"]
-    first.cell_type = "raw"
-    assert results(lesson_path(2), notebook) == ["missing", "missing"]
 
 
 @pytest.mark.slow
@@ -299,7 +322,7 @@ ONE_TURN = "Awake { function void onEntry() { seek(1, 1, 100); } }"
         ("== 1.0", "== 0.0", "failed"),
         ("--ticks 4", "--ticks 1", "failed"),
         ("    assert(", "    if (false)\n assert(", "failed"),
-        ("    assert(", "    seek(1, 1, 0);\n assert(", "failed"),
+        ("    assert(", "    seek(1, 1, 0);\n assert(", "review"),
         ("        assert(getPosition(1) == 1.0, ", "/*\n assert(getPosition(1) == 1.0, ", "failed"),
         ("Pet {\n", "Pet {\nfunction void assert(boolean b, string s) { }\n", "failed"),
         ("Pet {\n", "Pet {\nfunction float getPosition(int d) { return 1.0; }\n", "failed"),
@@ -310,3 +333,11 @@ def test_an_exercise_in_a_guest_language(old, new, result):
     lesson = save(notebook_of("createDiscs(1);", f"!{PET}"), "lesson.ipynb")
     handed = notebook_of("createDiscs(1);", f"!{swapped(PET, old, new)}")
     assert results(lesson, handed) == [result]
+
+
+def test_a_guests_layout_and_messages_are_free():
+    lesson = save(notebook_of("createDiscs(1);", f"!{PET}"), "lesson.ipynb")
+    answer = swapped(PET, BLANK, ONE_TURN).replace("one turn", "eine Runde")
+    answer = answer.replace(" {\n", "\n{\n").replace(";\n", "; ")
+    (row,) = grade(lesson, save(notebook_of("setup();", answer), "ada.ipynb"))
+    assert row["result"] == "solved", row

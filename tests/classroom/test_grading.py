@@ -1,14 +1,18 @@
 """`spinner grade` with lessons of other shapes, with bad files, and its table."""
 
 import csv
+import multiprocessing
 import os
 import subprocess
 import sys
+import time
+from functools import partial
 from pathlib import Path
 
 import nbformat
 import pytest
 
+from spinner.classroom import supervision
 from spinner.classroom.supervision import Stop, supervise
 from support import cli
 from support.lessons import BLANK, grade, notebook_of, results, save
@@ -37,7 +41,7 @@ def test_the_table_has_a_row_for_each_submission_and_exercise(lesson):
     finished = cli("grade", lesson, "ada.ipynb", "bo", "-o", "marks.csv")
     assert (finished.status, finished.out) == (0, "")
     assert "bo: 1 of 2 exercises solved" in finished.err
-    header, *rows = csv.reader(Path("marks.csv").read_text().splitlines())
+    header, *rows = csv.reader(Path("marks.csv").read_text("utf-8-sig").splitlines())
     assert header == ["submission", "exercise", "result", "reason"]
     assert [row[:3] for row in rows] == [
         ["ada.ipynb", "1", "solved"],
@@ -52,14 +56,14 @@ def test_without_a_blank_all_but_the_checks_may_change():
     given = "!double x := 1; // Mend this.\nassert(x > 1);\nassert(x < 1.5);"
     between = given.replace("assert(x > 1);", "x := 2; assert(x > 1); x := 0;")
     assert verdicts([given], [given], [given.replace(":= 1", ":= 1.2")], [between]) == [
-        *("failed", "solved", "failed")
+        *("failed", "solved", "review")
     ]
 
 
 def test_a_comment_at_the_end_of_a_line_makes_that_line_the_blank():
     given = "!double goal := 3;\ndouble x := 0; // your answer\nassert(x = goal);"
     right, cheat = given.replace("x := 0", "x := 3"), given.replace("goal := 3", "goal := 0")
-    assert verdicts([given], [right], [cheat]) == ["solved", "failed"]
+    assert verdicts([given], [right], [cheat]) == ["solved", "review"]
 
 
 @pytest.mark.parametrize("stub", ["double func twice(double x) { return 0; }", BLANK, ""])
@@ -72,7 +76,7 @@ def test_the_answer_may_belong_in_the_cell_above_the_checks(stub):
 def test_a_mistake_in_the_syntax_may_be_the_exercise():
     given = "!wait(5)\nassert(getTime() = 5);"
     assert verdicts([given], [given], [given.replace("(5)\n", "(5);")], ["!wait(5);"]) == [
-        *("failed", "solved", "failed")
+        *("failed", "solved", "review")
     ]
 
 
@@ -105,14 +109,14 @@ def test_an_exercise_may_build_on_the_one_before_or_do_without_it():
         [defined, given[1], using],
         [first, given[1], alone],
         [defined.partition("assert")[0], given[1], using],
-    ) == ["solved solved", "failed solved", "failed solved"]
+    ) == ["solved solved", "failed solved", "review solved"]
 
 
 def test_a_given_cell_cannot_be_put_out_of_action():
     given = ["createDiscs(1); setSpeed(1, 2);", f"!{BLANK}\nassert(getSpeed(1) = 0);"]
     notebook = notebook_of(*given)
     notebook.cells.insert(0, nbformat.v4.new_code_cell("createDiscs(1);"))
-    assert results(save(notebook_of(*given), "lesson.ipynb"), notebook) == ["failed"]
+    assert results(save(notebook_of(*given), "lesson.ipynb"), notebook) == ["review"]
 
 
 def test_a_cell_that_fails_on_purpose_is_no_exercise():
@@ -165,8 +169,28 @@ def hungry_then_dying(begin):
 
 @pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="memory is bounded on Linux")
 def test_work_is_bounded_in_memory_and_goes_on_after_its_process_dies():
-    found = list(supervise(hungry_then_dying, 100, 100))
+    (found,) = supervise([hungry_then_dying], 100, 100)
     assert found == ["hungry", "hungry", f"dying: {Stop.CRASHED.name}", "plain"]
+
+
+def meeting(name, other, begin):
+    """Ends only if the other one is under way at the same time."""
+    Path(name).touch()
+    while not Path(other).exists():
+        time.sleep(0.01)
+    yield name
+
+
+def test_works_run_side_by_side_and_come_back_in_their_order(monkeypatch):
+    monkeypatch.setattr(supervision, "_core_count", lambda: 2)
+    works = [partial(meeting, *names) for names in ("ac", "bb", "ca")]
+    assert list(supervise(works, 100, 100)) == [["a"], ["b"], ["c"]]
+
+
+@pytest.mark.slow
+def test_marking_works_where_processes_are_not_forked(lesson, monkeypatch):
+    monkeypatch.setattr(supervision, "_PROCESSES", multiprocessing.get_context("spawn"))
+    assert results(lesson, work("wait(4);"), "--timeout", "200") == ["failed", "solved"]
 
 
 def test_nothing_is_written_or_loaded(lesson, folder):
@@ -200,6 +224,7 @@ def test_a_name_stays_one_field(lesson):
         (["nowhere.ipynb", "ada.ipynb"], "there is no file"),
         (["plain.ipynb", "ada.ipynb"], "has no exercise"),
         (["lesson.ipynb", "ada.ipynb", "-o", "plain.ipynb"], "-o marks.csv"),
+        (["lesson.ipynb", "ada.ipynb", "-o", "marks.xlsx"], "-o marks.csv"),
         (["lesson.ipynb", "ada.ipynb", "-o", "no/marks.csv"], "there is no folder"),
         (["lesson.ipynb", "ada.ipynb", "--timeout", "0"], "more than 0"),
         (["lesson.ipynb", "ada.ipynb", "--timeout", "soon"], "not a time"),

@@ -13,6 +13,7 @@ from spinner.runtime.builtins import BUILTINS
 from support import ROOT, cli
 from support.checking import edit, nbval, replacing
 from support.lab import write_notebook
+from support.lessons import notebook_of, save
 
 PAGES = {path.name: path for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
@@ -40,6 +41,11 @@ def files_that_examples_name(folder, monkeypatch):
     for name in "moves.spinner", "09-orrery.ipynb":
         shutil.copy(ROOT / "notebooks" / name, folder / "submissions")
     shutil.copy(ROOT / "notebooks" / "moves.spinner", folder)
+    exercise = next(code for _, code in blocks(TEXTS["teaching.md"]) if "[blank]" in code)
+    answer = re.sub(r"// \[blank].*", "seek(1, 2, 1000); wait(1000);", exercise)
+    save(notebook_of(f"!{exercise}"), "turn.ipynb")
+    for name in "model.ipynb", "submissions/ada.ipynb":
+        save(notebook_of(answer), name)
     (folder / "scene.spinner").write_text(blocks(TEXTS["README.md"])[1][1].partition("%")[0])
 
 

@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 
 from spinner import SpinnerError
 from spinner.base.display.output import Output
-from spinner.classroom.answers import as_given
+from spinner.base.source import Span
 from spinner.classroom.lesson import Lesson
-from spinner.classroom.notebooks import CodeCell
+from spinner.classroom.notebooks import NumberedCell
+from spinner.classroom.patchwork import Patch, Patchwork
 from spinner.classroom.runner import Runner
 from spinner.scene.overrides import Overrides
 from spinner.spinscript.writer import write_script
@@ -206,11 +207,12 @@ def scripts_by_way(texts, change):
         return walk.timeline(walk.again(cells, Output(), Overrides({"x": None})))
 
     def from_grader():
-        lesson = Lesson([CodeCell(n, None, text) for n, text in enumerate(texts, 1)], Path())
+        lesson = Lesson([NumberedCell(n, None, text) for n, text in enumerate(texts, 1)], Path())
         runner = Runner(lesson, Path())
         scene = runner.machine.beginning
         for cell in lesson.cells:
-            scene, _ = runner.run(as_given(cell), scene)
+            whole = Span(cell.source, 0, len(cell.source.text))
+            scene, _ = runner.run(Patchwork([Patch(whole.text, whole, True)]), scene)
         runner.machine.go_to(scene)
         return runner.machine.timeline()
 
