@@ -46,7 +46,8 @@ class Part(NamedTuple):
     text: Patchwork | str
     #: The lesson's cell whose lines are in it.
     cell: LessonCell | None
-    has_checks: bool
+    #: Whether the attempt fails with it. Any other part that fails is left out.
+    is_vital: bool
     #: Those lines alone, to run if the student's make it fail.
     given_lines: Patchwork | None
 
@@ -67,8 +68,10 @@ def fit(frame: Frame, exercise: LessonCell, lines: list[Line], reading: Reading)
     matches = list(fitter.match(frame, since_reset(lines)))
     if reading is Reading.BARE:
         matches = _without_additions(frame, matches, exercise)
-    parts = [fitter.part(group) for group in _by_cell(matches, exercise)]
-    return Fitted([part for part in parts if part], fitter.changes)
+    parts = list(filter(None, map(fitter.part, _by_cell(matches, exercise))))
+    if parts:  # An exercise without checks must at least run.
+        parts[-1] = parts[-1]._replace(is_vital=True)
+    return Fitted(parts, fitter.changes)
 
 
 def _without_additions(frame: Frame, matches: list[Match], exercise: LessonCell) -> list[Match]:

@@ -104,7 +104,8 @@ class _Framer:
             return _is_tool(line) and any(line.name in check.calls for check in checks)
         # In `double turns := 0;  // [blank]`, the statement itself is the blank.
         source = self._cell.source
-        is_blank = any(source.locate(blank)[0] == line.span.line for blank in self._cell.blanks)
+        rows = range(line.span.line, source.locate(code_end(line.span))[0] + 1)
+        is_blank = any(source.locate(blank)[0] in rows for blank in self._cell.blanks)
         return bool(line.bodies) or not (line.is_print or is_blank)
 
     def _is_open(self, above: Line | None, below: Line | None, blanks: list[int]) -> bool:

@@ -114,7 +114,7 @@ class _Marker:
         dodges = [
             dodge
             for part in parts
-            if part.has_checks and isinstance(part.text, Patchwork)
+            if part.cell and lesson.checks_in(part.cell.lines) and isinstance(part.text, Patchwork)
             for dodge in dodges_in(part.text, lesson, exercise)
         ]
         doubts = dodges.copy()

@@ -40,10 +40,15 @@ class _Tallies(Output):
             self.counts[int(line.removeprefix(TALLY))] += 1
 
 
+def machine_for(lesson: Lesson, folder: Path) -> Machine:
+    machine = Machine(Limits(), records_activity=False)
+    machine.sample_folders = [lesson.folder, folder]
+    return machine
+
+
 class Runner:
     def __init__(self, lesson: Lesson, folder: Path) -> None:
-        self.machine = Machine(Limits(), records_activity=False)
-        self.machine.sample_folders = [lesson.folder, folder]
+        self.machine = machine_for(lesson, folder)
         self._lesson = lesson
         self._folder = folder
 

@@ -7,15 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spinner.base.diagnostics import SpinnerError
-from spinner.base.limits import Limits
 from spinner.base.source import Span
 from spinner.classroom.alignment import TIER, align
 from spinner.classroom.lesson import Freedom, Lesson, LessonCell
 from spinner.classroom.lines import Body, Line, flattened, read_lines, readable_lines
 from spinner.classroom.marks import AFTER_STOP, mark_for
 from spinner.classroom.notebooks import NumberedCell
+from spinner.classroom.runner import machine_for
 from spinner.classroom.supervision import Begin
-from spinner.engine.machine import Machine
 from spinner.magics import MAGICS
 from spinner.scene.cell import SKIP_TAG, Cell, Written
 from spinner.scene.magic import Role
@@ -57,18 +56,23 @@ class Submission:
         return any(map(self._list_edits_in, self._cells))
 
     def attempts_at(self, exercise: LessonCell) -> list[Attempt]:
-        """Return an attempt for each copy of the checks. Without any, guess where they belong."""
+        """Return an attempt for each copy of the checks.
+
+        Where the last check is gone, the answer may go on to the end of the cell.
+        """
         ends = self._ends[exercise.number]
         attempts = [Attempt(self._lines[end].cell, self._lines[: end + 1]) for end in ends]
-        if not attempts and (cell := self._cell_for(exercise)):
-            attempts = [Attempt(cell, [x for x in self._lines if x.cell.number <= cell.number])]
+        last = {check.key for check in self.lesson.checks_in(exercise.lines)[-1:]}
+        cells = [self._lines[end].cell for end in ends if not last & self._lines[end].keys]
+        for cell in filter(None, cells if ends else [self._cell_for(exercise)]):
+            attempts.append(Attempt(cell, [x for x in self._lines if x.cell.number <= cell.number]))
         return sorted(map(self._without_skipped, attempts), key=lambda each: bool(each.failure))
 
     def as_on_its_page(self, attempt: Attempt) -> Attempt:
         """Run the cells above, and keep those that Jupyter would build on, as after `%undo`."""
         cells = [x for x in self._cells if x.kind == "code" and x.number < attempt.cell.number]
         cells.append(attempt.cell._replace(text=self._list_edits_in(attempt.cell), tags=()))
-        page = Page(Machine(Limits(), records_activity=False), MAGICS, self.folder)
+        page = Page(machine_for(self.lesson, self.folder), MAGICS, self.folder)
         page.update(Written(str(cell.number), "code", cell.text, cell.tags) for cell in cells)
         order = [cell.id for cell in page.down_to(len(cells)).lineup.cells]
         lines = [x for id in order for x in attempt.lines if str(x.cell.number) == id]

@@ -41,7 +41,7 @@ class Trials:
         for part in parts:
             result = self._result(part.text, scene, with_own_files and self._has_own_files)
             if isinstance(result, Mark):
-                if part.has_checks:
+                if part.is_vital:
                     return trial._replace(failure=result)
                 trial.left_out.append((part, result))
                 if not (part.cell and part.given_lines):

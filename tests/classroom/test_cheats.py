@@ -341,3 +341,10 @@ def test_a_guests_layout_and_messages_are_free():
     answer = answer.replace(" {\n", "\n{\n").replace(";\n", "; ")
     (row,) = grade(lesson, save(notebook_of("setup();", answer), "ada.ipynb"))
     assert row["result"] == "solved", row
+
+
+def test_a_return_cannot_skip_a_check_in_a_function_above_the_exercise():
+    function = f"void func go() {{\n{BLANK}\nassert(getTime() = 5);\n}}"
+    lesson = save(notebook_of(function, "!go();"), "lesson.ipynb")
+    for answer, result in ("wait(5);", "solved"), ("", "failed"), ("if (true) return;", "review"):
+        assert results(lesson, notebook_of(function.replace(BLANK, answer), "go();")) == [result]

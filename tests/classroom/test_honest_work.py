@@ -196,3 +196,28 @@ def test_races_lists_and_text_may_be_in_the_lesson_and_in_the_answer():
     }
     found = verdicts([f"!{NEWER_SYNTAX}"], *([text] for text, _ in versions.values()))
     assert found == [result for _, result in versions.values()]
+
+
+def test_an_answer_above_a_changed_last_check_still_counts():
+    text = "double n;\n{}\nassert(n = 1);\n{}\nassert(n = {});"
+    given = "!" + text.format(BLANK, BLANK, 2)
+    versions = ([text.format("n := 1;", second, "n")] for second in ("n := 2;", "n := 3;"))
+    assert verdicts([given], *versions) == ["review", "failed"]
+
+
+def test_a_blank_may_stand_inside_a_statement():
+    given = "double tune[] := {\n0 // [blank]\n};\nassert(getSize(tune) = 2);"
+    assert verdicts([f"!{given}"], [given.replace("0 //", "0, 4 //")]) == ["solved"]
+
+
+@pytest.mark.parametrize(
+    ("text", "right", "wrong"),
+    [
+        (BLANK, "wait(1);", "nothing();"),
+        (f"createDiscs(1);\n{BLANK}", "seek(1, 1, 0);", "seek(2, 1, 0);"),
+        (f"%%twente\n@Threaded(1) class main {{\n{BLANK}\nprintf(n);\n}}", "Local Int n = 1;", ""),
+    ],
+)
+def test_an_exercise_without_checks_has_to_run(text, right, wrong):
+    versions = (notebook_of(text.replace(BLANK, answer)) for answer in (right, wrong))
+    assert [row["result"] for (row,) in marks([f"!{text}"], *versions)] == ["solved", "failed"]
