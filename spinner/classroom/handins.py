@@ -12,6 +12,7 @@ from unicodedata import normalize
 from spinner.base.diagnostics import SpinnerError, error
 from spinner.base.disk.files import reason_for
 from spinner.base.disk.paths import user_path
+from spinner.base.parsing.lexemes import QUOTED
 from spinner.classroom import names
 from spinner.classroom.archives import Scratch
 from spinner.classroom.lesson import Lesson
@@ -21,7 +22,7 @@ from spinner.classroom.notebooks import read_cells
 #: So many folders and zips deep, a notebook is still looked for.
 _MOST_DEPTH = 8
 #: A notebook with this share of the exercises' phrases is a version of the lesson.
-_LEAST_LIKENESS = 0.5
+_LEAST_LIKENESS = 0.8
 _MOST_BACKUPS = 2
 
 
@@ -156,14 +157,14 @@ class Collector:
             return HandIn(label, student, paths)
         problems: list[str] = []
         notebooks = [x for path in paths for x in self._notebooks_in(path, _MOST_DEPTH, problems)]
-        versions = [each for each in notebooks if self._may_be_version(each)]
+        versions = [each for each in notebooks if self._may_be_version(each)] or notebooks
         versions.sort(key=lambda each: each.name != self._lesson_path.name)
         if len(versions) > 1:
             self._note(
                 f"`{label}` counts as one student, with the best of {len(versions)} notebooks"
             )
         problem = problems[0] if problems else "no notebook was handed in"
-        return HandIn(label, student, versions or notebooks, problem)
+        return HandIn(label, student, versions, problem)
 
     def _notebooks_in(self, path: Path, depth: int, problems: list[str]) -> Iterator[Path]:
         try:
@@ -211,6 +212,7 @@ def _listed(folder: Path) -> list[Path]:
 
 
 def _phrases(texts: Iterable[str]) -> set[tuple[str, str, str]]:
-    """Return the runs of three words or signs, which tell lessons apart better than words do."""
-    words = [word for text in texts for word in re.findall(r"\w+|\S", without_comments(text))]
-    return set(zip(words, words[1:], words[2:], strict=False))
+    """Return the runs of three words or signs in a line. Messages may be translated."""
+    code = "\n".join(re.sub(QUOTED, "", without_comments(text)) for text in texts)
+    lines = (re.findall(r"\w+|\S", line) for line in code.split("\n"))
+    return {run for words in lines for run in zip(words, words[1:], words[2:], strict=False)}

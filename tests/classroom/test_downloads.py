@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+import shutil
 import stat
 import tempfile
 import zipfile
@@ -12,7 +14,7 @@ import pytest
 
 from spinner.classroom import archives
 from support import cli
-from support.lessons import BLANK, grade, notebook_of, save
+from support.lessons import BLANK, answered, grade, lesson_path, notebook_of, save
 
 TURN = f'%reset\ncreateDiscs(1);\n{BLANK}\nassert(getPosition(1) = 2, "at two");'
 
@@ -62,6 +64,17 @@ def test_a_notebook_is_found_under_any_name(lesson):
     assert results(lesson, *sorted(Path("class").iterdir())) == expected
     assert results(lesson, "class/*") == results(lesson, "class") == expected
     assert results(lesson, "class/s4") == {"class/s4": "solved"}
+
+
+def test_a_folder_with_the_whole_course_is_one_students():
+    shutil.copytree(lesson_path(2).parent, "ada")
+    Path("ada", lesson_path(2).name).unlink()
+    notebook = answered(2)
+    for cell in notebook.cells:
+        cell.source = re.sub(r'"[^"]*"\);', '"übersetzt");', cell.source)
+    save(notebook, "ada/mine.ipynb")
+    finished = cli("grade", lesson_path(2), "ada")
+    assert finished.err == "ada: 2 of 2 exercises solved\n"
 
 
 def test_of_a_students_versions_the_best_counts_but_no_checkpoint(lesson):
