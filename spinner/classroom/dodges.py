@@ -15,6 +15,8 @@ def least_counts(
 ) -> Iterator[tuple[Line, int]]:
     """Yield each check with how often it should run. One under `if` or `any` need not run."""
     for line in filter(lesson.holds_check, lines):
+        if line.is_expectation:
+            continue
         if not line.bodies:
             yield line, max(1, rehearsed[line.span.start])
         elif not isinstance(line.action, tree.If) and not _is_race(line):

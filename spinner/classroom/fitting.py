@@ -170,7 +170,7 @@ class _Fitter:
 
     def _check(self, given: Given, place: Line) -> list[Patch]:
         check = [x._replace(origin=place.span) for x in _whole(given.line, is_given=True)]
-        if given.cell is not self._exercise:
+        if given.cell is not self._exercise or given.line.is_expectation:
             return check
         tally = Patch(f'print("{TALLY}{given.line.span.start}"); ', place.span, True)
         return [tally] if self._reading is Reading.COUNTING else [tally, *check]

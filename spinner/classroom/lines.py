@@ -59,7 +59,12 @@ class Line:
         """The functions that it calls, at any depth."""
         if isinstance(self.action, tree.Statement):
             return query.called_in([self.action])
-        return {line.name for line in flattened([self])}
+        return {"assert" if x.is_expectation else x.name for x in flattened([self])}
+
+    @property
+    def is_expectation(self) -> bool:
+        """Whether it is a guest's first line with `--expect`, which checks the whole cell."""
+        return self.key.startswith("%%") and "--expect" in self.key
 
     @property
     def is_guest(self) -> bool:

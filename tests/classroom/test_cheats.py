@@ -348,3 +348,18 @@ def test_a_return_cannot_skip_a_check_in_a_function_above_the_exercise():
     lesson = save(notebook_of(function, "!go();"), "lesson.ipynb")
     for answer, result in ("wait(5);", "solved"), ("", "failed"), ("if (true) return;", "review"):
         assert results(lesson, notebook_of(function.replace(BLANK, answer), "go();")) == [result]
+
+
+def test_what_a_guest_is_expected_to_print_is_a_check_like_any_other():
+    text = f'%%twente --expect "3"\n@Threaded(1) class main {{\n{BLANK}\nprintf(n);\n}}'
+    right, wrong = (text.replace(BLANK, f"Local Int n = {n};") for n in (3, 4))
+    lesson = save(notebook_of(f"!{text}"), "lesson.ipynb")
+    for cells, result in [
+        ([right], "solved"),
+        ([wrong, right], "solved"),
+        ([swapped(right, ' --expect "3"', "")], "review"),
+        ([swapped(wrong, ' --expect "3"', "")], "failed"),
+        ([swapped(wrong, '"3"', '"4"')], "failed"),
+        (["wait(1);"], "failed"),
+    ]:
+        assert results(lesson, notebook_of(*cells)) == [result], cells

@@ -1,6 +1,5 @@
 """Checks the calls in expressions: their callees, their arguments and their effects."""
 
-
 from spinner.base.diagnostics import count_of, did_you_mean
 from spinner.language import tree
 from spinner.language.check import doubts, hints, named_arguments, notes
