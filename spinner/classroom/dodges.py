@@ -67,6 +67,8 @@ def _ways_out_of(holder: tree.Statement, given: set[tree.Statement]) -> Iterator
         yield from (f"a `{x.word}` may skip a check" for x in _jumps_out_of(holder) if x in own)
         counters = query.named_by(query.head_nodes(holder))
         counters &= query.assigned_by(query.head_nodes([x for x in inside if x in given]))
+        if isinstance(holder, tree.Loop) and holder.over is not None:
+            counters |= query.declared_by([holder.first])  # No line assigns to it: the loop does.
         for name in sorted(counters & query.assigned_by(query.head_nodes(own))):
             yield f"changing `{name}` may skip a check"
 

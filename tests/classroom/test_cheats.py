@@ -162,6 +162,21 @@ def test_a_check_in_a_loop_cannot_be_dodged(lesson, old, new, result, reason):
     assert (row["result"], reason in row["reason"]) == (result, True), row
 
 
+@pytest.mark.parametrize(
+    ("answer", "result", "reason"),
+    [
+        ("setSpeed(d, d);", "solved", ""),
+        ("d := 1; setSpeed(1, 1);", "review", "changing `d`"),
+        ("while (d > 1) d--; setSpeed(1, 1);", "review", "changing `d`"),
+    ],
+)
+def test_a_loop_over_a_list_cannot_be_held_at_one_item(answer, result, reason):
+    text = "createDiscs(3);\nfor (double d in {1, 2, 3}) {\n@\nassert(getSpeed(d) = d);\n}"
+    lesson = save(notebook_of("!" + text.replace("@", BLANK)), "lesson.ipynb")
+    (row,) = grade(lesson, save(notebook_of(text.replace("@", answer)), "ada.ipynb"))
+    assert (row["result"], reason in row["reason"]) == (result, True), row
+
+
 HONEST = {
     "plain": {"exercise": turn(RIGHT)},
     "laid out anew": {
