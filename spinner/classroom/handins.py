@@ -113,7 +113,8 @@ class Collector:
         """Return the folder with an entry for each student, unless all this is one student's."""
         folder = path if path.is_dir() else self._scratch.unpacked(path)
         entries = _listed(folder)
-        if any(map(_upload_at, entries)):
+        # A name alone proves little: `IMG_20260105_101500_1.jpg` has the form of Canvas's.
+        if any(_upload_at(x) and (names.is_notebook(x) or _has_entries(x)) for x in entries):
             return folder
         holders = [
             x for x in entries if any(map(self._may_be_version, self._notebooks_in(x, depth, [])))

@@ -91,6 +91,11 @@ def test_a_student_who_kept_the_lessons_name_does_not_stand_for_the_class(lesson
     assert "`class/di.pdf` is not a notebook" in cli("grade", lesson, "class").err
 
 
+def test_a_photo_that_is_named_like_an_upload_makes_no_class_of_a_students_folder(lesson):
+    write({"ada/turn.ipynb": RIGHT, "ada/IMG_20260105_101500_1.jpg": "", "bo/turn.ipynb": WRONG})
+    assert results(lesson, "ada", "bo") == {"ada": "solved", "bo": "failed"}
+
+
 def test_a_pattern_is_expanded_unless_a_file_has_that_name(lesson):
     write({"in/ada/turn.ipynb": RIGHT, "in/bo/turn.ipynb": WRONG, "in/[ab].ipynb": RIGHT})
     assert totals(lesson, "in/*/*.ipynb") == {"ada": "1", "bo": "0"}
