@@ -43,7 +43,16 @@ class _Entry(NamedTuple):
     path: Path
 
 
-def expand_patterns(arguments: Iterable[str]) -> list[tuple[str, Path]]:
+class Named(NamedTuple):
+    """A file or folder that the teacher has named, or that fits their pattern."""
+
+    label: str
+    path: Path
+    #: Whether it came from `folder/*`, which says that each thing there is one student's.
+    is_one_student: bool
+
+
+def expand_patterns(arguments: Iterable[str]) -> list[Named]:
     """Return each name with its path. A Windows shell passes `*.ipynb` on as it is."""
     found = []
     for argument in arguments:
@@ -53,7 +62,13 @@ def expand_patterns(arguments: Iterable[str]) -> list[tuple[str, Path]]:
             fitting = sorted(glob.glob(pattern, recursive=True))  # noqa: PTH207 - keeps the names
             if not (fitting := [x for x in fitting if not _is_from_a_mac(Path(x))]):
                 raise error("E601", f"nothing fits the pattern `{argument}`")
-        found += [(name, user_path(name)) for name in fitting if not _is_from_a_mac(Path(name))]
+        # A lone thing may be the folder in which the whole class was packed.
+        is_one_student = Path(argument).name == "*" and len(fitting) > 1
+        found += [
+            Named(name, user_path(name), is_one_student)
+            for name in fitting
+            if not _is_from_a_mac(Path(name))
+        ]
     return found
 
 
@@ -72,8 +87,8 @@ class Collector:
         self._is_version: dict[Path, bool] = {}
         self._uploads: dict[Path, dict[tuple[str, str], list[Path]]] = {}
 
-    def hand_ins(self, given: list[tuple[str, Path]]) -> list[HandIn]:
-        entries = [x for each in given for x in self._students_in(_Entry(*each), len(given) == 1)]
+    def hand_ins(self, given: list[Named]) -> list[HandIn]:
+        entries = [x for each in given for x in self._students_in(each, len(given) == 1)]
         hand_ins, uploads = [], set()
         for label, path in entries:
             if not (upload := _upload_at(path)):
@@ -88,9 +103,10 @@ class Collector:
 
     # Who the students are
 
-    def _students_in(self, given: _Entry, is_alone: bool) -> list[_Entry]:
+    def _students_in(self, named: Named, is_alone: bool) -> list[_Entry]:
         """Return what was given, or if that is a whole class, each student's file or folder."""
-        path = given.path
+        path = named.path
+        given = _Entry(named.label, path)
         if _upload_at(path) or not _has_entries(path):
             return [given]
         try:
@@ -99,7 +115,7 @@ class Collector:
             if is_alone:
                 raise
             folder = None  # It may be one student's, which must not stop the others.
-        if not folder:
+        if not folder or (named.is_one_student and not _is_download(folder)):
             return [given]
         entries = []
         for each in _listed(folder):
@@ -112,10 +128,9 @@ class Collector:
     def _class_in(self, path: Path, depth: int) -> Path | None:
         """Return the folder with an entry for each student, unless all this is one student's."""
         folder = path if path.is_dir() else self._scratch.unpacked(path)
-        entries = _listed(folder)
-        # A name alone proves little: `IMG_20260105_101500_1.jpg` has the form of Canvas's.
-        if any(_upload_at(x) and (names.is_notebook(x) or _has_entries(x)) for x in entries):
+        if _is_download(folder):
             return folder
+        entries = _listed(folder)
         holders = [
             x for x in entries if any(map(self._may_be_version, self._notebooks_in(x, depth, [])))
         ]
@@ -203,6 +218,12 @@ def _has_entries(path: Path) -> bool:
 
 def _upload_at(path: Path) -> names.Upload | None:
     return names.upload_named(path.name) if os.path.lexists(path) else None
+
+
+def _is_download(folder: Path) -> bool:
+    """Say whether Moodle or Canvas has filled a folder."""
+    # A name alone proves little: `IMG_20260105_101500_1.jpg` has the form of Canvas's.
+    return any(_upload_at(x) and (names.is_notebook(x) or _has_entries(x)) for x in _listed(folder))
 
 
 def _listed(folder: Path) -> list[Path]:

@@ -44,7 +44,7 @@ def run(options: Namespace) -> None:
         scratch = Scratch(Path(folder))
         hand_ins = Collector(lesson, path, scratch, _note).hand_ins(given)
         notebooks = [notebook for each in hand_ins for notebook in each.notebooks]
-        inputs = [path, *(each for _, each in given), *notebooks]
+        inputs = [path, *(each.path for each in given), *notebooks]
         if destination:
             check_destination(destination, inputs)
             if not any(map(os.path.exists, notebooks)):

@@ -96,6 +96,14 @@ def test_a_photo_that_is_named_like_an_upload_makes_no_class_of_a_students_folde
     assert results(lesson, "ada", "bo") == {"ada": "solved", "bo": "failed"}
 
 
+def test_each_thing_that_a_star_finds_is_one_student_unless_it_is_a_download(lesson):
+    versions = {"first.ipynb": WRONG, "second.ipynb": RIGHT}
+    write({f"class/ada/{name}": text for name, text in versions.items()})
+    write({"class/bo.zip": zipped(versions)})
+    write({"class/late.zip": zipped({"cy_1_2345_turn.ipynb": WRONG, "di_2_2346_a.ipynb": RIGHT})})
+    assert totals(lesson, "class/*") == {"ada": "1", "bo": "1", "cy": "0", "di": "1"}
+
+
 def test_a_pattern_is_expanded_unless_a_file_has_that_name(lesson):
     write({"in/ada/turn.ipynb": RIGHT, "in/bo/turn.ipynb": WRONG, "in/[ab].ipynb": RIGHT})
     assert totals(lesson, "in/*/*.ipynb") == {"ada": "1", "bo": "0"}
