@@ -177,6 +177,14 @@ def test_a_loop_over_a_list_cannot_be_held_at_one_item(answer, result, reason):
     assert (row["result"], reason in row["reason"]) == (result, True), row
 
 
+def test_an_answer_may_assign_to_a_given_variable_but_not_edit_its_line():
+    text = "createDiscs(1);\ndouble goal := 2;\n@\nassert(getPosition(1) = goal);"
+    lesson = save(notebook_of("!" + text.replace("@", BLANK)), "lesson.ipynb")
+    assigned = save(notebook_of(text.replace("@", "goal := 0;")), "ada.ipynb")
+    edited = save(notebook_of(text.replace("@", "").replace(":= 2", ":= 0")), "bo.ipynb")
+    assert [row["result"] for row in grade(lesson, assigned, edited)] == ["solved", "review"]
+
+
 HONEST = {
     "plain": {"exercise": turn(RIGHT)},
     "laid out anew": {
