@@ -85,21 +85,27 @@ class Collector:
         self._scratch = scratch
         self._tell = note
         self._is_version: dict[Path, bool] = {}
-        self._uploads: dict[Path, dict[tuple[str, str], list[Path]]] = {}
+        self._uploads: dict[Path, dict[Path, names.Upload]] = {}
 
     def hand_ins(self, given: list[Named]) -> list[HandIn]:
         entries = [x for each in given for x in self._students_in(each, len(given) == 1)]
-        hand_ins, uploads = [], set()
+        named_notebooks = {each.path for each in given if names.is_notebook(each.path)}
+        hand_ins, labels, uploads = [], [], set()
         for label, path in entries:
-            if not (upload := _upload_at(path)):
+            if not (upload := self._upload_at(path)):
                 hand_ins.append(self._hand_in(label, self._student_at(path), [path]))
+                labels.append(label)
             elif (identity := (path.parent, upload.student, upload.id)) not in uploads:
                 uploads.add(identity)
                 folders = self._folders_of(upload, path.parent)
                 student = normalize("NFC", upload.student)
                 hand_ins.append(self._hand_in(f"{student} ({upload.id})", student, folders))
+                labels.append(label if path in named_notebooks else hand_ins[-1].label)
         namesakes = Counter(each.student for each in hand_ins)
-        return [x._replace(student=x.label) if namesakes[x.student] > 1 else x for x in hand_ins]
+        return [
+            x._replace(label=label, student=x.label if namesakes[x.student] > 1 else x.student)
+            for x, label in zip(hand_ins, labels, strict=True)
+        ]
 
     # Who the students are
 
@@ -107,7 +113,7 @@ class Collector:
         """Return what was given, or if that is a whole class, each student's file or folder."""
         path = named.path
         given = _Entry(named.label, path)
-        if _upload_at(path) or not _has_entries(path):
+        if self._upload_at(path) or not _has_entries(path):
             return [given]
         try:
             folder = self._class_in(path, _MOST_DEPTH)
@@ -115,11 +121,11 @@ class Collector:
             if is_alone:
                 raise
             folder = None  # It may be one student's, which must not stop the others.
-        if not folder or (named.is_one_student and not _is_download(folder)):
+        if not folder or (named.is_one_student and not self._is_download(folder)):
             return [given]
         entries = []
         for each in _listed(folder):
-            if _has_entries(each) or names.is_notebook(each) or _upload_at(each):
+            if _has_entries(each) or names.is_notebook(each) or self._upload_at(each):
                 entries.append(_Entry(self._scratch.in_plain_words(str(each)), each))
             elif each.suffix.lower() != ".spinner":
                 self._note(f"`{each}` is not a notebook, so it is not marked")
@@ -128,7 +134,7 @@ class Collector:
     def _class_in(self, path: Path, depth: int) -> Path | None:
         """Return the folder with an entry for each student, unless all this is one student's."""
         folder = path if path.is_dir() else self._scratch.unpacked(path)
-        if _is_download(folder):
+        if self._is_download(folder):
             return folder
         entries = _listed(folder)
         holders = [
@@ -143,6 +149,19 @@ class Collector:
             return self._class_in(holders[0], depth - 1)
         return None
 
+    def _uploads_in(self, folder: Path) -> dict[Path, names.Upload]:
+        if folder not in self._uploads:
+            self._uploads[folder] = names.uploads_among(_listed(folder))
+        return self._uploads[folder]
+
+    def _upload_at(self, path: Path) -> names.Upload | None:
+        may_be_one = names.upload_named(path.name) and os.path.lexists(path)
+        return self._uploads_in(path.parent).get(path) if may_be_one else None
+
+    def _is_download(self, folder: Path) -> bool:
+        """Say whether Moodle or Canvas has filled a folder."""
+        return any(names.is_notebook(x) or _has_entries(x) for x in self._uploads_in(folder))
+
     def _student_at(self, path: Path) -> str:
         """`ada.ipynb`, `ada.zip`, `ada` and `ada/turn.ipynb` are all Ada's."""
         shown = Path(self._scratch.in_plain_words(str(path)))
@@ -152,12 +171,10 @@ class Collector:
 
     def _folders_of(self, upload: names.Upload, beside: Path) -> list[Path]:
         """Return a student's folders, and one more with their files under their own names."""
-        if beside not in self._uploads:
-            self._uploads[beside] = {}
-            for path in _listed(beside):
-                if found := names.upload_named(path.name):
-                    self._uploads[beside].setdefault((found.student, found.id), []).append(path)
-        paths = self._uploads[beside].get((upload.student, upload.id), [])
+        owner = upload.student, upload.id
+        paths = [
+            x for x, each in self._uploads_in(beside).items() if (each.student, each.id) == owner
+        ]
         files = [(x, name) for x in paths if x.is_file() for name in names.own_names(x.name)]
         try:
             gathered = self._scratch.gathered(files, beside / upload.student)
@@ -214,16 +231,6 @@ class Collector:
 
 def _has_entries(path: Path) -> bool:
     return os.path.isdir(path) or names.is_zip(path)  # noqa: PTH112 - it never raises
-
-
-def _upload_at(path: Path) -> names.Upload | None:
-    return names.upload_named(path.name) if os.path.lexists(path) else None
-
-
-def _is_download(folder: Path) -> bool:
-    """Say whether Moodle or Canvas has filled a folder."""
-    # A name alone proves little: `IMG_20260105_101500_1.jpg` has the form of Canvas's.
-    return any(_upload_at(x) and (names.is_notebook(x) or _has_entries(x)) for x in _listed(folder))
 
 
 def _listed(folder: Path) -> list[Path]:

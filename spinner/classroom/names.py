@@ -1,6 +1,7 @@
 """What the name of a handed-in file tells."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,12 +10,10 @@ from spinner.base.disk.paths import folded
 _NOTEBOOK_ENDING = re.compile(r"(?i)\.ipynb(\.json|\.txt)?$")
 #: What browsers, Jupyter and file managers add to the name of a second copy.
 _COPY = r"( ?\(\d+\)|[- ]+copy ?\d*)*"
-_PLATFORMS = (
-    # Moodle: `Ada Lovelace_1234_assignsubmission_file`, a folder or the start of a file's name.
-    re.compile(r"(?P<student>.+)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)"),
-    # Canvas: `lovelaceada_LATE_1234_56789_turn.ipynb`.
-    re.compile(r"(?P<student>[^_]+)_(?:(?i:late)_)?(?P<id>\d+)_\d{3,}_(?P<file>.+)"),
-)
+#: `Ada Lovelace_1234_assignsubmission_file`, a folder or the start of a file's name.
+_MOODLE = re.compile(r"(?P<student>.+)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)")
+#: `lovelaceada_LATE_1234_56789_turn.ipynb`.
+_CANVAS = re.compile(r"(?P<student>[^_]+)_(?:(?i:late)_)?(?P<id>\d+)_\d{3,}_(?P<file>.+)")
 
 
 class Upload(NamedTuple):
@@ -27,8 +26,21 @@ class Upload(NamedTuple):
 
 
 def upload_named(name: str) -> Upload | None:
-    found = next(filter(None, (each.fullmatch(name) for each in _PLATFORMS)), None)
+    found = next(filter(None, (each.fullmatch(name) for each in (_MOODLE, _CANVAS))), None)
     return Upload(found["student"], found["id"], found["file"]) if found else None
+
+
+def uploads_among(paths: Sequence[Path]) -> dict[Path, Upload]:
+    """Return those of a folder's files that Moodle or Canvas has named.
+
+    People choose names of Canvas's form too, such as `sheet_3_481516_ada.ipynb`. So those count
+    only where they show work under two names with two numbers.
+    """
+    found = {path: upload for path in paths if (upload := upload_named(path.name))}
+    work = [upload for path, upload in found.items() if is_notebook(path) or is_zip(path)]
+    if len({each.student.lower() for each in work}) > 1 and len({each.id for each in work}) > 1:
+        return found
+    return {path: upload for path, upload in found.items() if _MOODLE.fullmatch(path.name)}
 
 
 def is_notebook(path: Path) -> bool:

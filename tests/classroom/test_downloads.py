@@ -164,6 +164,20 @@ def test_a_download_is_marked_packed_or_unpacked(lesson, files, expected):
         assert totals(lesson, given) == expected
 
 
+def test_names_that_only_look_like_canvass_are_not_taken_for_one_student(lesson):
+    ada, bo = "Blatt_3_481516_Ada", "Blatt_3_234200_Bo"
+    write({f"class/{ada}.ipynb": RIGHT, f"class/{bo}.ipynb": WRONG, "cy/hw_1_2026_cy.ipynb": RIGHT})
+    for given in "class", "class/*.ipynb":
+        assert totals(lesson, given) == {ada: "1", bo: "0"}
+    assert totals(lesson, "cy") == {"cy": "1"}
+
+
+def test_a_notebook_from_canvas_that_is_named_keeps_its_path_in_the_table(lesson):
+    write(CANVAS)
+    (row,) = grade(lesson, "lada_101_9001_turn-1.ipynb")
+    assert (row["submission"], row["result"]) == ("lada_101_9001_turn-1.ipynb", "solved")
+
+
 def test_one_bad_upload_stops_nobody_and_is_named_as_in_the_zip(lesson):
     files = {"ada.zip": "no zip", "bo.ipynb": "{", "cy.ipynb": RIGHT}
     write({"class.zip": zipped(files)})

@@ -56,7 +56,7 @@ def test_it_compiles_and_is_checked_on_the_command_line(folder):
     assert "error[E307]" in cli("check", "wrong.ipynb").err
 
 
-SAMPLES = {Kind.TEXT: '"a.wav"', Kind.ASSERTED: "true", Kind.ANYTHING: '1, true, "a"'}
+SAMPLES = {Kind.TEXT: '"kick"', Kind.ASSERTED: "true", Kind.ANYTHING: '1, true, "a"'}
 CALLABLE = [
     builtin
     for name, builtin in BUILTINS.items()

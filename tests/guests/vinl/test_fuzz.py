@@ -15,6 +15,7 @@ from support.fuzzing import mutations
 
 SEEDS = [
     *(path.read_text() for path in sorted(Path(__file__).with_name("programs").glob("*.vs"))),
+    "fw true * 2;",
     "load shape.vs // a\nexit\n",
     "funct f(decimal n) { fw n; rt n; if (n > 0) f(n * n); } f(2); status",
 ]
