@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from spinner.base.background_import import finish_import
 from spinner.base.diagnostics import WARNING, Diagnostic, error
 from spinner.base.disk import kinds
 from spinner.base.disk.reads import version_of
@@ -56,6 +55,8 @@ def export(timeline: Timeline, path: Path, selection: Selection, context: Render
         if selection.rings_out:
             timeline, selection = rung_out(timeline, selection)
         with replacing(path, inputs, Content(is_empty_scene=is_empty)) as file:
+            from spinner.base.background_import import finish_import  # Threads slow every start.
+
             finish_import(_MODULES[ending])
             writer = importlib.import_module(_MODULES[ending])
             writer.write(file, ending, timeline, selection, context)
