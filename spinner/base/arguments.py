@@ -31,11 +31,15 @@ class Arguments(NamedTuple):
 
 
 def split_words(line: str) -> Iterator[str]:
-    """Split at spaces outside quotes. A backslash is plain text, as in a Windows path."""
+    """Split at spaces outside quotes, which stay. A backslash is plain text, as in a path."""
     for match in re.finditer(_WORD, line.rstrip().removesuffix(";")):
         if match[0].startswith("//"):
             return
-        yield re.sub(_QUOTED, lambda quoted: quoted[1] or quoted[2] or "", match[0])
+        yield match[0]
+
+
+def unquoted(word: str) -> str:
+    return re.sub(_QUOTED, lambda quoted: quoted[1] or quoted[2] or "", word)
 
 
 def read_arguments(words: list[str], known: Mapping[str, Option], form: str) -> Arguments:
@@ -43,10 +47,12 @@ def read_arguments(words: list[str], known: Mapping[str, Option], form: str) -> 
     arguments = Arguments([], [])
     rest = words.copy()
     while rest:
-        word = rest.pop(0)
+        is_quoted = re.fullmatch(_QUOTED, rest[0])
+        word = unquoted(rest.pop(0))
         # A word processor turns two hyphens into a dash.
         option, has_value, value = re.sub("^[–—]", "--", word).partition("=")
-        if not re.fullmatch(r"--.*|-[a-z][\w-]*", option):
+        looks_like_option = not is_quoted and re.fullmatch(r"--.*|-[a-z][\w-]*", option)
+        if option not in known and not looks_like_option:
             arguments.words.append(word)
             continue
         if option not in known:
@@ -71,7 +77,7 @@ def describe_options(known: Mapping[str, Option]) -> list[str]:
 def _take_value(name: str, option: Option, rest: list[str]) -> str:
     if not rest or rest[0].startswith("--"):
         raise error("E307", f"`{name}` needs a value", hint=f"{name}: {option.help}.")
-    value = rest.pop(0)
-    while option.value == "LIST" and rest and re.fullmatch(_REST_OF_A_LIST, rest[0]):
-        value += f",{rest.pop(0)}"
+    value = unquoted(rest.pop(0))
+    while option.value == "LIST" and rest and re.fullmatch(_REST_OF_A_LIST, unquoted(rest[0])):
+        value += f",{unquoted(rest.pop(0))}"
     return value

@@ -4,7 +4,14 @@ from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from spinner.base.arguments import Arguments, Option, describe_options, read_arguments, split_words
+from spinner.base.arguments import (
+    Arguments,
+    Option,
+    describe_options,
+    read_arguments,
+    split_words,
+    unquoted,
+)
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
 from spinner.base.source import Span
 
@@ -110,7 +117,7 @@ def _hint_for(name: str, magics: Magics) -> str:
 
 def _read(span: Span, magics: Magics) -> MagicLine:
     first, *rest = split_words(span.text)
-    name = first.removeprefix("%")
+    name = unquoted(first).removeprefix("%")
     if name.endswith("?") and name[:-1] in magics:
         return MagicLine(magics["help"], Arguments([f"%{name[:-1]}"], []), span)
     if name not in magics:

@@ -57,6 +57,16 @@ def test_an_expression_follows_the_discs_between_events(notebook):
         before_change &= time < 3000
 
 
+@pytest.mark.parametrize(
+    ("words", "value"),
+    [('"-x"', -2), ("'-x-y'", -5), ("“-x”", -2), ('"-x==-2"', 1), ('"-y" "--to" "1s"', -3)],
+)
+def test_a_minus_in_quotes_begins_an_expression_unless_it_is_an_option(notebook, words, value):
+    notebook.ok("double x := 2; double y := 3; wait(2000);")
+    (curves,) = curves_of(notebook, f"%plot {words}")
+    assert {each for _, each in curves[""]} == {value}
+
+
 def test_an_expression_has_a_gap_where_it_has_no_value(notebook):
     notebook.ok("wait(2); double n := 1; wait(1); n := 0; wait(1); n := 2; wait(1);")
     assert curves_of(notebook, '%plot "1 / n"') == [

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from spinner.base.arguments import split_words
+from spinner.base.arguments import split_words, unquoted
 from spinner.base.diagnostics import error
 from spinner.base.source import shorten
 from spinner.guests.empath import tree
@@ -78,7 +78,7 @@ class Pet:
 def _quoted(word: str) -> str:
     """Return a word so that a magic's line reads it back, or "" if no quotes will do."""
     quoted = f'"{word}"' if "'" in word else shlex.quote(word)
-    return quoted if list(split_words(quoted)) == [word] else ""
+    return quoted if [unquoted(each) for each in split_words(quoted)] == [word] else ""
 
 
 def _refuse_what_cannot_be_replayed(event: Event) -> None:
