@@ -17,6 +17,7 @@ _CLOSE_ALL = """async () => {
   }
   await jupyterapp.serviceManager.sessions.shutdownAll().catch(() => {});
 }"""
+_WAS_RELOADED = "performance.getEntriesByType('navigation')[0].type === 'reload'"
 
 
 # Playwright keeps an event loop running, which would disturb other files' tests.
@@ -88,8 +89,11 @@ def lab_opener(request, browser, address_of, idle_labs, folder):
         page.evaluate("jupyterapp.restored.then(() => {})")
     failures = request.session.testsfailed
     yield _Opener(page, folder)
-    if request.session.testsfailed == failures:
+    has_passed = request.session.testsfailed == failures
+    if has_passed:
         page.evaluate(_CLOSE_ALL)
+    # After a reload, JupyterLab may still be about to open the file that its address names.
+    if has_passed and not page.evaluate(_WAS_RELOADED):
         idle_labs.append(page)
     else:
         page.close()

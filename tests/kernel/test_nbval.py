@@ -117,7 +117,8 @@ def test_another_projects_tests_load_nothing_but_the_hook(folder):
 
 def test_an_interrupt_in_another_project_is_left_alone(folder):
     (folder / "test_it.py").write_text("raise KeyboardInterrupt")
-    done = subprocess.run([sys.executable, "-m", "pytest", "-Werror"], capture_output=True)
+    strict = "-Werror::pluggy.PluggyWarning"  # It warns of a plug-in that raises it again.
+    done = subprocess.run([sys.executable, "-m", "pytest", strict], capture_output=True)
     assert done.returncode == pytest.ExitCode.INTERRUPTED
 
 
