@@ -46,11 +46,19 @@ def test_a_wheel_from_the_sdist_holds_the_code_the_material_and_the_licence(fold
     assert said.startswith(str(folder / "site")) and "E505: a wait that never ends" in said
 
 
-def test_colabs_own_packages_are_new_enough():
+def allowed_versions(name):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    wanted = {each.name: each.specifier for each in map(Requirement, project["dependencies"])}
-    assert "6.17.1" in wanted["ipykernel"]
-    assert "7.7.1" in wanted["ipywidgets"]
+    return {each.name: each.specifier for each in map(Requirement, project["dependencies"])}[name]
+
+
+def test_colabs_own_packages_are_new_enough():
+    assert "6.17.1" in allowed_versions("ipykernel")
+    assert "7.7.1" in allowed_versions("ipywidgets")
+
+
+def test_no_ipykernel_that_overlooks_requests_is_allowed():
+    released = ["6.31.0", "7.0.0", "7.0.1", "7.1.0", "7.2.0", "7.3.0", "7.4.0"]
+    assert list(allowed_versions("ipykernel").filter(released)) == ["6.31.0", "7.4.0"]
 
 
 def test_the_version_is_the_packages():
