@@ -41,6 +41,8 @@ def test_the_export_follows_insertions_edits_moves_and_deletions(open_in_lab, pa
     expected = spinner.run(f"{first}\n{inserted}{move}").script
     assert exported(4) == expected
 
+    # The refresh moves the slider's handle, which must be at rest before it is grabbed.
+    expect(page.locator(".widget-output")).to_contain_text("double RATE := 700;")
     drag_the_slider_to_its_end(page)
     expect(page.locator(".widget-output")).to_contain_text("double RATE := 1000;")
     expect(page.locator(".widget-output img")).to_be_visible()
