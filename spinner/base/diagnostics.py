@@ -41,7 +41,7 @@ class Diagnostic(NamedTuple):
         if self.time is not None:
             lines.append(f"  at scene time {self.time} ms")
         lines += (f"  {note}" for note in self.notes)
-        return "\n".join(map(_printable, lines))
+        return "\n".join(map(on_one_line, lines))
 
 
 class SpinnerError(Exception):
@@ -107,6 +107,6 @@ def _excerpt(span: Span, line: int, column: int) -> list[str]:
     ]
 
 
-def _printable(line: str) -> str:
+def on_one_line(text: str) -> str:
     """Keep control characters in the user's text from steering the terminal."""
-    return "".join(character if character.isprintable() else " " for character in line)
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
+from spinner.base.diagnostics import on_one_line
 from spinner.classroom.marks import Mark, Verdict
 
 #: Without it, Excel takes a file for the system's old code page, and garbles every accent.
@@ -36,10 +37,6 @@ def by_student(marked: Marked, points: Sequence[Decimal]) -> Iterator[str]:
 
 def as_number(points: Decimal) -> str:
     return f"{points.normalize():f}"
-
-
-def on_one_line(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def _row(fields: Sequence[str]) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from spinner.base.diagnostics import count_of, error
+from spinner.base.diagnostics import count_of, error, on_one_line
 from spinner.base.disk.paths import user_path
 from spinner.base.disk.writing import check_destination, write_text
 from spinner.base.display.terminal import say, write_result
@@ -48,7 +48,7 @@ def run(options: Namespace) -> None:
         if destination:
             check_destination(destination, inputs)
             if not any(map(os.path.exists, notebooks)):
-                named = tables.on_one_line(options.submissions[0])
+                named = on_one_line(options.submissions[0])
                 raise error("E601", f"`{named}` has no notebook to mark, so no table was written")
         marks = list(_marked(lesson, Grader(lesson, seconds), hand_ins, scratch))
     if options.by_student:
@@ -63,7 +63,7 @@ def run(options: Namespace) -> None:
 
 
 def _note(text: str) -> None:
-    say(f"note: {tables.on_one_line(text)}")
+    say(f"note: {on_one_line(text)}")
 
 
 def _destination(name: str | None) -> Path | None:
@@ -97,7 +97,7 @@ def _marked(
 
 def _report(label: str, marks: list[Mark]) -> None:
     solved = sum(each.verdict is Verdict.SOLVED for each in marks)
-    say(f"{tables.on_one_line(label)}: {solved} of {count_of(len(marks), 'exercise')} solved")
+    say(f"{on_one_line(label)}: {solved} of {count_of(len(marks), 'exercise')} solved")
     for number, (verdict, reason) in enumerate(marks, 1):
         if verdict is Verdict.REVIEW:
-            say(f"  review exercise {number}: {tables.on_one_line(reason)}")
+            say(f"  review exercise {number}: {on_one_line(reason)}")

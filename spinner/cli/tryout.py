@@ -2,13 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 
-from spinner.base.diagnostics import count_of, error
+from spinner.base.diagnostics import count_of, error, on_one_line
 from spinner.base.disk.paths import user_path
 from spinner.base.display.terminal import write_result
 from spinner.classroom.grading import Grader
 from spinner.classroom.marks import Mark, Verdict
 from spinner.classroom.notebooks import read_cells
-from spinner.classroom.tables import as_number, on_one_line
+from spinner.classroom.tables import as_number
 from spinner.cli.assignment import add_lesson, read_lesson, timeout_of
 
 
