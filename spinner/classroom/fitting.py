@@ -12,7 +12,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from spinner.base.source import Span
-from spinner.classroom.frames import Frame, Given, Role, since_reset
+from spinner.classroom.frames import Frame, Given, Purpose, since_reset
 from spinner.classroom.lesson import Freedom, LessonCell
 from spinner.classroom.lines import Line, code_end
 from spinner.classroom.matching import Match, match
@@ -122,33 +122,33 @@ class _Fitter:
         for _, line, _ in matches:
             if line and line.failure:
                 return Part(line.failure, None, False, None)
-        givens = [x.given for x in matches if x.given and x.given.role is not Role.LANDMARK]
+        givens = [x.given for x in matches if x.given and x.given.purpose is not Purpose.LANDMARK]
         cell = givens[0].cell if givens else None
         patches = [patch for each in matches for patch in self._patches(each, cell)]
         if not patches:
             return None
         is_marked = cell is self._exercise
-        has_checks = is_marked and any(given.role is Role.CHECK for given in givens)
+        has_checks = is_marked and any(given.purpose is Purpose.CHECK for given in givens)
         alone = [patch for given in givens for patch in _whole(given.line, is_given=True)]
         given_lines = Patchwork(alone) if alone and not self._keeps_changes else None
         return Part(Patchwork(patches), cell, has_checks, given_lines)
 
     def _patches(self, found: Match, around: LessonCell | None) -> list[Patch]:
         given, line, is_open = found
-        if not given or given.role is Role.LANDMARK:
+        if not given or given.purpose is Purpose.LANDMARK:
             return self._own(line, is_open or bool(given), around) if line else []
-        if line and given.role is Role.STUB:
+        if line and given.purpose is Purpose.STUB:
             return _whole(line, is_given=False)
         ours = given.line
         if not line or line.key != ours.key:
             self._note_change(given)
-        is_check = given.role is Role.CHECK and not ours.bodies
-        if not line and given.role is Role.SET_UP and self._keeps_changes:
+        is_check = given.purpose is Purpose.CHECK and not ours.bodies
+        if not line and given.purpose is Purpose.SET_UP and self._keeps_changes:
             return []
         if is_check:
             return self._check(given, line or ours)
         chosen = line if line and (self._keeps_changes or line.key == ours.key) else ours
-        if not ours.bodies or given.role is Role.STUB:
+        if not ours.bodies or given.purpose is Purpose.STUB:
             return _whole(chosen, is_given=True)
         if not line:  # Its bodies go in whole, and count as this one change.
             return _Fitter(self._exercise, self._reading)._around_bodies(given, ours, ours)
@@ -162,11 +162,11 @@ class _Fitter:
         return _whole(line, is_given=False) if is_open or self._keeps_changes else []
 
     def _note_change(self, given: Given) -> None:
-        is_check = given.role is Role.CHECK and not given.bodies
+        is_check = given.purpose is Purpose.CHECK and not given.bodies
         what = "check" if is_check else "given line"
         words = f"the {what} {given.line.quoted} was changed, moved or removed"
         is_marked = given.cell is self._exercise
-        self.changes.append(Change(words, is_marked, is_marked and given.role is Role.CHECK))
+        self.changes.append(Change(words, is_marked, is_marked and given.purpose is Purpose.CHECK))
 
     def _check(self, given: Given, place: Line) -> list[Patch]:
         check = [x._replace(origin=place.span) for x in _whole(given.line, is_given=True)]

@@ -9,7 +9,7 @@ from spinner.classroom.lines import Line, code_end, flattened
 from spinner.language import tree
 
 
-class Role(Enum):
+class Purpose(Enum):
     #: A check, or a line with a check in it. It always runs as the teacher wrote it.
     CHECK = auto()
     #: A function or an import, which the checks may need.
@@ -25,7 +25,7 @@ class Role(Enum):
 class Given(NamedTuple):
     line: Line
     cell: LessonCell
-    role: Role
+    purpose: Purpose
     bodies: list["Frame"]
 
 
@@ -43,7 +43,7 @@ def frame_of(lesson: Lesson, exercise: LessonCell) -> Frame:
         frame = _Framer(lesson, cell).whole(is_earlier=cell.is_exercise and cell is not exercise)
         givens += frame.givens
         is_open += frame.is_open[:-1]
-    checks = [n for n, x in enumerate(givens) if x.cell is exercise and x.role is Role.CHECK]
+    checks = [n for n, x in enumerate(givens) if x.cell is exercise and x.purpose is Purpose.CHECK]
     if not checks:
         return Frame(givens, [*is_open, True])
     return Frame(givens[: checks[-1] + 1], [*is_open[: checks[-1] + 1], False])
@@ -67,7 +67,7 @@ class _Framer:
         givens = [
             self._given(line)
             if _is_tool(line) and not self._lesson.is_to_be_written(line, self._cell)
-            else Given(line, self._cell, Role.LANDMARK, [])
+            else Given(line, self._cell, Purpose.LANDMARK, [])
             for line in lines
         ]
         return Frame(givens, [True] * (len(givens) + 1))
@@ -81,15 +81,15 @@ class _Framer:
 
     def _given(self, line: Line) -> Given:
         if self._lesson.is_to_be_written(line, self._cell):
-            return Given(line, self._cell, Role.STUB, [])
+            return Given(line, self._cell, Purpose.STUB, [])
         bodies = [
             self._guest_frame(body.lines)
             if line.is_guest
             else self._frame(body.lines, body.span.start, code_end(body.span))
             for body in line.bodies
         ]
-        plain = Role.TOOL if _is_tool(line) else Role.SET_UP
-        return Given(line, self._cell, Role.CHECK if self._is_check(line) else plain, bodies)
+        plain = Purpose.TOOL if _is_tool(line) else Purpose.SET_UP
+        return Given(line, self._cell, Purpose.CHECK if self._is_check(line) else plain, bodies)
 
     def _is_check(self, line: Line) -> bool:
         """An `assert` in a given cell is a line like any other, unless it is in a function."""
@@ -100,8 +100,7 @@ class _Framer:
         if self._lesson.holds_check(line) or line.is_guest or line.name == "import":
             return True
         if self._is_free:
-            checks = self._lesson.checks_in([x for cell in self._lesson.cells for x in cell.lines])
-            return _is_tool(line) and any(line.name in check.calls for check in checks)
+            return _is_tool(line) and line.name in self._lesson.called_by_checks
         # In `double turns := 0;  // [blank]`, the statement itself is the blank.
         source = self._cell.source
         rows = range(line.span.line, source.locate(code_end(line.span))[0] + 1)

@@ -57,18 +57,16 @@ def expand_patterns(arguments: Iterable[str]) -> list[Named]:
     found = []
     for argument in arguments:
         fitting = [argument]
-        if not os.path.lexists(user_path(argument)) and re.search(r"[*?]|\[.+]", argument):
+        is_pattern = not os.path.lexists(user_path(argument)) and re.search(r"[*?]|\[.+]", argument)
+        if is_pattern:
             pattern = os.path.expanduser(argument)  # noqa: PTH111 - Path's raises on `~nobody`
             fitting = sorted(glob.glob(pattern, recursive=True))  # noqa: PTH207 - keeps the names
-            if not (fitting := [x for x in fitting if not _is_from_a_mac(Path(x))]):
-                raise error("E601", f"nothing fits the pattern `{argument}`")
+        fitting = [name for name in fitting if not _is_from_a_mac(Path(name))]
+        if is_pattern and not fitting:
+            raise error("E601", f"nothing fits the pattern `{argument}`")
         # A lone thing may be the folder in which the whole class was packed.
         is_one_student = Path(argument).name == "*" and len(fitting) > 1
-        found += [
-            Named(name, user_path(name), is_one_student)
-            for name in fitting
-            if not _is_from_a_mac(Path(name))
-        ]
+        found += [Named(name, user_path(name), is_one_student) for name in fitting]
     return found
 
 

@@ -83,6 +83,8 @@ class Lesson:
                     self._add(cell)
             for each in self.cells:
                 self._reserve_functions(each)
+            checks = self.checks_in([line for each in self.cells for line in each.lines])
+            self.called_by_checks = {name for check in checks for name in check.calls}
 
     def __reduce__(self) -> tuple[object, ...]:
         """Another process reads the cells again, since trees may be too deep to pickle."""
@@ -100,6 +102,9 @@ class Lesson:
 
     def holds_check(self, line: Line) -> bool:
         return not line.calls.isdisjoint(self.checkers)
+
+    def has_cell_with_id_of(self, cell: NumberedCell) -> bool:
+        return any(cell.has_id_of(each.stored) for each in self.cells)
 
     def checks_in(self, lines: list[Line]) -> list[Line]:
         return [line for line in flattened(lines) if not line.bodies and self.holds_check(line)]

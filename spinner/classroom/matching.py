@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from spinner.classroom.alignment import TIER, align
-from spinner.classroom.frames import Frame, Given, Role
+from spinner.classroom.frames import Frame, Given, Purpose
 from spinner.classroom.lines import Line
 from spinner.language import tree
 
@@ -51,18 +51,20 @@ def _likeness(given: Given, line: Line) -> int:
     if (is_function or ours.is_guest) and ours.name != line.name:
         return 0
     shared = max(len(ours.keys & line.keys), is_function)
-    return shared * (_SAME_CHECK if given.role is Role.CHECK else _SAME)
+    return shared * (_SAME_CHECK if given.purpose is Purpose.CHECK else _SAME)
 
 
 def _fitness_to_replace(given: Given, line: Line, guesses: bool) -> int:
     """Weigh a line as a changed form of the given one."""
     ours = given.line
-    if given.role is Role.LANDMARK or not _is_same_sort(ours, line):
+    if given.purpose is Purpose.LANDMARK or not _is_same_sort(ours, line):
         return 0
     if ours.name == line.name:
         is_brace = {ours.key, line.key} & {"{", "}"}
         return 0 if is_brace else _SAME_NAME
-    is_plain_call = guesses and isinstance(ours.action, tree.Evaluate) and given.role is Role.SET_UP
+    is_plain_call = (
+        guesses and isinstance(ours.action, tree.Evaluate) and given.purpose is Purpose.SET_UP
+    )
     return _SAME_SORT if is_plain_call and line.name not in ("print", "assert", "import") else 0
 
 

@@ -89,7 +89,7 @@ class Submission:
         if any(cell.text == each.text for each in self.lesson.stored if each.kind != "code"):
             return False
         has_check = any(f"{name}(" in cell.text for name in self.lesson.checkers)
-        return has_check or any(cell.has_id_of(each.stored) for each in self.lesson.cells)
+        return has_check or self.lesson.has_cell_with_id_of(cell)
 
     def _read(self, cell: NumberedCell, begin: Begin) -> list[Line]:
         source = cell.source(self.folder)
@@ -148,7 +148,7 @@ class Submission:
         def counts(cell: NumberedCell) -> bool:
             if SKIP_TAG not in cell.tags or cell is attempt.cell:
                 return True
-            return any(cell.has_id_of(each.stored) for each in self.lesson.cells)
+            return self.lesson.has_cell_with_id_of(cell)
 
         return attempt._replace(lines=[line for line in attempt.lines if counts(line.cell)])
 
