@@ -51,11 +51,10 @@ def read_arguments(words: list[str], known: Mapping[str, Option], form: str) -> 
         word = unquoted(rest.pop(0))
         # A word processor turns two hyphens into a dash.
         option, has_value, value = re.sub("^[–—]", "--", word).partition("=")
-        looks_like_option = not is_quoted and re.fullmatch(r"--.*|-[a-z][\w-]*", option)
-        if option not in known and not looks_like_option:
-            arguments.words.append(word)
-            continue
         if option not in known:
+            if is_quoted or not re.fullmatch(r"--.*|-[a-z][\w-]*", option):
+                arguments.words.append(word)
+                continue
             hint = did_you_mean(option, known) or f"Its form is `{form}`."
             raise error("E100", f"`{form.split()[0]}` has no option `{option}`", hint=hint)
         if has_value and not known[option].value:

@@ -8,6 +8,7 @@ from spinner.timeline.timeline import Timeline
 
 #: What Max would take for syntax, and every control or line-ending character.
 #: With the last two inside the class, compiling it would add a millisecond to every start.
+#: Their brackets keep `re` from moving them there.
 UNSAFE = re.compile(r'[,;\\$"\x00-\x1f\x7f-\x9f]|(\u2028)|(\u2029)')
 
 _COMMANDS_PER_PIECE = 10_000
