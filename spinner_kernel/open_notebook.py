@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any, NamedTuple
 from weakref import WeakSet
 
 from spinner.base.diagnostics import WARNING, Diagnostic
@@ -21,7 +22,7 @@ from spinner_kernel.interrupts import Interrupts
 from spinner_kernel.open_widgets import OpenWidgets
 from spinner_kernel.output import CellOutput
 from spinner_kernel.requests import PageRequest
-from spinner_kernel.stamps import Stamps
+from spinner_kernel.stamps import InputHasher, Stamp, Stamps
 
 #: The name of the panel's output among the cells' ids.
 STAGE = "the stage"
@@ -31,11 +32,21 @@ _CONSOLE_NOTE = Diagnostic(
 )
 
 
+class Due(NamedTuple):
+    """What a cell's output must have been made from, to be current."""
+
+    id: str
+    cell: Cell
+    stamp: Stamp
+    #: The id of the first cell that it depends on, or None for all the cells above.
+    first: str | None
+
+
 class OpenNotebook:
     def __init__(self, interrupts: Interrupts) -> None:
         self.interrupts = interrupts
         self.page = Page(Machine(Limits()), MAGICS)
-        self.stamps = Stamps(self.page)
+        self.stamps = Stamps()
         self.widgets = OpenWidgets()
         #: Where it lies on the server's disk, or "" if that is not known.
         self.file = ""
@@ -60,6 +71,7 @@ class OpenNotebook:
         if request.sent_cells != self._sent_cells:  # During Run All, it is the same every time.
             self._written = list(code_cells(request.cells))
             self._sent_cells = request.sent_cells
+        self.page.drafts = request.ids_edited if request.task in ("stage", "values") else ()
         self._show_page()
 
     def _show_page(self) -> None:
@@ -129,18 +141,25 @@ class OpenNotebook:
     def can_refresh(self, cell: Cell) -> bool:
         return not (cell.has(Role.ACTS) or cell.is_skipped or self.was_interrupted(cell))
 
-    def stamp(self, index: int, reads: Reads) -> str:
-        """Return the stamp for the output that this cell has just made."""
-        text_sum = hash((self.stamps.text_sums(index + 1, index)[0], self._autoplot_at(index)))
-        return self.stamps.give(self.page.written[index].id, text_sum, reads)
+    def describe_output(self, index: int, reads: Reads) -> dict[str, Any]:
+        """Tell the extension what the output that this cell has just made depends on."""
+        first = self.page.first_dependency(index)
+        inputs = InputHasher(self.page).through(first, index).shown_with(self._autoplot_at(index))
+        stamp = self.stamps.give(self.page.written[index].id, inputs, reads)
+        return {"stamp": str(stamp), "first": self._id_at(first), "readFiles": bool(reads)}
 
-    def due_stamps(self) -> Iterator[tuple[str, Cell, str]]:
-        """Yield each cell's id, the cell, and the stamp that its output needs to be current."""
-        autoplot, disk = True, Reads()
-        sums = self.stamps.text_sums(len(self._written))
-        for written, cell, text_sum in zip(self._written, self.cells, sums, strict=False):
-            yield written.id, cell, self.stamps.due(written.id, hash((text_sum, autoplot)), disk)
+    def due(self) -> Iterator[Due]:
+        """Yield, for each cell, what its output must have been made from."""
+        autoplot, disk, hasher = True, Reads(), InputHasher(self.page)
+        for index, (written, cell) in enumerate(zip(self._written, self.cells, strict=True)):
+            first = self.page.first_dependency(index)
+            inputs = hasher.through(first, index).shown_with(autoplot)
+            stamp = self.stamps.due(written.id, inputs, disk)
+            yield Due(written.id, cell, stamp, self._id_at(first))
             autoplot = switch_after("autoplot", [cell], autoplot)
+
+    def _id_at(self, index: int | None) -> str | None:
+        return None if index is None else self.page.written[index].id
 
     def _autoplot_at(self, index: int) -> bool:
         return switch_after("autoplot", self.page.cells[:index])

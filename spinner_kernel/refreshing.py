@@ -22,6 +22,7 @@ from spinner_kernel.interrupts import Interrupts, error_content
 from spinner_kernel.open_notebook import STAGE, OpenNotebook
 from spinner_kernel.output import CellOutput, Send
 from spinner_kernel.requests import PageRequest
+from spinner_kernel.stamps import InputHasher, Stamp
 from spinner_kernel.summary import conclude
 
 Answer = dict[str, Any]
@@ -73,20 +74,26 @@ class Deliveries:
 
 
 def plan(notebook: OpenNotebook, request: PageRequest) -> Answer:
-    """Say which outputs to dim, and which cells to ask for. This runs nothing."""
-    dim, ask = [], []
-    for id, cell, stamp in notebook.due_stamps():
-        if request.stamps.get(id) == stamp:
-            continue
-        if id in request.ids_run:
+    """Say which outputs are current, which to dim, and which cells to ask for. This runs nothing.
+
+    An output that is neither current nor dimmed is left to the record in its cell's metadata.
+    """
+    current, dim, ask = {}, [], []
+    for id, cell, due, first in notebook.due():
+        shown, can_refresh = Stamp.read(request.stamps.get(id)), notebook.can_refresh(cell)
+        # What cannot be made again should not turn pale for a restart or a cell's new number.
+        # But an error may name a cell by its number.
+        is_lenient = not can_refresh and id in request.ids_run and id not in request.ids_failed
+        if shown == due or (is_lenient and shown._replace(display=due.display) == due):
+            current[id] = first
+        elif id not in request.ids_run:
+            if cell.source.text.strip() and not (cell.is_skipped or notebook.was_interrupted(cell)):
+                ask.append(id)
+        elif not (is_lenient and shown.kernel != due.kernel and id in request.ids_without_files):
             dim.append(id)
-            is_wanted = notebook.can_refresh(cell)
-        else:
-            is_left_alone = cell.is_skipped or notebook.was_interrupted(cell)
-            is_wanted = cell.source.text.strip() != "" and not is_left_alone
-        if is_wanted:
-            ask.append(id)
-    return {"dim": dim, "ask": ask if notebook.refreshes else []}
+            if can_refresh:
+                ask.append(id)
+    return {"current": current, "dim": dim, "ask": ask if notebook.refreshes else []}
 
 
 def refresh(notebook: OpenNotebook, id: str | None, request: PageRequest) -> Answer:
@@ -101,12 +108,12 @@ def refresh(notebook: OpenNotebook, id: str | None, request: PageRequest) -> Ans
         _, read, failure = notebook.page.past(index)
         if not (failure and can_refresh):
             outputs = [_stored_error(failure)] if failure else []
-            return {"outputs": outputs, "stamp": notebook.stamp(index, read)}
+            return {"outputs": outputs, **notebook.describe_output(index, read)}
     if not can_refresh:  # It was edited since the plan.
         return {}
     output = StoredOutput(notebook.interrupts)
     outputs = output.collect(lambda: notebook.run(index, output, conclude, reads))
-    return {"outputs": outputs, "stamp": notebook.stamp(index, reads)}
+    return {"outputs": outputs, **notebook.describe_output(index, reads)}
 
 
 def stage(notebook: OpenNotebook, id: str | None, request: PageRequest) -> Answer:
@@ -114,14 +121,15 @@ def stage(notebook: OpenNotebook, id: str | None, request: PageRequest) -> Answe
     page, scene = notebook.page, notebook.scene_around(id)
     ids = [cell.id for cell in page.cells[scene.start : scene.stop]]
     page.down_to(scene.stop)
-    *_, text_sum = notebook.stamps.text_sums(scene.stop, max(scene.stop - 1, 0))
-    if request.staged == notebook.stamps.due(STAGE, text_sum, Reads()):
+    play = Cell(Source(STAGE, "%play"), MAGICS)
+    inputs = InputHasher(page).above(page.first_dependency(scene.stop, play), scene.stop)
+    if Stamp.read(request.staged) == notebook.stamps.due(STAGE, inputs, Reads()):
         return {"ids": ids, "stamp": request.staged}
     output = StoredOutput(notebook.interrupts)
-    place = PagePlace(page, scene.stop, output, Cell(Source(STAGE, "%play"), MAGICS))
+    place = PagePlace(page, scene.stop, output, play)
     outputs = output.collect(place.run_cell)
-    stamp = notebook.stamps.give(STAGE, text_sum, place.reads)
-    return {"ids": ids, "stamp": stamp, "outputs": outputs}
+    stamp = notebook.stamps.give(STAGE, inputs, place.reads)
+    return {"ids": ids, "stamp": str(stamp), "outputs": outputs}
 
 
 def values(notebook: OpenNotebook, id: str | None, time: int) -> Answer:

@@ -12,7 +12,7 @@ class PageRequest:
 
     def __init__(self, sent: Mapping[str, Any]) -> None:
         self.task = str(sent.get("task", "run"))
-        #: Tells apart the notebooks that share a kernel.
+        #: Tells apart the notebooks that share a kernel. It stays the same through a rename.
         self.notebook = str(sent.get("notebook"))
         #: Where the notebook lies on the server's disk, or "" if the extension cannot tell.
         self.file = str(sent.get("file") or "")
@@ -35,8 +35,26 @@ class PageRequest:
 
     @cached_property
     def ids_run(self) -> set[str]:
-        """The field keeps its name for the sake of older copies of the extension."""
-        return {str(cell.get("id")) for cell in self.sent_cells if cell.get("hadOutput")}
+        """The cells that have run. The field keeps its name for older copies of the extension."""
+        return self._ids_with("hadOutput", True)
+
+    @cached_property
+    def ids_edited(self) -> set[str]:
+        """The cells that have been edited since they last ran."""
+        return self._ids_with("isEdited", True)
+
+    @cached_property
+    def ids_failed(self) -> set[str]:
+        """The cells that show an error."""
+        return self._ids_with("hasError", True)
+
+    @cached_property
+    def ids_without_files(self) -> set[str]:
+        """The cells whose outputs are known to be made from code alone."""
+        return self._ids_with("readFiles", False)
+
+    def _ids_with(self, field: str, value: bool) -> set[str]:
+        return {str(cell.get("id")) for cell in self.sent_cells if cell.get(field) is value}
 
 
 class Request(NamedTuple):

@@ -28,7 +28,7 @@ from spinner_kernel.refreshing import Answer
 from spinner_kernel.requests import PageRequest, Request
 from spinner_kernel.summary import conclude
 
-#: A notebook that is renamed or closed is never heard of again. One that comes back is replayed.
+#: A notebook that is closed is never heard of again. One that comes back is replayed.
 _MOST_NOTEBOOKS = 8
 #: A refresh then makes way for what waits, such as a slider. The extension asks for the rest.
 _BATCH_SECONDS = 0.4
@@ -101,7 +101,7 @@ class Session:
             return self._attempt(line, output), {}
         failure = self._attempt(partial(notebook.run, index, output, self._conclude, reads), output)
         answer: Answer = {}
-        self.interrupts.attempt(lambda: answer.update(stamp=notebook.stamp(index, reads)))
+        self.interrupts.attempt(lambda: answer.update(notebook.describe_output(index, reads)))
         return failure, answer
 
     def serve(

@@ -3,7 +3,7 @@
 The promise: a cell runs on the scene that the cells above it give as they stand now.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,6 +36,8 @@ class Page:
         self.walk = Walk(machine)
         self.written: list[Written] = []
         self.cells: list[Cell] = []
+        #: The ids of the cells whose text is only being typed, and must not become a stand-in.
+        self.drafts: Collection[str | None] = ()
         self._magics = magics
         self._folder = folder
         #: By id, the version that last ran well. It stands in while the present one is broken.
@@ -77,9 +79,12 @@ class Page:
         return self._good.get(cell.id, cell)
 
     def note_good(self, cell: Cell) -> None:
-        if (old := self.last_good(cell)) is not cell:
+        """Make this version the stand-in for its cell."""
+        if cell.id in self.drafts:
+            return
+        if (old := self._good.pop(cell.id, cell)) is not cell:
             self.walk.forget(old)
-        if cell.id is not None:
+        if cell.id is not None and cell.may_matter_below:  # An empty cell stands in for nothing.
             self._good[cell.id] = cell
 
     def may_be_limited(self, index: int) -> bool:
@@ -91,7 +96,9 @@ class Page:
 
     def down_to(self, index: int) -> Passed:
         """Go past the cells before this index, without showing anything."""
-        top, stuck = self._top_for(index), self.walk.stuck.copy()
+        needs_all = any(cell.edits_list for cell in self.cells[index : index + 1])
+        top = 0 if needs_all else self._last_reset(index, self._resets_well) or 0
+        stuck = self.walk.stuck.copy()
         start, passed = top, Passed(Lineup(), Reads())
         if self._paused:
             old_top, stop, old_stuck, old = self._paused
@@ -158,17 +165,34 @@ class Page:
 
     # Where scenes begin and end
 
-    def _top_for(self, index: int) -> int:
-        """Return the cell above which nothing matters to the one at this index."""
-        for top in reversed(range(min(index + 1, len(self.cells)))):
-            cell = self.cells[top]
-            if cell.edits_list and (top == index or not cell.is_skipped):
-                return 0  # `%undo` can go back past a `%reset`.
-            if cell.resets and top < index and self._starts_scene(cell):
-                return top
-        return 0
+    def first_dependency(self, index: int, visitor: Cell | None = None) -> int | None:
+        """Return the index of the first cell that a cell's output can depend on.
 
-    def _starts_scene(self, cell: Cell) -> bool:
+        None means all the cells above, and any that is put above those. This runs nothing, so a
+        `%reset` above counts only once its cell has run well. A `visitor` is not on the page, but
+        stands before the cell at this index.
+        """
+        cell = visitor or self.cells[index]
+        if cell.edits_list:
+            return None
+        if cell.resets and cell.outline.starts_with_reset:
+            return index
+        if cell.computes and not self.may_be_limited(index):
+            return index
+        return self._last_reset(index, self.walk.has_run_well)
+
+    def _last_reset(self, index: int, works: Callable[[Cell], bool]) -> int | None:
+        """Return the nearest cell before this index whose `%reset` hides all the cells above it."""
+        for at in reversed(range(index)):
+            cell = self.cells[at]
+            if cell.edits_list and not cell.is_skipped:
+                return None  # `%undo` can go back past a `%reset`.
+            if cell.resets and not cell.is_skipped and works(cell):
+                return at
+        return None
+
+    def _resets_well(self, cell: Cell) -> bool:
+        """Say whether a cell starts a scene, by running it if need be. A failing one does not."""
         if cell.is_skipped or not cell.resets:
             return False
         return not self._past(cell, Passed(Lineup(), Reads())).failure
@@ -178,7 +202,7 @@ class Page:
 
         def begins(at: int) -> bool:
             cell = self.cells[at]
-            if self._starts_scene(cell):
+            if self._resets_well(cell):
                 return True
             good = self.last_good(cell)
             return good is not cell and good.resets and not (cell.may_fail or cell.is_skipped)

@@ -15,6 +15,7 @@ from spinner_kernel.checking.scripts import script_difference
 
 #: For a notebook, the number of the cell at which its present scene has begun to differ.
 _DIFFERS_SINCE = pytest.StashKey[int | None]()
+_NOT_REFRESHED = "\nThis cell runs only when you run it. If its output is pale, do so, and save."
 
 
 class SpinnerCell(IPyNbCell):  # type: ignore[misc]
@@ -28,7 +29,7 @@ class SpinnerCell(IPyNbCell):  # type: ignore[misc]
             pytest.skip(f"it is tagged {SKIP_TAG}")
         if self._parsed.resets:
             self.parent.stash[_DIFFERS_SINCE] = None
-        if self.cell.outputs and self.cell.execution_count is None:
+        if self.cell.execution_count is None and (self.cell.outputs or self._ran_silently):
             self.cell.execution_count = 0  # It was refreshed, which nbval would take for damage.
         # The session adds this to each message that it sends.
         self.parent.kernel.kc.session.metadata = self._page()
@@ -41,8 +42,8 @@ class SpinnerCell(IPyNbCell):  # type: ignore[misc]
         in_script = script_difference(record_in(ref), record_in(test))
         if not (words := in_script or text_difference(ref, test, self.sanitize)):
             return True
-        if self._marks == ["stale"] and self._parsed.has(Role.ACTS):  # No refresh runs those.
-            pytest.skip("its output was dimmed when the notebook was saved, so run it again")
+        if self._parsed.has(Role.ACTS):
+            words += _NOT_REFRESHED
         raise self._failure(words, is_in_script=bool(in_script))
 
     def _judge_unrun(self) -> None:
@@ -50,7 +51,7 @@ class SpinnerCell(IPyNbCell):  # type: ignore[misc]
         if not (record_in(self.test_outputs) or self._parsed.resets or self._parsed.edits_list):
             return
         has_outputs = any(cell.get("outputs") for cell in self.parent.nb.cells)
-        if "unrun" in self._marks or not has_outputs:
+        if self._was_saved_unrun or not has_outputs:
             pytest.skip("it was never run, so the notebook has nothing to compare it with")
         words = "This cell changes the script, but was never run. Run it, and save the notebook."
         raise self._failure(words, is_in_script=True)
@@ -75,9 +76,22 @@ class SpinnerCell(IPyNbCell):  # type: ignore[misc]
         return Cell(Source("", self.cell.source), MAGICS)
 
     @property
-    def _marks(self) -> Any:
-        """What the extension has noted of the cell when it saved the notebook."""
-        return self.cell.metadata.get("spinner_marks") or []
+    def _record(self) -> dict[str, Any]:
+        """What the extension has noted of this cell's outputs. A copy of another's is left out."""
+        record = self.cell.metadata.get("spinner_record")
+        if not isinstance(record, dict):
+            return {}
+        # A notebook of format 4.4 stores no ids.
+        return record if self.cell.get("id") in (None, record.get("id")) else {}
+
+    @property
+    def _ran_silently(self) -> bool:
+        return self._record.get("outputs") == 0 and not self._record.get("unrun")
+
+    @property
+    def _was_saved_unrun(self) -> bool:
+        """Whether the extension has seen this cell without outputs. Version 0.2.0 left a mark."""
+        return bool(self._record) or "unrun" in str(self.cell.metadata.get("spinner_marks"))
 
     @property
     def _number(self) -> int:

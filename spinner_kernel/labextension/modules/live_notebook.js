@@ -1,10 +1,14 @@
 // One open notebook with a SPINNER kernel: sends its page with each run, and notices each change.
 
 import { forEachKernel, isSpinnerNotebook, lab, spinnerKernel, textOf } from "./jupyter.js";
-import { Marks, STORED } from "./marks.js";
-import { Page } from "./page.js";
+import { showMarks } from "./marks.js";
+import { Page, RECORD } from "./page.js";
 import { Refresher } from "./refresher.js";
 /** @import { CellModel, Context, Kernel, NotebookPanel } from "./jupyter.js" */
+/** @import { SentPage } from "./page.js" */
+
+/** Milliseconds. Changes come in bursts, and the marks are worked out once for each. */
+const MARKING_DELAY = 30;
 
 export class LiveNotebook {
   /** @param {Context} context */
@@ -13,19 +17,21 @@ export class LiveNotebook {
     /** @type {Set<NotebookPanel>} */
     this.views = new Set();
     this.page = new Page(context);
-    this.marks = new Marks(this.views);
-    this.refresher = new Refresher(this.page, this.marks, this.views);
+    this.refresher = new Refresher(this.page, this.views, this);
     this.lastRunAt = 0;
+    /** @type {Map<CellModel, unknown>} The cells that are running, each with its latest request. */
+    this.running = new Map();
     /** Whether the latest change to the notebook came from another browser that shares it. */
     this.isChangeRemote = false;
+    /** Whether its cells have been given their records. Other kernels' notebooks get none. */
+    this.hasRecords = false;
+    /** @type {number | undefined} */
+    this.markingTimer = undefined;
     /** @type {WeakSet<CellModel>} */
     this.watched = new WeakSet();
     forEachKernel(context.sessionContext, (kernel) => this.sendPageTo(kernel));
-    context.sessionContext.kernelChanged.connect(() => this.showMarks());
+    context.sessionContext.kernelChanged.connect(() => this.update());
     context.ready.then(() => this.watchCells());
-    context.saveState.connect((/** @type {unknown} */ _, /** @type {string} */ state) => {
-      if (state === "started") this.storeMarks();
-    });
     let folder = lab.coreutils.PathExt.dirname(context.path);
     context.pathChanged.connect(() => {
       const old = folder;
@@ -42,26 +48,41 @@ export class LiveNotebook {
   addView(view) {
     this.views.add(view);
     view.disposed.connect(() => this.views.delete(view));
-    this.context.ready.then(() => this.showMarks());
-    // An emptied cell is never sent to the kernel, so its run is noticed here.
+    this.context.ready.then(() => this.update());
+    // These runs never reach the kernel: of an emptied cell, and of text, which may name a section.
     /** @param {unknown} _ @param {{notebook: unknown, cell: any}} run */
-    const onRun = (_, { notebook, cell }) => {
-      if (notebook !== view.content || cell.model?.type !== "code") return;
-      if (textOf(cell.model).trim()) return;
-      this.marks.noteRun(cell.model);
-      this.refresher.start();
+    const onRun = (_, { notebook, cell: { model } }) => {
+      if (notebook !== view.content || !model || !this.kernel) return;
+      const isEmptied = model.type === "code" && !textOf(model).trim();
+      if (isEmptied) this.page.recordStart(model);
+      if (isEmptied || (model.type === "markdown" && this.page.sent)) this.refresher.start();
     };
     lab.notebook.NotebookActions.executed.connect(onRun, view);
   }
 
-  showMarks() {
-    this.marks.isOn = isSpinnerNotebook(this.context);
-    this.marks.show();
+  /** Brings the marks up to date soon. */
+  update() {
+    this.markingTimer ??= setTimeout(() => this.mark(), MARKING_DELAY);
+    this.showWhetherSettled();
   }
 
-  storeMarks() {
-    if (!this.marks.isOn) return;
-    for (const cell of this.page.cells) if (cell.type === "code") this.marks.store(cell);
+  mark() {
+    clearTimeout(this.markingTimer);
+    this.markingTimer = undefined;
+    if (this.context.isDisposed || !this.context.isReady) return;
+    const isOurs = isSpinnerNotebook(this.context);
+    if (isOurs && !this.hasRecords) this.page.recordOpening();
+    this.hasRecords ||= isOurs;
+    showMarks(this.views, isOurs ? this.page.codeCells : [], (cell) => this.running.has(cell));
+    this.showWhetherSettled();
+  }
+
+  /** Tests and benchmarks wait for this attribute, which says that nothing more will change. */
+  showWhetherSettled() {
+    const isSettled = String(this.markingTimer === undefined && !this.refresher.isBusy);
+    for (const { node } of this.views) {
+      if (node.dataset.spinnerSettled !== isSettled) node.dataset.spinnerSettled = isSettled;
+    }
   }
 
   /** Only the browser that made a change refreshes the outputs, or each would add its own. */
@@ -72,16 +93,16 @@ export class LiveNotebook {
 
   /** @param {Kernel} kernel */
   sendPageTo(kernel) {
-    this.showMarks();
+    this.mark();
     const requestExecute = kernel.requestExecute.bind(kernel);
     /** @param {object} content @param {boolean} disposeOnDone @param {any} [metadata] */
     kernel.requestExecute = (content, disposeOnDone, metadata) => {
       const cell = !metadata?.spinner && this.page.cellWithId(metadata?.cellId);
       if (!cell) return requestExecute(content, disposeOnDone, metadata);
-      this.refresher.giveWay();
-      const page = { spinner: this.page.describe("run"), cellOrder: this.page.order() };
+      const sent = this.page.describe("run");
+      const page = { spinner: sent.message, cellOrder: this.page.order() };
       const future = requestExecute(content, disposeOnDone, { ...metadata, ...page });
-      this.followRun(cell, future);
+      this.followRun(cell, sent, future);
       return future;
     };
     this.refresher.startFirstJobs(); // A panel may be waiting for the kernel.
@@ -92,55 +113,49 @@ export class LiveNotebook {
     };
   }
 
-  /** @param {CellModel} cell @param {any} future */
-  async followRun(cell, future) {
+  /** @param {CellModel} cell @param {SentPage} sent @param {any} future */
+  async followRun(cell, sent, future) {
+    this.refresher.giveWay();
     this.lastRunAt = performance.now();
-    this.page.stamps.delete(cell);
-    this.marks.noteRun(cell);
+    this.running.set(cell, future);
+    this.page.recordStart(cell);
     const reply = await future.done.catch(() => null); // A restart, or another run of the cell.
-    const stamp = reply?.content.spinner?.stamp;
-    if (stamp) this.page.stamps.set(cell, stamp);
+    const made = reply?.content.spinner;
+    if (this.running.get(cell) === future) {
+      this.running.delete(cell);
+      if (made?.stamp && !cell.isDisposed) this.page.recordOutputs(sent, [[cell, made]]);
+    }
     if (reply?.content.ename === "KeyboardInterrupt") this.refresher.stop();
-    else if (stamp) this.refresher.start();
+    else if (made?.stamp) this.refresher.start();
     this.refresher.resume();
   }
 
   watchCells() {
+    const { cells, sharedModel: { ydoc } } = this.context.model;
     /** @param {{local: boolean}} transaction */
-    const noteOrigin = ({ local }) => (this.isChangeRemote = !local);
-    this.context.model.sharedModel.ydoc.on("beforeObserverCalls", noteOrigin);
-    this.page.cells.forEach((cell) => this.watch(cell));
-    /** @param {unknown} _ @param {{type: string, newValues: CellModel[]}} change */
-    const onChange = (_, { type, newValues }) => {
-      this.page.cells.forEach((cell) => this.watch(cell));
-      queueMicrotask(() => this.showMarks());
-      // A new, empty cell changes nothing but the numbers that messages give to cells.
-      const isEmptyCell = type === "add" && newValues.every((cell) => !textOf(cell).trim());
-      if (!isEmptyCell || this.lastRunAt) this.followChange();
+    const onAnyChange = ({ local }) => {
+      this.isChangeRemote = !local;
+      this.update();
     };
-    this.context.model.cells.changed.connect(onChange);
+    ydoc.on("beforeObserverCalls", onAnyChange);
+    this.page.cells.forEach((cell) => this.watch(cell));
+    cells.changed.connect(() => {
+      this.page.cells.forEach((cell) => this.watch(cell));
+      if (this.hasRecords && !this.isChangeRemote) queueMicrotask(() => this.page.recordNewCells());
+      this.followChange();
+    });
+    this.mark();
   }
 
   /** @param {CellModel} cell */
   watch(cell) {
     if (cell.type !== "code" || this.watched.has(cell)) return;
     this.watched.add(cell);
-    this.page.noteRun(cell);
-    this.marks.watch(cell);
     /** @param {unknown} _ @param {{key: string}} change */
     const onMetadata = (_, { key }) => {
-      if (key === "tags") this.followChange();
-      if (key !== STORED || !this.isChangeRemote) return;
-      this.marks.restore(cell);
-      queueMicrotask(() => this.showMarks());
+      if (key === "tags" || (key === RECORD && this.isChangeRemote)) this.followChange();
     };
     cell.metadataChanged.connect(onMetadata);
-    /** @param {unknown} _ @param {{executionStateChange?: {newValue: string}}} change */
-    const onChange = (_, { executionStateChange }) => {
-      if (!this.isChangeRemote || executionStateChange?.newValue !== "running") return;
-      this.marks.noteRun(cell);
-      this.followChange();
-    };
-    cell.sharedModel.changed.connect(onChange);
+    cell.outputs.changed.connect(() => this.isChangeRemote && this.page.stamps.delete(cell));
   }
 }

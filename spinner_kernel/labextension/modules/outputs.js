@@ -28,7 +28,10 @@ export function idsInView(views) {
 
 /** @param {Iterable<NotebookPanel>} views @param {Map<CellModel, Output[]>} news */
 export function swapOutputs(views, news) {
-  const swaps = new Map([...news].map(([cell, outputs]) => [cell, swapFor(cell, outputs)]));
+  const isShared = [...views].some((view) => view.model.collaborative);
+  const swaps = new Map(
+    [...news].map(([cell, outputs]) => [cell, swapFor(cell, outputs, isShared)]),
+  );
   for (const view of views) {
     holdStill(view.content.widgets.filter((/** @type {any} */ cell) => swaps.get(cell.model)));
   }
@@ -38,8 +41,9 @@ export function swapOutputs(views, news) {
 /**
  * Returns what gives a cell these outputs, or null if it shows them already.
  * @param {CellModel} cell @param {Output[]} outputs
+ * @param {boolean} isShared Another browser appends an output that is replaced, wherever it stood.
  */
-function swapFor(cell, outputs) {
+function swapFor(cell, outputs, isShared) {
   for (const output of outputs) {
     if (output.output_type === "execute_result") output.execution_count = cell.executionCount;
   }
@@ -48,7 +52,7 @@ function swapFor(cell, outputs) {
   const hasSameCount = shown.length === outputs.length;
   if (hasSameCount && !changed.length && (cell.trusted || !outputs.length)) return null;
   const areAlike = (/** @type {number} */ at) => arePictures(cell.outputs.get(at), outputs[at]);
-  if (cell.trusted && hasSameCount && changed.every(areAlike)) {
+  if (cell.trusted && !isShared && hasSameCount && changed.every(areAlike)) {
     // The rest stays as it is, such as a slider in the user's hand.
     return () => changed.forEach((index) => cell.outputs.set(index, outputs[index]));
   }

@@ -1,23 +1,36 @@
-// The page as the kernel is told it, and what is known of each cell's output.
+// The page as the kernel is told it, and the records that the kernel's answers leave in its cells.
 
 import { fileOf, textOf } from "./jupyter.js";
+import {
+  assumedRecords,
+  CodeHashes,
+  fits,
+  hashOfCode,
+  hasRun,
+  isEdited,
+  UNKNOWN,
+  unrunRecord,
+} from "./records.js";
 /** @import { CellModel, Context } from "./jupyter.js" */
+/** @import { CodeCell, OutputRecord } from "./records.js" */
+
+/** What the kernel says of new outputs. @typedef {{stamp: string, first?: string, readFiles?: boolean}} Made */
+/** @typedef {{id: string, kind: string, text: string, tags: unknown, hadOutput?: boolean}} SentCell */
+
+/** The keys in a cell's metadata: of its record, and of the marks that version 0.2.0 stored. */
+export const RECORD = "spinner_record", OLD_MARKS = "spinner_marks";
 
 export class Page {
   /** @param {Context} context */
   constructor(context) {
     this.context = context;
     /**
-     * The kernel's stamp for each output. It is kept by model and not by id, because reloading
-     * a notebook brings other outputs under the same ids.
+     * The kernel's stamp for each cell's outputs. It is kept by model and not by id, because
+     * reloading a notebook brings other outputs under the same ids.
      * @type {WeakMap<CellModel, string>}
      */
     this.stamps = new WeakMap();
-    /** @type {Set<string>} */
-    this.idsRun = new Set();
-    /** @type {Map<string, string>} The texts that the kernel was last sent, by id. */
-    this.sentTexts = new Map();
-    /** @type {object | null} The page as the kernel was last sent it. */
+    /** @type {SentPage | null} The page as the kernel was last sent it. */
     this.sent = null;
   }
 
@@ -26,42 +39,175 @@ export class Page {
     return Array.from(this.context.model?.cells ?? []);
   }
 
+  get codeCells() {
+    return this.cells.filter((cell) => cell.type === "code");
+  }
+
   /** @param {string} id */
   cellWithId(id) {
     return this.cells.find((cell) => cell.id === id);
   }
 
-  /** Notes which cells have run, before a run clears that. @param {CellModel} cell */
-  noteRun(cell) {
-    if (cell.outputs?.length || cell.executionCount) this.idsRun.add(cell.id);
+  /** Returns the page as it stands, for a request with this task. @param {string} task */
+  describe(task) {
+    const cells = this.cells.map((cell) => ({
+      id: cell.id,
+      kind: cell.type,
+      text: cell.type === "code" ? textOf(cell) : headingsIn(textOf(cell)),
+      tags: cell.getMetadata("tags"),
+      ...(task !== "run" && cell.type === "code" && this.describeOutputs(cell)),
+    }));
+    // Unlike the path, the session stays the same through a rename.
+    const notebook = this.context.sessionContext.session?.id;
+    return (this.sent = new SentPage({ task, notebook, file: fileOf(this.context), cells }));
   }
 
-  /** Returns the `spinner` part of a request's metadata. @param {string} task */
-  describe(task) {
-    const cells = this.cells.map((cell) => {
-      this.noteRun(cell);
-      const written = {
-        id: cell.id,
-        kind: cell.type,
-        text: cell.type === "code" ? textOf(cell) : headingsIn(textOf(cell)),
-        tags: cell.getMetadata("tags"),
-      };
-      if (task === "run") return written;
-      return {
-        ...written,
-        stamp: this.stamps.get(cell),
-        hadOutput: this.idsRun.has(cell.id),
-      };
-    });
-    this.sentTexts = new Map(cells.map(({ id, text }) => [id, text]));
-    return (this.sent = { task, notebook: this.context.path, file: fileOf(this.context), cells });
+  /** @param {CellModel} model */
+  describeOutputs(model) {
+    const cell = read(model);
+    return {
+      stamp: fits(cell) || !hasRun(cell) ? this.stamps.get(model) : undefined,
+      hadOutput: hasRun(cell),
+      isEdited: isEdited(cell),
+      hasError: cell.outputs > 0 && model.outputs.get(cell.outputs - 1).type === "error",
+      readFiles: Boolean(cell.record?.readFiles),
+    };
   }
 
   /** Returns what a kernel from before the page was sent understands. */
   order() {
-    const withCode = this.cells.filter((cell) => cell.type === "code" && textOf(cell).trim());
-    return withCode.map((cell) => cell.id);
+    return this.codeCells.filter((cell) => textOf(cell).trim()).map((cell) => cell.id);
   }
+
+  /** Gives a record to each cell of a notebook that has just been opened without them. */
+  recordOpening() {
+    const { model } = this.context, { dirty } = model, models = this.codeCells;
+    const cells = models.map((cell) => ({
+      ...read(cell),
+      hasCount: Boolean(cell.executionCount),
+      marks: [cell.getMetadata(OLD_MARKS) ?? []].flat(),
+    }));
+    const assumed = assumedRecords(cells);
+    const hasNewIds = model.nbformatMinor < 5; // That format stores none.
+    this.write(models.map((cell, index) => {
+      const { id, record, marks } = cells[index];
+      return [
+        cell,
+        !record || marks.length ? assumed[index] : hasNewIds ? { ...record, id } : record,
+      ];
+    }));
+    for (const cell of models) cell.deleteMetadata(OLD_MARKS);
+    model.dirty = dirty; // The user has changed nothing, so closing must not ask to save.
+  }
+
+  /** Gives a record to each new cell, so that typing in it marks it. */
+  recordNewCells() {
+    const fresh = this.codeCells.filter((cell) => !cell.outputs.length && !recordOf(cell));
+    this.write(fresh.map((cell) => [cell, unrunRecord(read(cell))]));
+  }
+
+  /** Leaves a cell stale until its run has ended, which it may never do. @param {CellModel} model */
+  recordStart(model) {
+    const cell = read(model), code = isEdited(cell) ? cell.record?.code : cell.code;
+    this.stamps.delete(model);
+    this.write([[model, { id: cell.id, outputs: 0, code: code ?? UNKNOWN, above: UNKNOWN }]]);
+  }
+
+  /**
+   * Records that the outputs which these cells have now were made from a page that was sent.
+   * @param {SentPage} sent @param {[CellModel, Made][]} made
+   */
+  recordOutputs(sent, made) {
+    this.write(made.map(([cell, { stamp, first, readFiles = true }]) => {
+      this.stamps.set(cell, stamp);
+      const { id } = cell, outputs = cell.outputs.length;
+      const unrun = sent.cell(id)?.hadOutput === false && !outputs;
+      return [cell, { id, outputs, ...sent.hashes(id, first), readFiles, unrun }];
+    }));
+  }
+
+  /**
+   * Takes in the kernel's plan. It knows more than the hashes do: an output is still current after
+   * a view above it was changed, and is stale after a file was.
+   * @param {SentPage} sent @param {{current?: Record<string, string>, dim: string[]}} plan
+   */
+  recordPlan(sent, { current = {}, dim }) {
+    const listed = new Set(dim);
+    this.write(this.codeCells.flatMap((cell) => {
+      const { id } = cell, record = recordOf(cell);
+      const hashes = Object.hasOwn(current, id) && sent.hashes(id, current[id]);
+      return record ? [[cell, { ...record, ...hashes, stale: listed.has(id) }]] : [];
+    }));
+  }
+
+  /** @param {[CellModel, OutputRecord][]} records */
+  write(records) {
+    const changes = records.map(([cell, record]) => [cell, compact(record)])
+      .filter(([cell, record]) =>
+        JSON.stringify(record) !== JSON.stringify(compact(recordOf(cell)))
+      );
+    if (!changes.length) return;
+    const isUndoable = false;
+    this.context.model.sharedModel.transact(() => {
+      for (const [cell, record] of changes) cell.setMetadata(RECORD, record);
+    }, isUndoable);
+  }
+}
+
+/** The page as one request has told it. The user may have typed on before the answer comes. */
+export class SentPage {
+  /** @type {{indices: Map<string, number>, cells: SentCell[]}} The code cells. */
+  #code;
+  /** @type {{own: string[], stretches: CodeHashes} | undefined} */
+  #hashes;
+
+  /** @param {{cells: SentCell[]} & Record<string, unknown>} message */
+  constructor(message) {
+    /** The `spinner` part of the request's metadata. */
+    this.message = message;
+    const cells = message.cells.filter((cell) => cell.kind === "code");
+    this.#code = { cells, indices: new Map(cells.map(({ id }, index) => [id, index])) };
+  }
+
+  /** @param {string} id @returns {SentCell | undefined} */
+  cell(id) {
+    return this.#code.cells[this.#code.indices.get(id) ?? -1];
+  }
+
+  /** Returns a record's hashes. @param {string} id @param {string} [first] Its first dependency. */
+  hashes(id, first) {
+    const { cells, indices } = this.#code;
+    if (!this.#hashes) {
+      const own = cells.map(({ text, tags }) => hashOfCode(text, tags));
+      this.#hashes = { own, stretches: new CodeHashes(own) };
+    }
+    const { own, stretches } = this.#hashes;
+    const index = indices.get(id) ?? 0, start = indices.get(first ?? "");
+    const depth = start === undefined ? undefined : stretches.depth(start, index);
+    return { code: own[index], above: stretches.above(index, depth), depth };
+  }
+}
+
+/** Returns all that a cell's state follows from. @param {CellModel} cell @returns {CodeCell} */
+export function read(cell) {
+  const code = hashOfCode(textOf(cell), cell.getMetadata("tags"));
+  return { id: cell.id, code, outputs: cell.outputs.length, record: recordOf(cell) };
+}
+
+/** A file may hold anything under that key. @param {CellModel} cell @returns {OutputRecord | undefined} */
+function recordOf(cell) {
+  const record = cell.getMetadata(RECORD);
+  const hasDepth = record?.depth === undefined ||
+    (Number.isInteger(record.depth) && record.depth >= 0);
+  return typeof record?.id === "string" && typeof record.code === "string" && hasDepth
+    ? record
+    : undefined;
+}
+
+/** Leaves out what is false or missing, and sorts the rest as a file does. @param {object} [record] */
+function compact(record = {}) {
+  const entries = Object.entries(record).filter(([, value]) => (value ?? false) !== false);
+  return Object.fromEntries(entries.sort());
 }
 
 /** Keeps the fences too, inside which a `#` starts no heading. @param {string} markdown */

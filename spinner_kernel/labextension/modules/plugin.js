@@ -69,7 +69,7 @@ function sendPageFromConsole(kernel, open) {
     const sharing = [...open.values()].filter((notebook) => notebook.kernel?.id === kernel.id);
     const [latest] = sharing.sort((a, b) => b.lastRunAt - a.lastRunAt);
     latest?.refresher.giveWay();
-    const spinner = latest?.page.describe("run");
+    const spinner = latest?.page.describe("run").message;
     const future = requestExecute(content, disposeOnDone, { ...metadata, spinner });
     future.done.finally(() => latest?.refresher.resume()).catch(() => {});
     return future;

@@ -3,24 +3,36 @@
 
 import { spinnerKernel } from "./jupyter.js";
 import { idsInView, loadPicture, swapOutputs } from "./outputs.js";
-/** @import { NotebookPanel, Output } from "./jupyter.js" */
-/** @import { Marks } from "./marks.js" */
-/** @import { Page } from "./page.js" */
+import { read } from "./page.js";
+import { hasRun } from "./records.js";
+/** @import { CellModel, NotebookPanel, Output } from "./jupyter.js" */
+/** @import { Made, Page, SentPage } from "./page.js" */
 
 /** @typedef {(task: string, cellId?: string, more?: object) => Promise<any>} Ask */
-/** @typedef {{id: string, outputs?: Output[], stamp: string}} Refreshed */
+/** @typedef {{id: string, outputs?: Output[]} & Made} Refreshed */
 
 /** @typedef {{cellId: string, time: number, answer: (values: object | null) => void}} Question */
 
 /** The round of requests was overtaken by a run, a change or an interrupt. */
 class Overtaken extends Error {}
 
+/**
+ * A refresh teaches the kernel which `%reset` works, so its next plan may differ. Two passes are
+ * enough, unless a file keeps changing.
+ */
+const MOST_PASSES = 3;
+/** A round fails when the kernel restarts. More tries could make a kernel crash again and again. */
+const MOST_TRIES = 2;
+
 export class Refresher {
-  /** @param {Page} page @param {Marks} marks @param {Set<NotebookPanel>} views */
-  constructor(page, marks, views) {
+  /**
+   * @param {Page} page @param {Set<NotebookPanel>} views
+   * @param {{update: () => void, mark: () => void}} notebook Shows the marks: soon, or at once.
+   */
+  constructor(page, views, notebook) {
     this.page = page;
-    this.marks = marks;
     this.views = views;
+    this.notebook = notebook;
     /** @type {Set<(ask: Ask) => Promise<void>>} What goes ahead of the outputs: the stage's panel. */
     this.firstJobs = new Set();
     /** What is left to do. After an interrupt, outputs are dimmed but not made again. */
@@ -29,13 +41,24 @@ export class Refresher {
     this.question = null;
     this.runsUnderWay = 0;
     this.round = 0;
+    this.failures = 0;
     this.isWorking = false;
     /** @type {string | null} The id of the request that is to be postponed for a run. */
     this.request = null;
   }
 
   get kernel() {
-    return spinnerKernel(this.page.context.sessionContext);
+    const kernel = spinnerKernel(this.page.context.sessionContext);
+    return kernel?.status === "dead" ? null : kernel;
+  }
+
+  get hasWork() {
+    return Object.values(this.pending).includes(true) && this.failures < MOST_TRIES;
+  }
+
+  /** Whether outputs or the panel are still going to change. */
+  get isBusy() {
+    return this.runsUnderWay > 0 || (this.hasWork && Boolean(this.kernel));
   }
 
   /** Brings everything up to date. */
@@ -56,7 +79,7 @@ export class Refresher {
   valuesAt(cellId, time) {
     this.dropQuestion();
     if (!this.kernel) return Promise.resolve({});
-    setTimeout(() => this.work());
+    this.workSoon();
     return new Promise((answer) => (this.question = { cellId, time, answer }));
   }
 
@@ -70,7 +93,7 @@ export class Refresher {
     this.question = null;
     this.pending = { dim: true, firstJobs: false, outputs: false };
     this.round++;
-    setTimeout(() => this.work());
+    this.workSoon();
   }
 
   /** Makes room for a run of the user's. Each call needs one of `resume`. */
@@ -81,20 +104,26 @@ export class Refresher {
 
   resume() {
     this.runsUnderWay--;
-    setTimeout(() => this.work());
+    this.workSoon();
   }
 
   restart() {
     this.round++;
     if (this.request) this.postpone(this.request);
     this.request = null;
+    this.failures = 0;
+    this.workSoon();
+  }
+
+  workSoon() {
     setTimeout(() => this.work()); // A merge or a move is several changes in a row.
+    this.notebook.update();
   }
 
   /** @param {string} request */
   postpone(request) {
     const { kernel } = this;
-    if (!kernel || kernel.status === "dead") return;
+    if (!kernel) return;
     const header = {
       msg_id: `postpone-${request}`,
       msg_type: "postpone_request",
@@ -113,38 +142,45 @@ export class Refresher {
     this.isWorking = true;
     try {
       while (!this.runsUnderWay && this.kernel) {
-        if (Object.values(this.pending).includes(true)) await this.oneRound(this.round);
+        if (this.hasWork) await this.oneRound(this.round);
         else if (this.question) await this.answer(this.question);
         else break;
       }
     } finally {
       this.isWorking = false;
+      this.notebook.update();
     }
   }
 
-  /** @param {number} round */
+  /** Does what is pending. After a failure, that stays pending. @param {number} round */
   async oneRound(round) {
     /** @type {Ask} */
-    const ask = (task, cellId, more) => this.ask(round, task, cellId, more);
+    const ask = async (task, cellId, more) => (await this.ask(round, task, cellId, more)).answer;
+    const { dim, firstJobs, outputs } = this.pending;
     try {
       // Sent together, so that the kernel need not wait for the browser in between.
-      const [stale] = await Promise.all([
-        this.pending.dim || this.pending.outputs ? this.dim(ask) : [],
-        ...[...this.pending.firstJobs ? this.firstJobs : []].map((job) => job(ask)),
-      ]);
-      await this.refresh(round, new Set(this.pending.outputs ? stale : []));
+      const planning = dim || outputs ? this.plan(round) : null;
+      const jobs = Promise.all([...firstJobs ? this.firstJobs : []].map((job) => job(ask)));
+      await Promise.allSettled([planning, jobs]); // A panel that fails holds no output back.
+      let plan = await planning;
+      for (let pass = 0; outputs && plan?.ask.length && pass < MOST_PASSES; pass++) {
+        await this.refresh(round, plan);
+        plan = await this.plan(round);
+      }
+      await jobs;
+      if (round === this.round) this.pending = { dim: false, firstJobs: false, outputs: false };
     } catch (error) {
-      if (!(error instanceof Overtaken)) console.warn("SPINNER stopped refreshing:", error);
+      if (error instanceof Overtaken) return;
+      console.warn("SPINNER could not refresh:", error);
+      this.failures++;
     }
-    if (round === this.round) this.pending = { dim: false, firstJobs: false, outputs: false };
   }
 
   /** @param {Question} question */
   async answer(question) {
     try {
-      question.answer(
-        await this.ask(this.round, "values", question.cellId, { time: question.time }),
-      );
+      const { cellId, time } = question;
+      question.answer((await this.ask(this.round, "values", cellId, { time })).answer);
     } catch (error) {
       if (error instanceof Overtaken) return;
       question.answer({});
@@ -152,68 +188,68 @@ export class Refresher {
     if (this.question === question) this.question = null;
   }
 
-  /** Dims the outputs that are out of date, and returns the cells to ask for. @param {Ask} ask */
-  async dim(ask) {
-    const plan = await ask("plan");
-    if (plan.dim) this.marks.dim(plan.dim);
-    return plan.ask ?? [];
+  /** Dims the outputs that are out of date, and returns the kernel's plan. @param {number} round */
+  async plan(round) {
+    const { sent, answer } = await this.ask(round, "plan");
+    if (answer.dim) this.page.recordPlan(sent, answer);
+    this.notebook.mark();
+    return { dim: new Set(answer.dim), ask: answer.ask ?? [] };
   }
 
-  /** Puts the dimmed cells in view first, and then the other dimmed ones. @param {string[]} ids */
-  byUrgency(ids) {
-    const dimmed = ids.filter((id) => this.marks.staleIds.has(id));
-    const inView = dimmed.length ? idsInView(this.views) : new Set();
-    return [...new Set([...dimmed.filter((id) => inView.has(id)), ...dimmed, ...ids])];
-  }
-
-  /** @param {number} round @param {Set<string>} waiting */
-  async refresh(round, waiting) {
+  /** @param {number} round @param {{dim: Set<string>, ask: string[]}} plan */
+  async refresh(round, { dim, ask }) {
+    const waiting = new Set(ask);
     let shown = Promise.resolve();
-    /** @param {Refreshed[]} cells */
-    const take = (cells) => {
+    /** @param {SentPage} sent @param {Refreshed[]} cells */
+    const take = (sent, cells) => {
       for (const { id } of cells) waiting.delete(id);
-      shown = shown.then(() => this.show(round, cells));
+      shown = shown.then(() => this.show(round, sent, cells));
     };
     while (waiting.size) {
-      const ids = this.byUrgency([...waiting]);
-      const answer = await this.ask(round, "refresh", ids[0], { ids }, take);
-      take([{ id: ids[0], ...answer }]); // An older kernel answers for the first cell alone.
+      // The dimmed cells in view go first, and then the other dimmed ones.
+      const dimmed = [...waiting].filter((id) => dim.has(id));
+      const inView = dimmed.length ? idsInView(this.views) : new Set();
+      const ids = [...new Set([...dimmed.filter((id) => inView.has(id)), ...dimmed, ...waiting])];
+      const { sent, answer } = await this.ask(round, "refresh", ids[0], { ids }, take);
+      take(sent, [{ id: ids[0], ...answer }]); // An older kernel answers for the first cell alone.
     }
     await shown;
   }
 
-  /** @param {number} round @param {Refreshed[]} refreshed */
-  async show(round, refreshed) {
+  /** @param {number} round @param {SentPage} sent @param {Refreshed[]} refreshed */
+  async show(round, sent, refreshed) {
     await Promise.all(refreshed.flatMap(({ outputs }) => outputs ?? []).map(loadPicture));
     if (round !== this.round) return;
-    const cells = new Map(this.page.cells.map((cell) => [cell.id, cell]));
-    const news = new Map();
-    for (const { id, outputs, stamp } of refreshed) {
-      const cell = cells.get(id);
-      if (!outputs || !cell) continue;
-      this.page.stamps.set(cell, stamp);
-      news.set(cell, outputs);
+    const cells = new Map(this.page.codeCells.map((cell) => [cell.id, cell]));
+    /** @type {[CellModel, Refreshed][]} */
+    const made = [];
+    for (const each of refreshed) {
+      const cell = cells.get(each.id);
+      const isClearedSince = cell && sent.cell(each.id)?.hadOutput && !hasRun(read(cell));
+      if (cell && each.outputs && !isClearedSince) made.push([cell, each]);
     }
-    this.marks.noteFresh([...news.keys()]); // First, because a dimmed stage lights nothing up.
-    swapOutputs(this.views, news);
+    if (!made.length) return;
+    swapOutputs(this.views, new Map(made.map(([cell, { outputs = [] }]) => [cell, outputs])));
+    this.page.recordOutputs(sent, made);
+    this.notebook.mark(); // At once, because a dimmed stage lights nothing up.
   }
 
   /**
-   * Sends the page with a task, and returns the kernel's answer.
+   * Sends the page with a task, and returns that page and the kernel's answer.
    * @param {number} round @param {string} task @param {string} [cellId] @param {object} [more]
-   * @param {(cells: Refreshed[]) => void} [onRefreshed]
+   * @param {(sent: SentPage, cells: Refreshed[]) => void} [onRefreshed]
    */
   async ask(round, task, cellId, more, onRefreshed) {
-    while (round === this.round) {
+    while (round === this.round && this.kernel) {
       // A stage was made from the text that was last sent. What has been typed since must not run.
-      const page = task === "values" && this.page.sent || this.page.describe(task);
-      const spinner = { ...page, task, ...more };
+      const sent = task === "values" && this.page.sent || this.page.describe(task);
+      const spinner = { ...sent.message, task, ...more };
       const content = { code: "", silent: true, store_history: false, stop_on_error: false };
       const future = this.kernel.requestExecute(content, true, { spinner, cellId });
       const request = future.msg.header.msg_id;
       if (task !== "plan" || !this.request) this.request = request; // A plan runs nothing.
       future.onIOPub = (/** @type {any} */ { header, content }) => {
-        if (header.msg_type === "spinner_refreshed") onRefreshed?.(content.cells);
+        if (header.msg_type === "spinner_refreshed") onRefreshed?.(sent, content.cells);
       };
       const reply = await future.done.finally(() => {
         if (this.request === request) this.request = null;
@@ -221,7 +257,7 @@ export class Refresher {
       if (reply.content.ename === "KeyboardInterrupt") this.stop();
       // Right after a cell has failed, a kernel turns requests away.
       if (reply.content.status !== "aborted" && round === this.round) {
-        return reply.content.spinner ?? {};
+        return { sent, answer: reply.content.spinner ?? {} };
       }
     }
     throw new Overtaken();

@@ -79,7 +79,7 @@ function light(notebook, places) {
     for (const { model, editor } of view.content.widgets) {
       if (model?.type !== "code" || !editor) continue;
       const own = places.filter((place) => place.cellId === model.id);
-      const sent = notebook.page.sentTexts.get(model.id);
+      const sent = notebook.page.sent?.cell(model.id)?.text;
       const isAsPlayed = own.length && (sent ?? textOf(model)) === textOf(model);
       lightUp(editor, isAsPlayed ? own : []);
     }
