@@ -19,6 +19,8 @@ class Source:
         self.first_line = first_line
         #: The id of the notebook's cell that holds this text, if one does.
         self.cell_id: str | None = None
+        #: Whether that cell has other text by now, so that offsets into this text do not fit it.
+        self.is_outdated = False
         #: The last heading between the code cell before that one and it.
         self.heading = ""
         #: The file that holds this text, if one does.

@@ -64,7 +64,7 @@ class Page:
             return cell
         if not (cell and old and new.text == old.text):
             if cell:
-                cell.source.cell_id = None  # Its offsets fit the cell's text no more.
+                cell.source.is_outdated = True
             cell = Cell(Source("", new.text, self._folder, new.first_line), self._magics, new.id)
         for version in cell, self.last_good(cell):
             version.source.name, version.source.heading = new.name, new.heading

@@ -59,7 +59,7 @@ def _stays(timeline: Timeline, start: int, end: int) -> dict[Span, Indices]:
     stays: dict[Span, list[tuple[int, int]]] = defaultdict(list)
     for places, times in by_places.items():
         for place in dict.fromkeys(places):
-            if place.source.cell_id is not None:
+            if place.source.cell_id is not None and not place.source.is_outdated:
                 stays[place] += times
     return {place: np.array(sorted(times)) for place, times in stays.items()}
 
