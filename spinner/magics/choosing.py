@@ -25,11 +25,11 @@ def chosen_part(line: MagicLine, panels: Sequence[str], timeline: Timeline) -> S
         panels=tuple(dict.fromkeys(x.replace("[]", "") for x in panels)) or selection.panels
     )
     if "--cell" in line.options and timeline.sections:
-        _, start, end = timeline.sections[-1]
+        section = timeline.sections[-1]
         if "--from" not in line.options:
-            selection = selection._replace(start=start)
+            selection = selection._replace(start=section.start)
         if "--to" not in line.options:
-            selection = selection._replace(end=end)
+            selection = selection._replace(end=section.end)
     return selection
 
 

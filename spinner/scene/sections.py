@@ -19,7 +19,7 @@ def sections_of(cells: Iterable[Timed]) -> list[Section]:
         unused_heading = source.heading or unused_heading
         if end > start:
             name = source.heading or _first_comment(source) or unused_heading or _own_name(source)
-            sections.append(Section(shorten(name), start, end))
+            sections.append(Section(shorten(name), start, end, source.cell_id))
             unused_heading = ""
     return sections
 

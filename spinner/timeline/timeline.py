@@ -24,6 +24,7 @@ class Section(NamedTuple):
     name: str
     start: int
     end: int
+    cell_id: str | None = None
 
 
 class Timeline:

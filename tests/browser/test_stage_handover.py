@@ -111,14 +111,14 @@ def test_seeking_looping_and_pausing_do_not_click(plain):
 
 def test_the_choices_are_kept_and_a_looped_section_is_followed(plain):
     page = plain.page
-    plain.show(tone(sections=[("A", 0, 2000), ("B", 2000, 5000)], length=20_000))
+    plain.show(tone(sections=[("A", 0, 2000), ("B", 2000, 5000, "b")], length=20_000))
     page.get_by_role("button", name="B", exact=True).click()
     for control in "Solo disc 1", "Mute disc 2":
         page.get_by_label(control).click()
     for key in "ArrowRight", "ArrowUp", "m":
         page.keyboard.press(key)
 
-    replace(plain, tone(sections=[("new", 0, 10), ("A", 10, 6000), ("B", 6000, 8000)]))
+    replace(plain, tone(sections=[("new", 0, 10), ("A", 10, 6000), ("B", 6000, 8000, "b")]))
     expect(page.locator(".clock")).to_have_text("0:07.0")
     pressed = page.locator("[aria-pressed=true]")
     expect(pressed).to_have_text(["S", "M", "B", "loop", "mute"])
@@ -126,25 +126,34 @@ def test_the_choices_are_kept_and_a_looped_section_is_followed(plain):
     expect(page.get_by_label("Mute disc 2")).to_be_focused()
 
     page.locator("#elsewhere").focus()
-    replace(plain, tone(sections=[("x", 0, 10), ("y", 10, 500), ("renamed", 500, 900)]))
-    assert plain.player("loop") == {"name": "renamed", "start": 500, "end": 900}
+    replace(plain, tone(sections=[("B", 0, 500), ("renamed", 500, 900, "b")]))
+    assert plain.player("loop") == {"name": "renamed", "start": 500, "end": 900, "cellId": "b"}
     assert plain.player("time") == 500
     expect(page.locator("#elsewhere")).to_be_focused()
 
 
-@pytest.mark.parametrize("gone", "ABC")
-def test_a_looped_section_that_is_deleted_is_looped_again_when_it_comes_back(plain, gone):
-    def scene(names):
-        return tone("low.wav", [(each, 99 * n, 99 * n + 99) for n, each in enumerate(names)], 300)
+def choruses(cell_ids):
+    sections = [("Chorus", 100 * n, 100 * n + 100, id) for n, id in enumerate(cell_ids)]
+    return tone(sections=sections, length=400)
 
-    plain.show(scene("ABC"))
-    plain.page.get_by_role("button", name=gone, exact=True).click()
-    replace(plain, scene("ABC".replace(gone, "")))
-    assert plain.player("looped") == "all"
-    replace(plain, scene({"A": "BCD", "B": "ACD", "C": "DAB"}[gone]))
-    assert plain.player("looped") == "all"
-    replace(plain, scene("ABC"))
-    assert plain.player("loop.name") == gone
+
+def test_a_loop_stays_on_its_cell_ends_without_it_and_is_back_with_it(plain):
+    plain.show(choruses("abc"))
+    plain.page.locator(".section").first.click()
+    for cell_ids, start in ("dabc", 100), ("bca", 200), ("bcd", None), ("ba", 100):
+        replace(plain, choruses(cell_ids))
+        if start is None:
+            assert plain.player("loop") is None
+        else:
+            assert (plain.player("loop.cellId"), plain.player("time")) == ("a", start)
+
+
+def test_a_loop_chosen_on_a_stage_without_cell_ids_goes_to_the_cell_in_its_place(plain):
+    plain.show(choruses([None, None]))
+    plain.page.locator(".section").last.click()
+    for cell_ids in "ab", "ba":
+        replace(plain, choruses(cell_ids))
+        assert plain.player("loop.cellId") == "b"
 
 
 def test_a_looped_stretch_that_was_cut_short_is_whole_again_when_the_scene_is(plain):

@@ -209,7 +209,7 @@ def test_sections_are_named_by_the_heading_above_or_the_first_comment(folder):
         *("double x;", "wait(4);", "wait(8);"),
     )
     page.compiled()
-    assert spinner.run_file("scene.ipynb")._timeline.sections == [
+    assert [section[:3] for section in spinner.run_file("scene.ipynb")._timeline.sections] == [
         ("The opening", 0, 1),
         ("The answer", 1, 3),
         ("Coda", 3, 7),

@@ -50,7 +50,7 @@ def scene_of(source, sections=(), faces=None):
 
 def html_of(timeline, **options):
     selection = select([], {f"--{name.strip('_')}": text for name, text in options.items()})
-    return build(timeline, selection, RenderContext()).html
+    return build(timeline, selection, RenderContext(is_notebook=True)).html
 
 
 def data_of(html):

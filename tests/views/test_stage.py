@@ -13,6 +13,7 @@ from spinner.views.stage.data import Room
 from spinner.views.stage.page import build
 from spinner.views.stage.script import script
 from support import ROOT
+from support.pages import PageNotebook
 from support.stage import RATE, data_of, html_of, scene_of
 
 LONG = 'createDiscs(1); setFile(1, "long.wav");'
@@ -131,3 +132,20 @@ def test_the_joined_modules_declare_no_name_twice():
     assert "openStage" in names
     assert len(names) == len(set(names))
     assert not re.search(r"^(import|export) |</script|<!--", script(), re.M)
+
+
+def test_a_section_has_its_cells_id_also_while_the_cell_fails():
+    page = PageNotebook("setup(); wait(5);", "wait(6);", "wait(6);", "%play --mute")
+    page.run_all()
+    page.run(1, "wait(")
+    scene = data_of(page.run(3).displays[0]["text/html"])
+    assert [section["cellId"] for section in scene["sections"]] == [c.id for c in page.cells[:3]]
+    assert page[1].id not in scene["places"]["cells"]  # The old offsets do not fit the new text.
+
+
+def test_an_exported_page_does_not_depend_on_cell_ids(folder):
+    def exported():
+        PageNotebook("setup(); setSpeed(1, 1); wait(5);", "%export a.html --mute").run_all()
+        return (folder / "a.html").read_text()
+
+    assert exported() == exported()

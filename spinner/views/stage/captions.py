@@ -45,9 +45,11 @@ def _statement(place: Span, context: RenderContext) -> tuple[str, str, int, dict
 
 def _home(source: Source, context: RenderContext) -> dict[str, str] | None:
     """Return where a click on a caption leads: to a notebook's cell, or to a file that it reads."""
+    if not context.is_notebook:
+        return None
     if source.cell_id:
         return {"cellId": source.cell_id}
-    if source.path and context.is_notebook:
+    if source.path:
         # The folder may be gone, or on another of Windows' drives.
         with suppress(OSError, ValueError):
             return {"file": os.path.relpath(source.path, context.folder).replace(os.sep, "/")}

@@ -55,8 +55,8 @@ def describe(
         "start": window.start,
         "end": window.end,
         "discs": [discs[disc] for disc in window.discs],
-        "sections": _sections(timeline, window),
-        "places": describe_places(timeline, window, room.places, context.note),
+        "sections": _sections(timeline, window, context),
+        "places": describe_places(timeline, window, room.places, context),
         "mix": mix,
     }
 
@@ -81,9 +81,16 @@ def _discs(
     return discs
 
 
-def _sections(timeline: Timeline, window: Window) -> list[dict[str, object]]:
+def _sections(
+    timeline: Timeline, window: Window, context: RenderContext
+) -> list[dict[str, object]]:
     return [
-        {"name": shorten(name), "start": max(start, window.start), "end": min(end, window.end)}
-        for name, start, end in timeline.sections
+        {
+            "name": shorten(name),
+            "start": max(start, window.start),
+            "end": min(end, window.end),
+            "cellId": cell_id if context.is_notebook else None,
+        }
+        for name, start, end, cell_id in timeline.sections
         if max(start, window.start) < min(end, window.end)
     ][:_MOST_SECTIONS]

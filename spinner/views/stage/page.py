@@ -74,5 +74,6 @@ def build(
 def write(
     file: BinaryIO, ending: str, timeline: Timeline, selection: Selection, context: RenderContext
 ) -> None:
-    stage = build(timeline, selection, context, _ROOM_IN_A_PAGE)
+    # A page has no cells to point to, and their random ids would make equal scenes differ.
+    stage = build(timeline, selection, context._replace(is_notebook=False), _ROOM_IN_A_PAGE)
     file.write(_PAGE.format(stage=stage.html).encode())

@@ -1,7 +1,6 @@
 """When some branch stands at each place in the notebook's cells, so that it can be lit up."""
 
 from collections import defaultdict
-from collections.abc import Callable
 
 import numpy as np
 
@@ -10,14 +9,14 @@ from spinner.base.units import format_time
 from spinner.timeline.commands import MOST_ACTIVITY, Branch
 from spinner.timeline.sampling import Indices
 from spinner.timeline.timeline import Timeline
-from spinner.views.options import Window
+from spinner.views.options import RenderContext, Window
 from spinner.views.stage.tables import differences, fits
 
 _SMALLEST_PLACE_BYTES = 32
 
 
 def describe_places(
-    timeline: Timeline, window: Window, room: int, note: Callable[[str], None]
+    timeline: Timeline, window: Window, room: int, context: RenderContext
 ) -> dict[str, object]:
     """Return each place with the times at which it lights up and goes dark, in turn."""
     end = window.end
@@ -30,7 +29,8 @@ def describe_places(
         end, is_cut_short = int(list(stays.values())[most][0, 0]), True
         stays = dict(list(stays.items())[:most])
     if stays and is_cut_short:
-        note(f"The code lights up only until {format_time(end)}, because so much of it runs.")
+        until = format_time(end)
+        context.note(f"The code lights up only until {until}, because so much of it runs.")
     cell_ids = dict.fromkeys(place.source.cell_id for place in stays)
     cells = {cell_id: number for number, cell_id in enumerate(cell_ids)}
     grain = 1
@@ -43,8 +43,8 @@ def describe_places(
             break
         grain *= 4
     if grain > 1:
-        note(f"This scene is very dense, so its code lights up in steps of {grain} ms.")
-    return {"cells": list(cells), "grain": grain, "spans": spans}
+        context.note(f"This scene is very dense, so its code lights up in steps of {grain} ms.")
+    return {"cells": list(cells) if context.is_notebook else [], "grain": grain, "spans": spans}
 
 
 def _stays(timeline: Timeline, start: int, end: int) -> dict[Span, Indices]:

@@ -1,6 +1,6 @@
 // What is looped, and where that is after the scene has changed.
 
-/** @import { Scene, Section, Stretch } from "./scene.js" */
+/** @import { Scene, Stretch } from "./scene.js" */
 
 /**
  * The whole scene, the section with an index, or a stretch.
@@ -8,8 +8,8 @@
  */
 
 /**
- * What the user chose to loop. If that is an index, it points into `sections`.
- * @typedef {{looped: Looped, sections: Section[]}} Choice
+ * What the user chose to loop. A section goes by its cell, and by its index only if it has none.
+ * @typedef {Looped | {cellId: string}} Choice
  */
 
 export const SHORTEST_LOOP = 20;
@@ -25,34 +25,30 @@ export function stretchOf(looped, scene) {
 }
 
 /**
- * Returns what is looped in a new scene, and the choice from which to follow the next change.
- * What is gone leaves the whole scene looped, and is looped again when it comes back.
- * @param {Choice} choice
+ * Returns the choice that finds the same thing in later scenes.
+ * @param {Looped | null} looped
  * @param {Scene} scene
- * @returns {[Looped, Choice]}
+ * @returns {Choice | null}
  */
-export function followLoop(choice, { start, end, sections }) {
-  const { looped } = choice;
-  if (looped === "all") return [looped, choice];
-  if (typeof looped === "number") {
-    const found = findSection(looped, choice.sections, sections);
-    return found === null ? ["all", choice] : [found, { looped: found, sections }];
-  }
-  const rest = { start: Math.max(looped.start, start), end: Math.min(looped.end, end) };
-  return [rest.end - rest.start >= SHORTEST_LOOP ? rest : "all", choice];
+export function choiceOf(looped, { sections }) {
+  const cellId = typeof looped === "number" && sections[looped].cellId;
+  return cellId ? { cellId } : looped;
 }
 
 /**
- * Finds a section again by its name. Failing that, a new name in its place is taken for it.
- * @param {number} index
- * @param {Section[]} before
- * @param {Section[]} after
+ * Returns what a choice loops in a scene. A section that is missing ends the loop, and a stretch
+ * that lies outside leaves the whole scene looped.
+ * @param {Choice | null} choice
+ * @param {Scene} scene
+ * @returns {Looped | null}
  */
-function findSection(index, before, after) {
-  const namesakes = (/** @type {Section[]} */ sections) =>
-    [...sections.keys()].filter((each) => sections[each].name === before[index].name);
-  const found = namesakes(after)[namesakes(before).indexOf(index)];
-  const isRenamed = before.length === after.length &&
-    !before.some(({ name }) => name === after[index].name);
-  return found ?? (isRenamed ? index : null);
+export function findLoop(choice, { start, end, sections }) {
+  if (choice === null || choice === "all") return choice;
+  if (typeof choice === "number") return choice < sections.length ? choice : null;
+  if ("cellId" in choice) {
+    const index = sections.findIndex(({ cellId }) => cellId === choice.cellId);
+    return index < 0 ? null : index;
+  }
+  const rest = { start: Math.max(choice.start, start), end: Math.min(choice.end, end) };
+  return rest.end - rest.start >= SHORTEST_LOOP ? rest : "all";
 }

@@ -6,7 +6,7 @@
 /** @import { Mixer } from "./sound/mixer.js" */
 import { Sound } from "./audio.js";
 import { advance } from "./course.js";
-import { followLoop, stretchOf } from "./loop.js";
+import { choiceOf, findLoop, stretchOf } from "./loop.js";
 import { page } from "./page.js";
 import { renderOffline } from "./sound/synthesiser.js";
 import { clamp } from "./tables.js";
@@ -141,7 +141,7 @@ export class Player {
    * @param {Looped | null} looped
    */
   setLoop(looped) {
-    this.#choice = looped === null ? null : { looped, sections: this.scene.sections };
+    this.#choice = choiceOf(looped, this.scene);
     this.#command(() => (this.looped = looped));
     const { loop, time } = this;
     if (loop && looped !== "all" && (time < loop.start || time >= loop.end)) this.seek(loop.start);
@@ -166,16 +166,19 @@ export class Player {
 
   /**
    * Goes on in another scene. In a looped section, the playhead moves along with the section.
+   * A loop that comes back takes the playhead to its start.
    * @param {Scene} scene
    */
   changeScene(scene) {
     const { time, loop: before } = this;
-    if (this.#choice) [this.looped, this.#choice] = followLoop(this.#choice, scene);
+    this.looped = findLoop(this.#choice, scene);
+    // A saved stage may have had no cell ids.
+    if (typeof this.looped === "number") this.#choice = choiceOf(this.looped, scene);
     this.scene = scene;
     const { loop } = this, wasInLoop = before && time >= before.start && time < before.end;
     const isFollowing = loop && wasInLoop && typeof this.looped === "number";
     const moved = isFollowing ? time + loop.start - before.start : time;
-    const isLeftOut = loop && wasInLoop && moved >= loop.end;
+    const isLeftOut = loop && (wasInLoop ? moved >= loop.end : !before);
     this.#time = clamp(isLeftOut ? loop.start : moved, scene.start, scene.end);
     this.#shift += this.#time - time;
     this.#mixer = null;

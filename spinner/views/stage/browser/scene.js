@@ -6,7 +6,7 @@
  */
 
 /** @typedef {{start: number, end: number}} Stretch */
-/** @typedef {Stretch & {name: string}} Section */
+/** @typedef {Stretch & {name: string, cellId: string | null}} Section */
 
 /**
  * @typedef {object} Scene
@@ -44,7 +44,7 @@
 
 /**
  * Each span has the index of its cell, its start and its end. Then come the differences between
- * the times, in grains, at which it lights up and goes dark.
+ * the times, in grains, at which it lights up and goes dark. An exported page has no `cells`.
  * @typedef {{cells: string[], grain: number, spans: number[][]}} Places
  */
 
