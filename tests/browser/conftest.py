@@ -4,7 +4,14 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from support.lab import BROWSER_FLAGS, LabNotebook, lab_server, open_document, write_notebook
+from support.lab import (
+    BROWSER_FLAGS,
+    LabNotebook,
+    lab_server,
+    new_page,
+    open_document,
+    write_notebook,
+)
 from support.processes import PATIENCE
 
 expect.set_options(timeout=PATIENCE * 1000)
@@ -30,19 +37,13 @@ def browser():
         yield playwright.chromium.launch(executable_path=program, args=BROWSER_FLAGS)
 
 
-def _new_page(browser):
-    opened = browser.new_page(viewport={"width": 1300, "height": 1600})
-    opened.set_default_timeout(PATIENCE * 1000)
-    return opened
-
-
 @pytest.fixture
 def page(request, browser):
     """The page on which the test opens its notebook, or else an empty one."""
     if openers := {"open_in_lab", "open_in_both"}.intersection(request.fixturenames):
         yield request.getfixturevalue(openers.pop()).page
     else:
-        with contextlib.closing(_new_page(browser)) as opened:
+        with contextlib.closing(new_page(browser)) as opened:
             yield opened
 
 
@@ -83,7 +84,7 @@ def lab_opener(request, browser, address_of, idle_labs, folder):
     if idle_labs:
         page = idle_labs.pop()
     else:
-        page = _new_page(browser)
+        page = new_page(browser)
         page.goto(address_of())
         page.locator(".jp-Launcher").wait_for()
         page.evaluate("jupyterapp.restored.then(() => {})")
@@ -101,7 +102,7 @@ def lab_opener(request, browser, address_of, idle_labs, folder):
 
 @pytest.fixture
 def notebook_7_opener(browser, address_in_notebook_7, folder):
-    with contextlib.closing(_new_page(browser)) as page:
+    with contextlib.closing(new_page(browser)) as page:
         yield _Opener(page, folder, address_in_notebook_7)
         page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll().catch(() => {})")
 

@@ -7,7 +7,7 @@ import sys
 
 import nbformat
 
-from support.processes import announced, free_port, running, wait_for
+from support.processes import PATIENCE, announced, free_port, running, wait_for
 
 BROWSER_FLAGS = [
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
@@ -26,6 +26,12 @@ _IS_LAYOUT_SAVED = """async () => {
   return saved.length === open.filter((each) => !each.id.startsWith("launcher")).length &&
     open.every(({ context }) => !context || saved.some((name) => name.endsWith(context.path)));
 }"""
+
+
+def new_page(browser):
+    opened = browser.new_page(viewport={"width": 1300, "height": 1600})
+    opened.set_default_timeout(PATIENCE * 1000)
+    return opened
 
 
 def open_document(page, path):
@@ -99,6 +105,13 @@ class LabNotebook:
         self.page.wait_for_function(
             f"window.{_PANEL.replace('.', '?.')}?.sessionContext?.kernelDisplayStatus === 'idle'"
         )
+
+    def settle(self):
+        """Wait until the extension has done all that it is going to do."""
+        self.page.wait_for_function(f"{_PANEL}.node.dataset.spinnerSettled === 'true'")
+
+    def shut_down(self):
+        self.evaluate("void await panel.sessionContext.shutdown().catch(() => {})")
 
     def command(self, name, **arguments):
         execute = "async (call) => { await jupyterapp.commands.execute(...call) }"

@@ -8,6 +8,8 @@
 /** @typedef {any} Kernel A connection to a kernel. */
 /** @typedef {Record<string, any>} Output An output, as a notebook file stores it. */
 
+export const WIDGET_VIEW = "application/vnd.jupyter.widget-view+json";
+
 const MODULES = {
   application: "@jupyterlab/application",
   apputils: "@jupyterlab/apputils",

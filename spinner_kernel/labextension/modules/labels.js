@@ -1,9 +1,9 @@
 // Gives a screen reader the words that JupyterLab and ipywidgets leave out.
 
-import { forEachRenderer, isSpinnerNotebook } from "./jupyter.js";
+import { forEachRenderer, isSpinnerNotebook, WIDGET_VIEW } from "./jupyter.js";
 /** @import { NotebookPanel } from "./jupyter.js" */
 
-const PNG = "image/png", WIDGET = "application/vnd.jupyter.widget-view+json";
+const PNG = "image/png";
 
 /** @param {NotebookPanel} view */
 export function labelOutputs(view) {
@@ -15,7 +15,7 @@ export function labelOutputs(view) {
       if (typeof alt === "string") renderer.node.querySelector("img")?.setAttribute("alt", alt);
     };
   });
-  forEachRenderer(view, [WIDGET], ({ node }) => {
+  forEachRenderer(view, [WIDGET_VIEW], ({ node }) => {
     if (!isSpinnerNotebook(view.context)) return;
     // A widget's parts come one by one, after it has been rendered.
     new MutationObserver(() => nameSliders(node)).observe(node, { childList: true, subtree: true });

@@ -10,7 +10,10 @@ import { lab } from "./jupyter.js";
 /** With less room after the code, values are not cut off but go below it. */
 const FEWEST_COLUMNS = 40;
 
-/** @type {WeakMap<object, string>} What each editor has lit, once it has been given the field. */
+/**
+ * What each editor has lit and in which text, once it has been given the field.
+ * @type {WeakMap<object, {key: string, doc?: object}>}
+ */
 const lit = new WeakMap();
 /** @type {{replace: any, field: any} | undefined} */
 let parts;
@@ -36,11 +39,13 @@ function createParts() {
  */
 export function lightUp(editor, places) {
   const key = places.map(({ start, end, details }) => `${start}-${end} ${details}`).join();
-  if (key === (lit.get(editor) ?? "")) return;
+  const { doc } = editor.editor.state, old = lit.get(editor) ?? { key: "" };
+  // An edit moves the lights or takes them away, so they are set again even at the same offsets.
+  if (key === old.key && (!key || doc === old.doc)) return;
   parts ??= createParts();
   if (!lit.has(editor)) editor.injectExtension(parts.field);
-  lit.set(editor, key);
-  const characters = Array.from(editor.editor.state.doc.toString());
+  lit.set(editor, { key, doc });
+  const characters = Array.from(doc.toString());
   const offset = (/** @type {number} */ count) => characters.slice(0, count).join("").length;
   const light = lab.view.Decoration.mark({ class: "spinner-light" });
   const found = places

@@ -139,11 +139,14 @@ export class LiveNotebook {
     };
     ydoc.on("beforeObserverCalls", onAnyChange);
     this.page.cells.forEach((cell) => this.watch(cell));
-    cells.changed.connect(() => {
+    /** @param {unknown} _ @param {{newValues: CellModel[]}} change */
+    const onListChange = (_, { newValues }) => {
       this.page.cells.forEach((cell) => this.watch(cell));
-      if (this.hasRecords && !this.isChangeRemote) queueMicrotask(() => this.page.recordNewCells());
+      const isOurs = this.hasRecords && !this.isChangeRemote;
+      if (isOurs) queueMicrotask(() => this.page.recordNewCells(newValues));
       this.followChange();
-    });
+    };
+    cells.changed.connect(onListChange);
     this.mark();
   }
 

@@ -1,10 +1,14 @@
-// What the Stage panel shows for one notebook: the scene that its active cell belongs to.
+// What the Stage panel shows for one notebook. It follows the active cell from scene to scene,
+// but while it plays or loops, it keeps its scene until the user asks for another.
 
 import { lab } from "./jupyter.js";
 import { followStages, showPlaces } from "./stage_events.js";
 /** @import { NotebookPanel, Output } from "./jupyter.js" */
 /** @import { LiveNotebook } from "./live_notebook.js" */
 /** @import { Ask } from "./refresher.js" */
+
+const NO_KERNEL = "This notebook has no kernel, so the stage cannot follow it. " +
+  "Choose Restart Kernel in the Kernel menu.";
 
 export class NotebookStage {
   /** @param {any} app @param {NotebookPanel} view @param {LiveNotebook} notebook */
@@ -13,6 +17,8 @@ export class NotebookStage {
     this.notebook = notebook;
     /** @type {string[]} The cells of the scene that is shown. */
     this.ids = [];
+    /** @type {string | undefined} A cell of the scene that the user has asked for. */
+    this.chosenId = undefined;
     /** @type {string | undefined} */
     this.stamp = undefined;
     /** @type {any} */
@@ -22,13 +28,34 @@ export class NotebookStage {
       model: new lab.outputarea.OutputAreaModel({ trusted: true }),
       rendermime: this.rendermime,
     });
+    this.switchButton = document.createElement("button");
+    this.switchButton.className = "spinner-switch-scene jp-mod-styled jp-mod-accept";
+    this.switchButton.onclick = () => this.switchScene();
+    this.notice = new lab.widgets.Widget();
+    this.notice.addClass("spinner-stage-notice");
     this.widget = new lab.widgets.Panel();
     this.widget.addClass("spinner-stage-host");
+    this.widget.addWidget(this.notice);
     this.widget.addWidget(this.messages);
     followStages(app, this.widget.node, notebook, () => this.view, () => this.ids[0]);
     this.job = (/** @type {Ask} */ ask) => this.update(ask);
     notebook.refresher.firstJobs.add(this.job);
+    for (const signal of this.kernelSignals) signal.connect(this.showNotice, this);
     this.follow(view);
+  }
+
+  get kernelSignals() {
+    const { kernelChanged, statusChanged } = this.notebook.context.sessionContext;
+    return [kernelChanged, statusChanged];
+  }
+
+  /** @returns {any} */
+  get player() {
+    return this.widget.node.querySelector(".spinner-stage")?.spinnerStage;
+  }
+
+  get keepsScene() {
+    return Boolean(this.player?.isPlaying || this.player?.loop);
   }
 
   /** @param {NotebookPanel} view Any view of the notebook. */
@@ -40,32 +67,62 @@ export class NotebookStage {
   }
 
   followCell() {
-    if (!this.ids.includes(this.activeId())) this.notebook.refresher.startFirstJobs();
+    if (this.keepsScene || this.ids.includes(this.activeCell()?.id)) return this.showNotice();
+    this.notebook.refresher.startFirstJobs();
+    if (!this.notebook.refresher.kernel) this.showNotice();
+  }
+
+  switchScene() {
+    this.chosenId = this.activeCell()?.id;
+    this.player?.setLoop(null);
+    this.player?.seek(0);
+    this.notebook.refresher.startFirstJobs();
   }
 
   dispose() {
-    this.widget.node.querySelector(".spinner-stage")?.spinnerStage?.pause();
+    this.player?.pause();
     this.widget.dispose();
     this.view.content.activeCellChanged.disconnect(this.followCell, this);
+    for (const signal of this.kernelSignals) signal.disconnect(this.showNotice, this);
     this.notebook.refresher.firstJobs.delete(this.job);
     showPlaces(this.notebook, []);
   }
 
-  /** Returns the active cell's id. Text belongs to the code that follows it. */
-  activeId() {
+  /** Returns the active code cell. Text belongs to the code that follows it. */
+  activeCell() {
     const { cells } = this.notebook.page;
     const index = Math.max(this.view.content.activeCellIndex, 0);
     const nearest = [...cells.slice(index), ...cells.slice(0, index).reverse()];
-    return nearest.find((cell) => cell.type === "code")?.id;
+    return nearest.find((cell) => cell.type === "code");
+  }
+
+  /**
+   * Returns a cell of the scene that is shown, if any is left. That is the looped cell, or else
+   * the middle one, which stays where it is when one cell moves to another scene.
+   */
+  keptId() {
+    const left = this.notebook.page.codeCells.map(({ id }) => id)
+      .filter((id) => this.ids.includes(id));
+    const looped = this.player?.loop?.cellId;
+    return left.includes(looped) ? looped : left[Math.floor((left.length - 1) / 2)];
   }
 
   /** @param {Ask} ask */
   async update(ask) {
-    const { ids, stamp, outputs } = await ask("stage", this.activeId(), { staged: this.stamp });
+    const wanted = this.chosenId ?? (this.keepsScene ? this.keptId() : undefined);
+    if (!wanted) this.player?.pause(); // Its scene is gone, and nobody has asked to hear another.
+    const cellId = wanted ?? this.activeCell()?.id;
+    const { ids, stamp, outputs } = await ask("stage", cellId, { staged: this.stamp });
     if (this.widget.isDisposed || !ids) return;
+    // The user may have pressed Play while the kernel made another scene's stage.
+    if (!wanted && this.keepsScene && !ids.includes(this.keptId() ?? cellId)) {
+      return this.update(ask);
+    }
+    this.chosenId = undefined;
     this.ids = ids;
     this.stamp = stamp;
     if (outputs) await this.show(outputs);
+    this.showNotice();
   }
 
   /** When the scene cannot be shown, the last stage stays and plays on. @param {Output[]} outputs */
@@ -78,5 +135,15 @@ export class NotebookStage {
     old?.dispose();
     this.widget.insertWidget(0, this.stage);
     await this.stage.renderModel(rendermime.createModel({ data: stage.data, trusted: true }));
+  }
+
+  /** Says why the stage does not follow the active cell, if it does not. */
+  showNotice() {
+    const { page, context: { sessionContext } } = this.notebook, active = this.activeCell();
+    const hasNoKernel = sessionContext.hasNoKernel || sessionContext.kernelDisplayStatus === "dead";
+    const isElsewhere = active && this.ids.length && !this.ids.includes(active.id);
+    this.switchButton.textContent = `Switch to the scene of cell ${page.cells.indexOf(active) + 1}`;
+    const notice = hasNoKernel ? [NO_KERNEL] : isElsewhere ? [this.switchButton] : [];
+    this.notice.node.replaceChildren(...notice);
   }
 }

@@ -100,8 +100,18 @@ export class Page {
     model.dirty = dirty; // The user has changed nothing, so closing must not ask to save.
   }
 
-  /** Gives a record to each new cell, so that typing in it marks it. */
-  recordNewCells() {
+  /**
+   * Gives each new cell an id of its own, and a record, so that typing in it marks it. JupyterLab
+   * pastes a cut cell with its old id, also when an undo has brought that cell back meanwhile.
+   * @param {CellModel[]} added
+   */
+  recordNewCells(added) {
+    const isNew = new Set(added);
+    const taken = new Set(this.cells.filter((cell) => !isNew.has(cell)).map((cell) => cell.id));
+    for (const { id, sharedModel } of this.cells.filter((cell) => isNew.has(cell))) {
+      if (taken.has(id)) this.change(() => sharedModel.ymodel.set("id", randomId()));
+      taken.add(id);
+    }
     const fresh = this.codeCells.filter((cell) => !cell.outputs.length && !recordOf(cell));
     this.write(fresh.map((cell) => [cell, unrunRecord(read(cell))]));
   }
@@ -147,10 +157,12 @@ export class Page {
         JSON.stringify(record) !== JSON.stringify(compact(recordOf(cell)))
       );
     if (!changes.length) return;
-    const isUndoable = false;
-    this.context.model.sharedModel.transact(() => {
-      for (const [cell, record] of changes) cell.setMetadata(RECORD, record);
-    }, isUndoable);
+    this.change(() => changes.forEach(([cell, record]) => cell.setMetadata(RECORD, record)));
+  }
+
+  /** Makes changes as one, and keeps them out of the user's undo history. @param {() => void} work */
+  change(work) {
+    this.context.model.sharedModel.transact(work, false);
   }
 }
 
@@ -208,6 +220,11 @@ function recordOf(cell) {
 function compact(record = {}) {
   const entries = Object.entries(record).filter(([, value]) => (value ?? false) !== false);
   return Object.fromEntries(entries.sort());
+}
+
+function randomId() {
+  const words = crypto.getRandomValues(new Uint32Array(2));
+  return Array.from(words, (word) => word.toString(16)).join("-");
 }
 
 /** Keeps the fences too, inside which a `#` starts no heading. @param {string} markdown */

@@ -1,5 +1,6 @@
 // Puts the extension's parts together.
 
+import { explainDeadWidgets } from "./dead_widgets.js";
 import { forEachKernel, forEachWidget, lab, loadModules } from "./jupyter.js";
 import { labelOutputs } from "./labels.js";
 import { addLanguage } from "./language.js";
@@ -44,6 +45,7 @@ function activate(app, ...[languages, notebooks, consoles, palette, restorer]) {
     followStages(app, view.node, notebook, () => view, (stage) => cellAround(view, stage));
     drawMessages(view);
     labelOutputs(view);
+    explainDeadWidgets(view);
     panel.addView(view);
   });
   forEachWidget(consoles, ({ sessionContext }) => {

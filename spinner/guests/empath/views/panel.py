@@ -29,7 +29,8 @@ _MOST_EVENTS = 100
 # JupyterLab shows nothing of a widget whose kernel is gone. So a still picture follows the panel
 # as an output of its own, and the first rule hides it for as long as the panel is there.
 _STYLE = """<style>
-.jp-OutputArea-child:has(.empath-panel) ~ .jp-OutputArea-child { display: none }
+.jp-OutputArea-child:has(.empath-panel:not(.jupyter-widgets-disconnected)) ~ .jp-OutputArea-child {
+  display: none }
 .empath-panel .widget-html-content { min-width: 0 }
 .empath-panel .empath-log { height: 9.5em; overflow: auto; display: flex; padding: 2px 8px;
   flex-direction: column-reverse; border: 1px solid #8886; border-radius: 4px }

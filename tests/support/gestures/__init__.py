@@ -1,0 +1,1 @@
+"""Random use of a notebook in a real browser, and what must hold after each gesture."""
