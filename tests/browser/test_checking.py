@@ -34,10 +34,30 @@ def test_a_saved_notebook_passes_elsewhere_also_when_it_was_refreshed(
     shutil.copy(folder / "own.spinner", elsewhere)
     edit(elsewhere / "run.ipynb", elsewhere / "changed.ipynb", replacing("(1, 2, R", "(1, -7, R"))
     checked = nbval(elsewhere)
-    assert checked.failed.keys() == {"changed"}
+    assert checked.failed.keys() == {"changed", "refreshed"}
     assert checked.failed["changed"].keys() == {4}
     assert "now:   at 0 s, disc 1 seeks to -7 in 500 ms" in checked.failed["changed"][4]
     assert checked.skipped["run"].keys() == {3, len(cells) - 1}  # `%load` has added a cell.
-    dimmed = [why for why in checked.skipped["refreshed"].values() if "dimmed" in why]
-    assert len(checked.skipped["refreshed"]) == 2 + len(dimmed) == 4
+    assert len(checked.skipped["refreshed"]) == 2
+    pale = checked.failed["refreshed"].values()
+    assert [why.count("If its output is pale") for why in pale] == [1, 1]
     assert nbformat.read(elsewhere / "refreshed.ipynb", 4).cells[7].outputs[0].text == "slow\n"
+
+
+def test_a_change_to_a_merged_cell_or_a_pale_export_fails(open_in_lab, folder):
+    cells = ["%reset", "double x := 1;", "wait(10);", "wait(20);", "wait(300);\n%export out.txt"]
+    lab = open_in_lab(cells)
+    lab.run_all()
+    for upper in 0, 1:
+        lab.select(upper)
+        lab.command("notebook:merge-cell-below")
+    lab.settle()
+    lab.command("docmanager:save")
+    edit(folder / "scene.ipynb", folder / "merged.ipynb", replacing("20", "21"))
+    edit(folder / "scene.ipynb", folder / "export.ipynb", replacing("300", "301"))
+    checked = nbval(folder)
+    assert {name: [*cells] for name, cells in checked.failed.items()} == {
+        "merged": [1],
+        "export": [2],
+    }
+    assert "scene" not in checked.skipped

@@ -217,23 +217,6 @@ def test_two_notebooks_on_one_kernel_each_keep_their_scene(open_in_lab, page, fo
         assert lab.outputs()[-1]["data"]["text/plain"] == time
 
 
-def test_marks_outlive_a_reload_until_their_cell_is_run(open_in_lab, folder):
-    lab = open_in_lab(["wait(1);", "2 * 100", "%export out.txt"])
-    lab.run_all()
-    lab.run(0, "wait(2);")
-    expect(lab.cell(2)).to_have_class(STALE)
-    lab.edit(1, "3 * 100")
-    lab.command("docmanager:save")
-    lab.reload()
-    expect(lab.cell(1)).to_have_class(EDITED)
-    expect(lab.cell(2)).to_have_class(STALE)
-    expect(lab.cell(0)).not_to_have_class(EDITED)
-    lab.run_all()
-    expect(lab.page.locator(".spinner-edited, .spinner-stale")).to_have_count(0)
-    lab.command("docmanager:save")
-    assert "spinner_marks" not in (folder / "scene.ipynb").read_text()
-
-
 def test_a_notebook_that_is_moved_reads_and_writes_in_its_new_folder(open_in_both, folder):
     (folder / "new place").mkdir()
     write_tone(folder / "new place/rain.wav", 440)
@@ -261,6 +244,4 @@ def test_a_change_from_another_browser_is_refreshed_there_and_only_staged_here(o
     expect(page.locator(".spinner-stage-host .length")).to_have_text("/ 0:01.0")
     lab.evaluate("await panel.sessionContext.session.kernel.requestKernelInfo()")
     assert lab.outputs()[-1]["data"]["text/plain"] == "3000"
-    dim = "panel.model.cells.get(1).setMetadata('spinner_marks', ['stale'])"
-    lab.evaluate(f"panel.model.sharedModel.ydoc.transact((c) => {{ c.local = false; {dim} }})")
     expect(lab.cell(1)).to_have_class(STALE)

@@ -120,9 +120,7 @@ def test_sliders_reopened_without_their_kernel_show_their_first_picture(open_in_
     lab.restart()
     lab.reload()
     expect(lab.output(1).locator("img")).to_be_visible()
-    dead = lab.output(1).get_by_text("Error displaying widget")
-    expect(dead).to_have_count(1)
-    expect(dead).to_be_hidden()
+    expect(lab.output(1).get_by_text("Run the cell to use them again")).to_be_visible()
     expect(page.locator(".noUi-handle")).to_have_count(0)
 
 

@@ -1,4 +1,4 @@
-"""What was saved with a release opens whole. `format-1` holds files that the first one wrote."""
+"""What was saved with a release opens whole. `format-1` is from the first one."""
 
 from pathlib import Path
 
@@ -12,14 +12,20 @@ SAVED = Path(__file__).with_name("format-1")
 SCRIPT = (SAVED / "piece.spinscript").read_text(encoding="utf-8")
 
 
+@pytest.fixture(params=["format-1", "0.2.0"])
+def saved(request):
+    return SAVED.with_name(request.param)
+
+
 @pytest.mark.parametrize("name", ["piece.ipynb", "decompiled.spinner"])
-def test_it_compiles_to_the_script_that_the_release_wrote(name):
-    assert cli("compile", SAVED / name).out == SCRIPT
+def test_it_compiles_to_the_script_that_the_release_wrote(saved, name):
+    script = (saved / "piece.spinscript").read_text(encoding="utf-8")
+    assert cli("compile", saved / name).out == script
 
 
-def test_its_script_reads_back_as_it_did():
-    decompiled = cli("decompile", SAVED / "piece.spinscript").out
-    assert decompiled == (SAVED / "decompiled.spinner").read_text(encoding="utf-8")
+def test_its_script_reads_back_as_it_did(saved):
+    decompiled = cli("decompile", saved / "piece.spinscript").out
+    assert decompiled == (saved / "decompiled.spinner").read_text(encoding="utf-8")
 
 
 def test_its_notebook_runs_on_a_page_and_without_ids(notebook, folder):

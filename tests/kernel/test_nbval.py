@@ -73,10 +73,12 @@ def test_each_change_fails_at_its_own_cell_and_is_told_in_words(folder):
         assert words in failed[name][index]
 
 
-def test_a_cell_that_was_never_run_is_reported_and_guarded_by_the_next(folder):
+@pytest.mark.parametrize("mark", ["spinner_record", "spinner_marks"])
+def test_a_cell_that_was_never_run_is_reported_and_guarded_by_the_next(folder, mark):
     def clear(cells):
         cells[1].outputs, cells[1].execution_count = [], None
-        cells[1].metadata["spinner_marks"] = ["unrun"]
+        record = {"id": cells[1].id, "outputs": 0, "unrun": True}
+        cells[1].metadata[mark] = record if mark == "spinner_record" else ["unrun"]
 
     path = saved(folder, ["createDiscs(1);", "setGain(1, 0.5);", "wait(5);"])
     edit(path, path, clear)

@@ -63,6 +63,46 @@ def test_a_broken_cell_gives_way_to_its_last_good_version_but_stops_the_export(f
     assert (answer.value, "without it" in answer.err) == ("0", True)
 
 
+@pytest.mark.parametrize(("typed", "task"), [("", "refresh"), ("wait(1);", "stage")])
+def test_neither_an_empty_cell_nor_text_that_is_being_typed_is_a_last_good_version(typed, task):
+    page = PageNotebook(ShownCell(typed, facts={"isEdited": True}), "getTime()")
+    page.ask(task, page[1].id)
+    page.run(0, "wait(1")
+    assert "so this goes on without it" in page.run(1).err
+
+
+def test_a_version_that_the_panel_has_played_unedited_stands_in():
+    page = PageNotebook("wait(5);", "getTime()")
+    page.ask("stage", page[1].id)
+    page.run(0, "wait(")
+    assert page.run(1).value == "5"
+
+
+def test_the_kernel_names_the_first_cell_that_each_output_depends_on():
+    texts = ["wait(1);", "%reset", "getTime()", "wait(2);\n%reset", "%%twente\nclass main { }"]
+    page = PageNotebook(*texts, "%reset\nwait(soon);", "getTime()", "%undo", "getTime()")
+    page.run_all()
+    ids = [cell.id for cell in page.cells]
+    firsts = [first and ids.index(first) for first in page.ask("plan")["current"].values()]
+    assert firsts == [None, 1, 1, 1, 4, 5, 3, None, None]
+
+
+def test_an_export_is_dimmed_for_other_code_or_files_but_not_for_a_number_or_a_restart():
+    page = PageNotebook("wait(1);", "%vars", "%export out.txt")
+    export = page[2]
+    page.run_all()
+    page.cells.insert(0, ShownCell("# Title", kind="markdown"))
+    page.run(2, "%scene")
+    assert export.id in page.ask("plan")["current"]
+    export.facts = {"hasError": True}  # That may name a cell by its number.
+    assert 3 in page.dimmed()
+    page.restart()
+    for has_read_files in True, False:
+        export.facts = {"readFiles": has_read_files}
+        plan = page.ask("plan")
+        assert (export.id in plan["dim"], export.id in plan["current"]) == (has_read_files, False)
+
+
 def test_a_failure_before_the_reset_does_not_count_and_is_not_even_run(folder):
     endless = "%limit steps 1e15\nwhile (true) { }"
     page = PageNotebook(endless, "wait(", "%reset\nwait(3);", "%export out.txt")
@@ -135,7 +175,7 @@ def test_refreshing_never_writes_or_loads(folder, line):
     page.run(0, "wait(2);")
     assert page.refresh() == []
     assert page.ask("refresh", page[1].id) == {}
-    assert (page[1].is_dimmed, list(folder.iterdir())) == (True, [])
+    assert (page.dimmed(), list(folder.iterdir())) == ([1], [])
 
 
 def test_refresh_off_only_dims_also_after_a_restart():
@@ -143,7 +183,7 @@ def test_refresh_off_only_dims_also_after_a_restart():
     page.run_all()
     for _ in range(2):
         page.run(0, "wait(2);")
-        assert (page.refresh(), page[1].is_dimmed) == ([], True)
+        assert (page.refresh(), 1 in page.dimmed()) == ([], True)
         page.restart()
     page.run(2, "%refresh on")
     page.refresh()

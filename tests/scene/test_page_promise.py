@@ -1,7 +1,6 @@
 """Whatever is done to a page or its files, all the ways of running it agree with one another."""
 
 import contextlib
-import copy
 import re
 from pathlib import Path
 
@@ -80,10 +79,8 @@ RISKY = [
 #: With outputs that show nearly any change above them.
 START = [SOUND[0], SOUND[6], 'import("part.spinner");', "print(x, a, getTime());\n%script"]
 TAGS = [[], [], [], ["raises-exception"], ["skip-execution"]]
-ACTIONS = [
-    *("insert", "edit", "edit", "tag", "move", "merge", "split", "delete", "undo", "restart"),
-    *("save a file", "save a file"),
-]
+#: To the kernel, a split, a merge or an undo is only another list of cells.
+ACTIONS = ["insert", "edit", "edit", "tag", "move", "delete", "restart", *["save a file"] * 2]
 
 
 def stories(texts):
@@ -106,48 +103,38 @@ def start_files():
         save_file(*change)
 
 
-def apply(page, earlier, action, here, there, text):
+def apply(page, action, here, there, text):
     """Change the cells between the first and the last. Return the index of a changed one."""
     cells = page.cells
     if action == "restart":
         page.restart()
-    elif action == "save a file":
+        return 0
+    if action == "save a file":
         save_file(*ON_DISK[here % len(ON_DISK)])
-    elif action == "undo":
-        cells[:] = earlier.pop() if earlier else cells
-    elif action == "insert" or len(cells) == 2:
-        earlier.append(copy.deepcopy(cells))
+        return 0
+    if action == "insert" or len(cells) == 2:
         index = 1 + here % (len(cells) - 1)
-        cells.insert(index, ShownCell(text))
+        cells.insert(index, ShownCell(text, had_output=True))
         return index
+    index = 1 + here % (len(cells) - 2)
+    if action == "edit":
+        cells[index].text = text
+    elif action == "tag":
+        cells[index].tags = TAGS[there % len(TAGS)]
+    elif action == "move":
+        cells.insert(1 + there % (len(cells) - 2), cells.pop(index))
     else:
-        earlier.append(copy.deepcopy(cells))
-        index = 1 + here % (len(cells) - 2)
-        cell = cells[index]
-        if action == "edit":
-            cell.text = text
-        elif action == "tag":
-            cell.tags = TAGS[there % len(TAGS)]
-        elif action == "move":
-            cells.insert(1 + there % (len(cells) - 2), cells.pop(index))
-        elif action == "split":
-            top, _, cell.text = cell.text.partition("\n")
-            cells.insert(index, ShownCell(top))
-        elif action == "merge" and index + 2 < len(cells):
-            cells[index : index + 2] = [ShownCell(f"{cell.text}\n\n{cells[index + 1].text}")]
-        else:
-            del cells[index]
-        return index
-    return 0
+        del cells[index]
+    return index
 
 
 def play(story):
     """Yield the page after each step of a story and the refresh that follows it."""
     start_files()
-    page, earlier = PageNotebook(FIRST, *START, "%export out.txt"), []
+    page = PageNotebook(FIRST, *START, "%export out.txt")
     page.run_all()
     for *step, is_run in story:
-        index = apply(page, earlier, *step)
+        index = apply(page, *step)
         if is_run and index < len(page.cells) - 1:
             page.run(index)
         page.refresh(one_at_a_time=len(story) % 2)
@@ -177,11 +164,11 @@ def test_refreshed_outputs_are_those_of_run_all_in_a_fresh_kernel(story):
     for page in play(story):
         fresh = PageNotebook(*(ShownCell(cell.text, cell.tags) for cell in page.cells[:-1]))
         fresh.run_all()
-        if any(cell.answer.error and not cell.tags for cell in fresh.cells):
-            continue
         for cell, expected in zip(page.cells, fresh.cells, strict=False):
-            if "skip-execution" not in cell.tags and (cell.had_output or expected.answer.error):
-                assert (cell.seen, cell.is_dimmed) == (expected.seen, False)
+            if "so this goes on" in expected.answer.err:  # Here a last good version may stand in.
+                assert "so this goes on" in cell.answer.err
+            elif "skip-execution" not in cell.tags:
+                assert cell.seen == expected.seen
 
 
 def scripts_by_way(texts, change):

@@ -1,4 +1,4 @@
-"""A notebook that sends its page, as the extension does, to a session in this process."""
+"""Makes the extension's requests to a session in this process, for tests of the kernel."""
 
 from dataclasses import dataclass, field
 from itertools import count
@@ -25,11 +25,8 @@ class ShownCell:
     outputs: list = field(default_factory=list)
     stamp: str | None = None
     had_output: bool = False
-    is_dimmed: bool = False
-
-    def show(self, outputs, stamp):
-        self.outputs, self.stamp, self.is_dimmed = outputs, stamp, False
-        self.had_output |= bool(outputs)
+    #: Further fields to send.
+    facts: dict = field(default_factory=dict)
 
     @property
     def answer(self):
@@ -59,6 +56,7 @@ class PageNotebook:
         cells = [
             {"id": c.id, "kind": c.kind, "text": c.text, "tags": [*c.tags]}
             | ({} if task == "run" else {"stamp": c.stamp, "hadOutput": c.had_output})
+            | c.facts
             for c in self.cells
         ]
         where = {"notebook": self.name, "file": self.file}
@@ -78,8 +76,7 @@ class PageNotebook:
         if failure:
             assert "fault in spinner-kernel" not in report(failure)[1], failure
             outputs.append({"output_type": "error", **error_content(failure)})
-        cell.show(outputs, answer["stamp"])
-        cell.had_output = True
+        cell.outputs, cell.stamp, cell.had_output = outputs, answer["stamp"], True
         return cell.answer
 
     def run_all(self):
@@ -93,18 +90,21 @@ class PageNotebook:
         assert not failure, report(failure)
         return answer
 
+    def dimmed(self):
+        dim = self.ask("plan")["dim"]
+        return [index for index, cell in enumerate(self.cells) if cell.id in dim]
+
     def refresh(self, one_at_a_time=False):
         """Return the indices of the cells that were asked for."""
         plan, by_id = self.ask("plan"), {cell.id: cell for cell in self.cells}
-        for cell in self.cells:
-            cell.is_dimmed = cell.id in plan["dim"]
         answers = []
-        if one_at_a_time:  # As the extension of the last release does.
+        if one_at_a_time:  # As an older copy of the extension does.
             answers = [self.ask("refresh", id) | {"id": id} for id in plan["ask"]]
         while rest := plan["ask"][len(answers) :]:
             self.ask("refresh", deliver=answers.append, ids=rest)
         for answer in answers:
-            by_id[answer["id"]].show(answer["outputs"], answer["stamp"])
+            cell = by_id[answer["id"]]
+            cell.outputs, cell.stamp = answer["outputs"], answer["stamp"]
         return [index for index, cell in enumerate(self.cells) if cell.id in plan["ask"]]
 
     def compiled(self, down_to=None):
