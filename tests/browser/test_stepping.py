@@ -71,6 +71,32 @@ def test_values_stand_beside_the_lit_statements(open_in_lab, page, is_in_panel):
     expect(page.locator(VALUES)).to_have_count(0)
 
 
+def test_the_first_step_of_a_fresh_stage_stops_where_only_a_variable_changes(open_in_lab, page):
+    count = "for (double n := 1; n <= 9; n++) wait(100);"
+    open_in_lab([f"createDiscs(1); {count}\n%play --mute"]).run_all()
+    page.locator(".stage").press(".")
+    expect(page.locator(".clock")).to_have_text("0:00.100")
+    expect_values(page, "n = 2")
+
+
+def test_values_wrap_to_stay_in_view_also_when_the_editor_narrows(open_in_lab, page):
+    names = "double position := d; double loudness := 1 / 3; double interval := 1000;"
+    loop = f"for (double d := 1; d <= 2; d++) || {{\n{names} // {'long ' * 30}\nwait(500);\n}}"
+    lab = open_in_lab([f"createDiscs(2);\n{loop}\n%play --mute"])
+    lab.run_all()
+    page.locator(".scrub").fill("50")
+    seen = "d = {0}, position = {0}, loudness = 0.333333, interval = 1000"
+    expect_values(page, f"{seen.format(1)} | {seen.format(2)}")
+    lab.command("spinner:toggle-stage")
+    page.wait_for_function(
+        """selector => {
+          const line = document.querySelector(selector), editor = line.closest(".cm-editor");
+          const isWrapped = line.offsetHeight > 2.5 * line.previousSibling.offsetHeight;
+          return isWrapped && line.scrollWidth <= editor.clientWidth }""",
+        arg=VALUES,
+    )
+
+
 def test_a_paused_stage_in_a_cell_gets_its_values_again_after_a_refresh(open_in_lab, page):
     lab = open_in_lab(["double goal := 5;", "createDiscs(1); wait(1000 + goal);", "%play"])
     lab.run_all()

@@ -7,9 +7,6 @@ import { lab } from "./jupyter.js";
  * @typedef {{cellId: string, start: number, end: number, text?: string, details?: string}} Place
  */
 
-/** With less room after the code, values are not cut off but go below it. */
-const FEWEST_COLUMNS = 40;
-
 /**
  * What each editor has lit and in which text, once it has been given the field.
  * @type {WeakMap<object, {key: string, doc?: object}>}
@@ -57,7 +54,7 @@ export function lightUp(editor, places) {
 }
 
 /**
- * They get lines of their own only where they must, since that moves the rest of the page.
+ * Returns a decoration for each line that has values. The style sheet writes them after its code.
  * @param {any} codeMirror @param {Place[]} places With CodeMirror's own offsets.
  */
 function valuesBeside(codeMirror, places) {
@@ -70,15 +67,9 @@ function valuesBeside(codeMirror, places) {
   return Array.from(byLine, ([number, own]) => {
     const line = codeMirror.state.doc.line(number);
     const text = [...new Set(own.map((place) => place.text))].join(" ‖ ");
-    const width = codeMirror.scrollDOM.clientWidth - codeMirror.contentDOM.offsetLeft;
-    const columns = Math.floor(width / codeMirror.defaultCharacterWidth) - 3;
-    const room = columns - line.length - 2;
-    const isBeside = room >= Math.min(text.length, FEWEST_COLUMNS);
     const attributes = {
       "data-spinner-values": text.replaceAll(" = ", "\u00a0=\u00a0"), // No line may end there.
-      class: isBeside ? "" : "spinner-values-below",
       title: own.map((place) => place.details).join("\n"),
-      style: `--spinner-room: ${isBeside ? room : columns}ch`,
     };
     return lab.view.Decoration.line({ attributes }).range(line.from);
   });

@@ -35,8 +35,13 @@ export class Moments {
   async #step(direction) {
     const { player, scene } = this.stage;
     player.pause();
-    const { time } = player, told = await this.neighbours;
-    if (player.isPlaying || player.time !== time || player.listener !== this.stage) return;
+    const { time } = player;
+    const isOvertaken = () =>
+      player.isPlaying || player.time !== time || player.listener !== this.stage;
+    // A fresh stage has not asked the page yet, and an earlier question may have been dropped.
+    if ((await this.neighbours)?.next === undefined && !isOvertaken()) this.stage.announceAgain();
+    const told = await this.neighbours;
+    if (isOvertaken()) return;
     const own = this.#own ??= this.#ownMoments();
     const later = countUpTo(own, time), earlier = countUpTo(own, Math.ceil(time) - 1) - 1;
     this.reached = direction > 0

@@ -63,7 +63,12 @@ export class Stage {
     this.player.changeScene(this.scene);
     this.#attend();
     this.focus.takeFrom(old.focus);
-    if (old.places && !this.player.isAnotherPlaying) this.#announcePlaces(true);
+    if (old.places && !this.player.isAnotherPlaying) this.announceAgain();
+  }
+
+  /** Tells the page the places and the paused time, even if they have not changed. */
+  announceAgain() {
+    this.#announcePlaces(true);
   }
 
   /** For a stage that has left the page, perhaps with its whole cell. */
