@@ -1,5 +1,6 @@
 """The stage without a kernel."""
 
+import contextlib
 import re
 import subprocess
 
@@ -53,6 +54,54 @@ def test_the_keyboard_steps_plays_loops_and_changes_the_rate(stage):
     for key in "l", "ArrowLeft", " ":
         page.keyboard.press(key)
     expect(page.locator(".clock")).to_have_text(re.compile("^0:0"))
+
+
+def test_the_keys_work_before_any_click(stage):
+    page = stage()
+    page.keyboard.press(" ")
+    expect(page.locator(".play")).to_have_attribute("aria-label", "Pause")
+
+
+@pytest.fixture
+def phone(browser, folder):
+    """Return an exported page with long captions and names, on a touch screen."""
+    first = "// A first part, whose name is far longer than its time\nsetup(); wait(1000);"
+    move = "seek(all, getPosition(1) + 0.5 * getSpeed(2) - 1000 / 3, 1000 + 2000 + 3000);"
+    write_notebook(folder / "scene.ipynb", [first, f"{move} wait(600000);"])
+    assert cli("render", "scene.ipynb", "-o", "stage.html").status == 0
+    with contextlib.closing(browser.new_page(has_touch=True, is_mobile=True)) as page:
+        page.clock.install()
+        page.goto((folder / "stage.html").as_uri())
+        yield page
+
+
+@pytest.mark.parametrize("width", [320, 390])
+def test_on_a_phone_all_text_can_be_read_and_the_buttons_keep_one_row(phone, width):
+    phone.set_viewport_size({"width": width, "height": 800})
+    name = phone.locator(".current-name")
+    expect(name).to_be_visible()
+    expect(name).to_have_text("A first part, whose name is far longer than its time")
+    height = phone.locator(".stage").bounding_box()["height"]
+    phone.get_by_label("Next moment").tap()
+    expect(phone.locator(".source").first).to_contain_text("3000);")
+    cut_off = phone.locator(".current-name, .reading, .caption, .caption *").evaluate_all(
+        "all => all.filter(e => e.scrollWidth > e.clientWidth || e.scrollHeight > e.clientHeight)"
+    )
+    assert not cut_off
+    assert phone.locator(".controls").bounding_box()["height"] < 45
+    assert phone.locator(".stage").bounding_box()["height"] == height
+
+
+def test_a_finger_plays_pauses_and_leaves_the_full_screen(phone):
+    phone.get_by_label("Full screen").tap()
+    expect(phone.locator(".strip")).to_be_hidden()
+    phone.clock.pause_at(phone.evaluate("Date.now()") / 1000 + 60)
+    expect(phone.locator(".controls")).to_have_css("opacity", "0")
+    phone.touchscreen.tap(100, 100)
+    expect(phone.locator(".controls")).to_have_css("opacity", "1")
+    for label in "Play", "Pause", "Leave full screen":
+        phone.get_by_label(label, exact=True).tap()
+    expect(phone.locator(".strip")).to_be_visible()
 
 
 def test_text_stays_text_and_the_network_is_not_asked(stage, page):

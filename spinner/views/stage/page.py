@@ -25,7 +25,7 @@ _PAGE = """<!DOCTYPE html>
 <link rel="icon" href="data:,">
 <body style="margin:0; min-height:100vh; display:grid; align-content:center; background:#0d0b0a;
 color:#a89c92; font-family:system-ui,sans-serif">
-<main style="width:100%; max-width:1400px; margin:auto">{stage}</main>
+<main class="spinner-stage-page" style="width:100%; max-width:1400px; margin:auto">{stage}</main>
 </body>
 </html>
 """

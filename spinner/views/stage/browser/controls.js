@@ -5,7 +5,12 @@
 import { clockText, part, setPressed, setText } from "./elements.js";
 import { clamp } from "./tables.js";
 
+/** The milliseconds for which the full screen shows its buttons after a touch or a mouse move. */
+const BUTTONS_STAY = 3000;
+
 export class Controls {
+  #hiding = 0;
+
   /** @param {Stage} stage */
   constructor(stage) {
     const { scene, shadow } = stage;
@@ -28,8 +33,16 @@ export class Controls {
     this.rate.onchange = () => stage.player.setRate(Number(this.rate.value));
     this.fullScreen.onclick = () => {
       if (shadow.fullscreenElement) return document.exitFullscreen();
-      stage.element.focus({ preventScroll: true }); // The button is about to be hidden.
+      stage.element.focus({ preventScroll: true }); // A button with the focus would not fade.
       if (document.fullscreenEnabled) stage.element.requestFullscreen();
+    };
+    stage.element.onpointerdown = stage.element.onpointermove = () => {
+      stage.element.classList.add("pointed-at");
+      clearTimeout(this.#hiding);
+      this.#hiding = setTimeout(() => stage.element.classList.remove("pointed-at"), BUTTONS_STAY);
+    };
+    stage.element.onfullscreenchange = () => {
+      this.fullScreen.ariaLabel = shadow.fullscreenElement ? "Leave full screen" : "Full screen";
     };
   }
 

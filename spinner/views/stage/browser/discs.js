@@ -4,7 +4,7 @@
 /** @import { Player } from "./player.js" */
 /** @import { Disc, Statement } from "./scene.js" */
 /** @import { Stage } from "./stage.js" */
-import { announce, part, setPressed, setText } from "./elements.js";
+import { announce, part, reserveHeight, setPressed, setText } from "./elements.js";
 import { Steps } from "./tables.js";
 
 /** In the wheel's drawing, the rim's inner edge is at 91.5. */
@@ -21,6 +21,11 @@ function stateInWords(disc, position, speed) {
   if (!pace) return `Disc ${disc} rests at ${place}.`;
   const way = speed < 0 ? "backwards" : "forwards";
   return `Disc ${disc} is at ${place}, and turns ${way} at ${pace} rev/s.`;
+}
+
+/** @param {Statement} statement */
+function whereOf([, source, line]) {
+  return `${source}:${line}`;
 }
 
 export class DiscView {
@@ -48,6 +53,9 @@ export class DiscView {
     this.figure.ariaLabel = `Disc ${disc.number}`;
     this.figure.style.setProperty("--colour", disc.colour);
     setText(part(this.figure, "number"), `${disc.number}`);
+    const statements = disc.captions.statements.filter((each) => each !== null);
+    reserveHeight(part(this.figure, "statement"), statements.map(([text]) => text));
+    reserveHeight(part(this.figure, "origin"), statements.map(whereOf));
     if (disc.face) this.#drawFace(disc.face);
     this.solo.hidden = this.mute.hidden = !disc.voice;
     this.solo.ariaLabel = this.solo.title = `Solo disc ${disc.number}`;
@@ -74,10 +82,9 @@ export class DiscView {
     const statement = this.#statementAt(time);
     if (statement === this.statement) return;
     this.statement = statement;
-    const [text = "", source, line, home] = statement ?? [];
+    const [text = "", , , home] = statement ?? [];
     setText(part(this.caption, "source"), text);
-    setText(part(this.caption, "where"), statement ? `${source}:${line}` : "");
-    this.caption.title = text;
+    setText(part(this.caption, "where"), statement ? whereOf(statement) : "");
     this.caption.disabled = !statement;
     this.caption.classList.toggle("link", Boolean(home));
   }

@@ -18,6 +18,19 @@ export function addElement(parent, tag, text) {
   return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
 }
 
+/**
+ * Gives an element the height of the longest texts that it will show, so that nothing below it
+ * jumps. The element has the class `steady`, and shows its text in its first child.
+ * @param {HTMLElement} element
+ * @param {string[]} texts
+ */
+export function reserveHeight(element, texts) {
+  // Lines break at spaces, so the very longest text need not be the tallest.
+  for (const text of texts.toSorted((one, other) => other.length - one.length).slice(0, 8)) {
+    addElement(element, "span", text);
+  }
+}
+
 /** @type {(element: Element, text: string) => void} */
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;

@@ -11,7 +11,9 @@ const OWN_KEYS = "data-lm-suppress-shortcuts";
 export function connectKeyboard(stage) {
   stage.root.setAttribute(OWN_KEYS, "true");
   stage.element.addEventListener("focusin", () => stage.root.setAttribute(OWN_KEYS, "true"));
-  stage.element.onkeydown = (event) => {
+  // An exported page holds nothing but the stage, so it needs no click first.
+  const listener = stage.root.closest(".spinner-stage-page") ? document : stage.element;
+  listener.onkeydown = (/** @type {KeyboardEvent} */ event) => {
     const isRun = event.key === "Enter" && event.shiftKey;
     if (isRun || event.key === "Escape") return leave(stage, event, isRun);
     // Some keyboards need Alt for a bracket.

@@ -4,7 +4,7 @@
 /** @import { Player } from "./player.js" */
 /** @import { Stretch } from "./scene.js" */
 /** @import { Stage } from "./stage.js" */
-import { addElement, clockText, part, setPressed } from "./elements.js";
+import { addElement, clockText, part, reserveHeight, setPressed, setText } from "./elements.js";
 import { drawLanes } from "./lanes.js";
 import { SHORTEST_LOOP } from "./loop.js";
 import { clamp } from "./tables.js";
@@ -44,6 +44,8 @@ export class Strip {
       this.#place(button, section);
       return button;
     });
+    this.currentName = part(shadow, "current-name");
+    reserveHeight(part(shadow, "heading"), scene.sections.map(({ name }) => name));
     this.ruler.onpointerdown = (event) => this.#drag(event, stage);
     part(shadow, "track").onpointerdown = (event) => this.#scrubFrom(event, stage);
 
@@ -59,9 +61,10 @@ export class Strip {
   showTime(time) {
     this.scrub.value = `${time}`;
     this.playhead.style.left = this.#percent(time - this.scene.start);
-    this.scene.sections.forEach(({ start, end }, index) => {
-      this.sections[index].classList.toggle("current", time >= start && time < end);
-    });
+    const { sections } = this.scene;
+    const current = sections.findIndex(({ start, end }) => time >= start && time < end);
+    this.sections.forEach((button, index) => button.classList.toggle("current", index === current));
+    setText(this.currentName, sections[current]?.name ?? "");
   }
 
   /** @param {Player} player */
