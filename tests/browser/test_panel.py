@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from support import ROOT
 from support.processes import wait_for
-from support.stage import RATE, Ear, levels_of
+from support.stage import RATE, Ear, levels_of, write_tone
 
 BRANCHES = """// Café 🎵
 { seek(1, 1, 1000); wait(1000); wait(500); }
@@ -180,3 +180,75 @@ def test_a_caption_from_an_imported_file_opens_that_file_at_its_line(open_in_lab
     expect(page.locator(".jp-FileEditor .cm-content")).to_be_focused()
     assert lab.evaluate("panel.context.path") == f"{folder.name}/parts/moves.spinner"
     assert lab.evaluate("panel.content.editor.getCursorPosition().line") == 2
+
+
+def test_the_notebook_comes_to_the_front_and_nothing_covers_the_panel(open_in_lab, page, folder):
+    write_tone("hum.wav", 440)
+    lab = open_in_lab(["createDiscs(1); setSpeed(1, 1); wait(500);"])
+    panel = open_panel(page)
+    code = page.locator(".jp-Notebook .cm-content")
+
+    def open_the_recording():
+        panel.locator(".track").click()
+        lab.command("docmanager:open", path=f"{folder.name}/hum.wav")
+        expect(code).to_be_hidden()
+        expect(panel).to_be_visible()
+
+    open_the_recording()
+    panel.locator(".source").click()
+    expect(code).to_be_focused()
+    open_the_recording()
+    panel.locator(".stage").press("Escape")
+    expect(lab.cell(0)).to_be_focused()
+
+
+def test_a_loop_stays_on_its_cell_among_twins(open_in_lab, page):
+    tune = 'playNotes(1, "C E", 1);'
+    lab = open_in_lab(["createDiscs(1);", tune, 'playNotes(1, "G A", 1);', tune])
+    sections = open_panel(page).locator(".section")
+    sections.first.click()
+    looped = page.locator(".section[aria-pressed=true]")
+    lab.cell(1).locator(".cm-content").click()
+    lab.run(1, tune.replace("E", "F"))
+    expect(looped).to_contain_text("C F")
+    lab.select(1)
+    lab.command("notebook:move-cell-down")
+    expect(sections.nth(1)).to_have_attribute("aria-pressed", "true")
+    assert Ear(page).player("loop.cellId") == lab.evaluate("panel.model.cells.get(2).id")
+    lab.command("notebook:delete-cell")
+    expect(sections).to_have_count(2)
+    assert Ear(page).player("loop") is None
+
+
+def test_in_simple_mode_the_panel_stands_beside_the_notebook(open_in_lab, page):
+    lab = open_in_lab(["createDiscs(2); wait(500);"])
+
+    def expect_both():
+        expect(page.locator(".spinner-stage-host .wheel:visible")).to_have_count(2)
+        expect(lab.cell(0)).to_be_visible()
+
+    lab.command("docmanager:save")
+    lab.command("application:toggle-mode")
+    open_panel(page)
+    expect_both()
+    page.wait_for_url("**/doc/**")
+    page.reload()
+    expect_both()
+    for _ in range(2):
+        lab.command("application:toggle-mode")
+        expect_both()
+
+
+def test_notebook_7s_sidebar_is_wide_has_a_name_and_stops_when_closed(notebook_7_opener):
+    page = notebook_7_opener(["createDiscs(2); wait(600000);"]).page
+    panel = open_panel(page)
+    assert panel.bounding_box()["width"] > 500
+    page.get_by_role("menuitem", name="View").click()
+    page.locator(".lm-Menu-item", has_text="Right Sidebar").click()
+    expect(page.locator(".lm-Menu-item", has_text="Show Stage")).to_be_visible()
+    panel.locator(".track").click()  # This closes the menu.
+    panel.locator(".play").click()
+    assert page.evaluate("spinnerTransport.isPlaying")
+    page.locator("#jp-right-stack .jp-SidePanel-collapse").click()
+    assert not page.evaluate("spinnerTransport.isPlaying")
+    expect_lit(page, [])

@@ -36,11 +36,11 @@ export function followStages(app, host, notebook, view, cellOf) {
   });
   on("reveal", ({ cellId, file, line }) => {
     if (file) revealFile(app, view(), file, line);
-    else revealCell(view(), cellId, line);
+    else revealCell(app, view(), cellId, line);
   });
   on("leave", ({ run }, event) => {
     event.preventDefault();
-    leave(view(), run);
+    leave(app, view(), run);
   });
 }
 
@@ -86,10 +86,16 @@ function light(notebook, places) {
   }
 }
 
-/** @param {NotebookPanel} view @param {string} cellId @param {number} line */
-async function revealCell(view, cellId, line) {
+/** Shows a notebook that lies behind another tab. @param {any} app @param {NotebookPanel} view */
+function bringToFront(app, view) {
+  if (!view.isVisible) app.shell.activateById(view.id);
+}
+
+/** @param {any} app @param {NotebookPanel} view @param {string} cellId @param {number} line */
+async function revealCell(app, view, cellId, line) {
   const cell = widgetOf(view, cellId);
   if (!cell) return;
+  bringToFront(app, view);
   view.content.activeCellIndex = view.content.widgets.indexOf(cell);
   await view.content.scrollToCell(cell, "smart");
   await cell.ready;
@@ -125,8 +131,12 @@ function goToLine(editor, line) {
   editor.setCursorPosition({ line: Math.min(line, editor.lineCount) - 1, column: 0 });
 }
 
-/** Gives the keyboard back to the notebook, and with it the key. @param {NotebookPanel} view @param {boolean} run */
-function leave(view, run) {
+/**
+ * Gives the keyboard back to the notebook, and with it the key.
+ * @param {any} app @param {NotebookPanel} view @param {boolean} run
+ */
+function leave(app, view, run) {
+  bringToFront(app, view);
   const { node } = view.content.activeCell;
   view.content.mode = "command";
   node.focus({ preventScroll: true });

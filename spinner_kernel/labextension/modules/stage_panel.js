@@ -8,6 +8,8 @@ import { NotebookStage } from "./notebook_stage.js";
 const ID = "spinner-stage";
 const TOGGLE = "spinner:toggle-stage";
 const RESTORE = "spinner:restore-stage";
+/** The part of the window's width that the panel gets in a sidebar, at the least. */
+const SIDEBAR_SHARE = 0.4;
 
 export class StagePanel {
   /**
@@ -19,14 +21,20 @@ export class StagePanel {
     this.app = app;
     this.views = views;
     this.notebooks = notebooks;
-    // Notebook 7 has room for one document only, and a side panel beside it.
-    this.isInSidePanel = "collapseRight" in app.shell && !("mode" in app.shell);
     this.tracker = new lab.apputils.WidgetTracker({ namespace: ID });
     /** @type {any} Null while the panel is closed. */
     this.widget = null;
     /** @type {NotebookStage | null} */
     this.shown = null;
     views.currentChanged.connect(() => this.follow());
+    app.shell.modeChanged?.connect(() => this.widget && this.place(this.shown?.view));
+    this.keepUncovered();
+  }
+
+  /** Notebook 7 and JupyterLab's Simple mode show one document only, and a sidebar beside it. */
+  get isInSidebar() {
+    const { shell } = this.app;
+    return "collapseRight" in shell && shell.mode !== "multiple-document";
   }
 
   /** @param {any} palette @param {any} restorer Either may be missing. */
@@ -40,8 +48,7 @@ export class StagePanel {
     commands.addKeyBinding({ command: TOGGLE, keys: ["Alt Shift S"], selector: "body" });
     palette?.addItem({ command: TOGGLE, category: "SPINNER" });
     commands.addCommand(RESTORE, { execute: () => this.widget ?? this.open() });
-    if (!this.isInSidePanel) restorer?.restore(this.tracker, { command: RESTORE, name: () => ID });
-    else if (sessionStorage.getItem(ID)) this.app.restored.then(() => this.reopen());
+    restorer?.restore(this.tracker, { command: RESTORE, name: () => ID });
   }
 
   /** Gives a notebook its button. @param {NotebookPanel} view */
@@ -65,23 +72,24 @@ export class StagePanel {
       if (!view.toolbar.insertAfter("cellType", "spinner-stage", button)) {
         view.toolbar.addItem("spinner-stage", button);
       }
-      this.uncover(view);
       update();
+      this.app.restored.then(() => this.reopenSidebar());
     });
     view.disposed.connect(() => queueMicrotask(() => this.followAfterClosing()));
     update();
   }
 
   /**
-   * JupyterLab opens a notebook over whatever was clicked last. If that is the panel, the notebook
-   * goes to the other notebooks.
-   * @param {NotebookPanel} view
+   * Makes new tabs open beside the notebook while the panel has the focus. JupyterLab would open
+   * them over the panel, and has no setting for that.
    */
-  uncover(view) {
-    const tabs = tabsOf(this.widget);
-    const other = this.views.find((/** @type {NotebookPanel} */ each) => tabsOf(each) !== tabs);
-    if (!tabs || !other || tabsOf(view) !== tabs) return;
-    this.app.shell.add(view, "main", { mode: "tab-after", ref: other.id });
+  keepUncovered() {
+    const { shell } = this.app, add = shell.add.bind(shell);
+    /** @param {any} widget @param {string} [area] @param {{ref?: string}} [options] */
+    shell.add = (widget, area, options) => {
+      const wouldCover = this.shown && shell.currentWidget === this.widget && !options?.ref;
+      add(widget, area, wouldCover ? { ...options, ref: this.shown?.view.id } : options);
+    };
   }
 
   /** @param {NotebookPanel} [view] */
@@ -90,12 +98,12 @@ export class StagePanel {
     if (isOnShow) return this.close();
     if (!this.widget) this.open(view);
     this.app.shell.activateById(this.widget.id);
-    if (view && !this.isInSidePanel) this.app.shell.activateById(view.id);
+    if (view) this.app.shell.activateById(view.id);
   }
 
-  async reopen() {
-    await this.views.currentWidget?.context.ready;
-    if (!this.widget && this.viewToFollow()) this.toggle();
+  /** Brings the panel back after a reload. The application does that only for its main area. */
+  reopenSidebar() {
+    if (sessionStorage.getItem(ID) && !this.widget && this.viewToFollow()) this.toggle();
   }
 
   /** @param {NotebookPanel} [beside] */
@@ -103,21 +111,40 @@ export class StagePanel {
     const widget = this.widget = new lab.widgets.Panel();
     widget.id = ID;
     widget.addClass("spinner-stage-panel");
+    widget.title.caption = "Stage"; // Notebook 7's View menu names a sidebar by this.
     widget.title.closable = true;
     widget.onCloseRequest = () => this.close();
-    const place = { mode: "split-right", ref: beside?.id, activate: false };
-    if (this.isInSidePanel) {
-      this.app.shell.add(widget, "right");
-      sessionStorage.setItem(ID, "open"); // Notebook 7 keeps no layout through a reload.
-    } else {
-      this.app.shell.add(widget, "main", place);
-      this.tracker.add(widget);
-    }
+    // Not at once, since both also happen briefly while the panel is moved or activated.
+    widget.onAfterHide = widget.onAfterDetach = () => queueMicrotask(() => this.noteOutOfSight());
+    this.tracker.add(widget);
+    this.place(beside);
     this.follow();
   }
 
+  /** Puts the panel where the application's mode has room for it. @param {NotebookPanel} [beside] */
+  place(beside) {
+    const { app: { shell }, widget } = this;
+    if (this.isInSidebar) {
+      shell.add(widget, "right");
+      shell.activateById(ID);
+      widenSidebar(widget);
+      sessionStorage.setItem(ID, "open");
+    } else {
+      shell.add(widget, "main", { mode: "split-right", ref: beside?.id, activate: false });
+      sessionStorage.removeItem(ID);
+    }
+  }
+
+  noteOutOfSight() {
+    if (!this.widget || this.widget.isVisible) return;
+    // On leaving Simple mode, JupyterLab may restore an older layout that lacks the panel.
+    if (!this.widget.parent) this.place(this.shown?.view);
+    else if (this.isInSidebar) this.close(); // A sidebar's × only hides it.
+  }
+
   close() {
-    if (this.isInSidePanel) this.app.shell.collapseRight();
+    // The sidebar stays open if it has turned to something else.
+    if (this.isInSidebar && this.widget.isVisible) this.app.shell.collapseRight();
     sessionStorage.removeItem(ID);
     this.shown?.dispose();
     this.widget.dispose();
@@ -152,8 +179,13 @@ export class StagePanel {
   }
 }
 
-/** Returns the bar that holds a widget's tab, if it has one. @param {any} widget */
-function tabsOf(widget) {
-  const bars = [...widget?.parent?.tabBars?.() ?? []];
-  return bars.find((bar) => bar.titles.includes(widget.title));
+/** Widens the right sidebar, which holds this widget, at the cost of the document. @param {any} widget */
+function widenSidebar(widget) {
+  let split = widget.parent;
+  while (split && !(split instanceof lab.widgets.SplitPanel)) split = split.parent;
+  if (split?.widgets.length !== 3) return;
+  const [left, , right] = split.relativeSizes();
+  if (right < SIDEBAR_SHARE) {
+    split.setRelativeSizes([left, 1 - left - SIDEBAR_SHARE, SIDEBAR_SHARE]);
+  }
 }
