@@ -81,9 +81,7 @@ def _discs(
     return discs
 
 
-def _sections(
-    timeline: Timeline, window: Window, context: RenderContext
-) -> list[dict[str, object]]:
+def _sections(timeline: Timeline, window: Window, context: RenderContext) -> list[dict[str, Any]]:
     return [
         {
             "name": shorten(name),

@@ -115,7 +115,7 @@ export class StagePanel {
     widget.title.closable = true;
     widget.onCloseRequest = () => this.close();
     // Not at once, since both also happen briefly while the panel is moved or activated.
-    widget.onAfterHide = widget.onAfterDetach = () => queueMicrotask(() => this.noteOutOfSight());
+    widget.onAfterHide = widget.onAfterDetach = () => queueMicrotask(() => this.onHidden());
     this.tracker.add(widget);
     this.place(beside);
     this.follow();
@@ -135,7 +135,8 @@ export class StagePanel {
     }
   }
 
-  noteOutOfSight() {
+  /** Closes a panel whose sidebar was put away, and puts back one that lost its place. */
+  onHidden() {
     if (!this.widget || this.widget.isVisible) return;
     // On leaving Simple mode, JupyterLab may restore an older layout that lacks the panel.
     if (!this.widget.parent) this.place(this.shown?.view);
