@@ -15,7 +15,7 @@ INSTALL := "$(BIN)/python" -m pip install --prefer-binary --editable
 ON_ALL_CORES := --numprocesses=logical --dist=loadgroup --no-loadscope-reorder
 PYTEST := "$(BIN)/pytest" $(ON_ALL_CORES)
 
-.PHONY: lab lint quick test strict oldest wheels bench notebooks nbgrader hub
+.PHONY: lab lint quick test strict oldest gestures collaboration wheels bench notebooks nbgrader hub
 
 # The default address is the one that is printed where no browser opens.
 lab: $(VENV)/with-lab
@@ -56,6 +56,18 @@ define test_oldest
 	.venv-oldest/bin/pip install --constraint .venv-oldest/pins.txt --editable ".[$(1),dev]"
 	.venv-oldest/bin/pytest $(ON_ALL_CORES) $(2)
 endef
+
+# Makes 5,000 random gestures in a real browser, in runs of 40.
+GESTURES := --numprocesses=logical tests/browser/test_gestures.py::test_random_gestures
+gestures: $(VENV)/with-dev
+	GESTURE_RUNS=$(or $(RUNS),125) "$(BIN)/pytest" $(GESTURES)
+
+# Makes them in two browsers that share the notebook. That package changes how every notebook is
+# opened and saved, so it gets an environment of its own.
+collaboration:
+	$(MAKE) VENV=.venv-shared .venv-shared/with-dev
+	.venv-shared/bin/python -m pip install --prefer-binary "jupyter-collaboration>=5"
+	GESTURE_RUNS=$(or $(RUNS),8) .venv-shared/bin/pytest $(GESTURES)
 
 wheels: $(VENV)/with-dev
 	"$(BIN)/python" scripts/check_wheels.py

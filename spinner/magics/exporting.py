@@ -49,7 +49,8 @@ def export_file(line: MagicLine, place: Place) -> None:
     selection, timeline = select(panels, line.options), finished_timeline(place)
     warn_of_bare_seconds(line, timeline.end, place.output)
     _spare_later_samples(path, line, place)
-    export(timeline, path, selection, render_context(place, timeline))
+    played = timeline if is_view(path) else None  # SPINscript holds only the samples' names.
+    export(timeline, path, selection, render_context(place, played))
     kind = "" if is_view(path) else f": SPINscript for {selection.window(timeline).description}"
     place.output.tell(f"Wrote {path}{kind}")
 

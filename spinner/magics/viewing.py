@@ -20,6 +20,6 @@ def finished_timeline(place: Place) -> Timeline:
 def render_context(place: Place, played: Timeline | None = None) -> RenderContext:
     """For a view with sound, give its timeline, so that its samples are recorded as read."""
     output, folder = place.output, place.cell.source.folder
-    if played:
-        place.reads.note(versions_of_samples, folder, tuple(sample_names(played)))
+    if played and (names := tuple(sample_names(played))):
+        place.reads.note(versions_of_samples, folder, names)
     return RenderContext(folder, output.print, output.set_progress, output.warn, is_notebook=True)

@@ -38,9 +38,8 @@ def test_a_saved_notebook_passes_elsewhere_also_when_it_was_refreshed(
     assert checked.failed["changed"].keys() == {4}
     assert "now:   at 0 s, disc 1 seeks to -7 in 500 ms" in checked.failed["changed"][4]
     assert checked.skipped["run"].keys() == {3, len(cells) - 1}  # `%load` has added a cell.
-    assert len(checked.skipped["refreshed"]) == 2
-    pale = checked.failed["refreshed"].values()
-    assert [why.count("If its output is pale") for why in pale] == [1, 1]
+    (why,) = checked.failed["refreshed"].values()
+    assert "If its output is pale" in why
     assert nbformat.read(elsewhere / "refreshed.ipynb", 4).cells[7].outputs[0].text == "slow\n"
 
 

@@ -43,7 +43,8 @@ def test_an_edit_is_marked_after_an_undo_and_through_a_reload(open_in_lab, page)
 def test_an_export_turns_pale_only_for_other_code_or_for_files(open_in_lab, folder):
     (folder / "own.spinner").write_text("wait(1);")
     with_file = '%reset\nimport("own.spinner");\n%export b.txt'
-    lab = open_in_lab(["wait(5);", "%vars", "%export a.txt", with_file])
+    scene = 'createDiscs(1); setFile(1, "bell"); wait(5);'
+    lab = open_in_lab([scene, "%vars", "%export a.txt", with_file])
     lab.run_all()
     lab.run(1, "%scene")
     lab.select(0)
@@ -53,9 +54,9 @@ def test_an_export_turns_pale_only_for_other_code_or_for_files(open_in_lab, fold
     lab.restart()
     lab.run(1)
     assert marks(lab) == ["current", "current", "current", "pale"]
-    lab.run(1, "wait(6);")
+    lab.run(1, scene.replace("5", "6"))
     assert marks(lab)[2] == "pale"
-    lab.run(1, "wait(5);")
+    lab.run(1, scene)
     assert marks(lab)[2] == "current"
 
 
@@ -72,9 +73,7 @@ def test_a_cut_cell_that_is_brought_back_and_pasted_too_counts_twice(open_in_lab
     expect(lab.output(2)).to_contain_text("0.021 s to 0.041 s")
 
 
-def test_a_notebook_of_the_last_release_opens_with_its_marks_and_unchanged(
-    open_in_lab, page, folder
-):
+def test_a_notebook_of_an_older_release_opens_with_its_marks(open_in_lab, page, folder):
     shutil.copy(ROOT / "tests/documents/0.2.0/piece.ipynb", folder)
     open_document(page, f"{folder.name}/piece.ipynb")
     lab = LabNotebook(page)
@@ -136,7 +135,7 @@ def test_sliders_outlive_a_rename_and_after_a_restart_say_what_to_do(open_in_lab
     lab.restart()
     for index in 1, 2:
         expect(lab.output(index).locator(words)).to_be_visible()
-        expect(lab.output(index).locator(".jp-RenderedImage img")).to_be_visible()
+        expect(lab.output(index).locator("img:visible")).to_be_visible()
     expect(page.locator(".jupyter-widgets-disconnected:visible")).to_have_count(0)
     lab.run(1)
     expect(words).to_have_count(0)

@@ -9,6 +9,7 @@ from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from support import ROOT
+from support.lab import open_panel
 from support.processes import wait_for
 from support.stage import RATE, Ear, levels_of, write_tone
 
@@ -16,13 +17,6 @@ BRANCHES = """// Café 🎵
 { seek(1, 1, 1000); wait(1000); wait(500); }
 || { waitUntil(getPosition(1) >= 0.5); turn(2); }"""
 SETUP = "createDiscs(2);\nvoid func turn(double d) {\n    seek(d, 1, 800);\n    wait(800);\n}"
-
-
-def open_panel(page):
-    page.locator(".spinner-stage-button").click()
-    panel = page.locator(".spinner-stage-host")
-    expect(panel.locator(".play")).to_be_visible()
-    return panel
 
 
 def expect_lit(page, texts):

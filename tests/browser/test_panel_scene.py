@@ -2,15 +2,10 @@
 
 from playwright.sync_api import expect
 
+from support.lab import open_panel
+
 TUNE = 'createDiscs(1);\nplayNotes(1, "C E", 1);'
 NEXT = "%reset\ncreateDiscs(3); wait(600000);"
-
-
-def open_panel(page):
-    page.locator(".spinner-stage-button").click()
-    panel = page.locator(".spinner-stage-host")
-    expect(panel.locator(".play")).to_be_visible()
-    return panel
 
 
 def player(panel, field):
@@ -58,6 +53,7 @@ def test_without_a_kernel_the_panel_says_so_and_lights_nothing(open_in_lab, page
     panel = open_panel(page)
     panel.locator(".play").click()
     expect(page.locator(".spinner-light")).to_have_count(1)
+    lab.open(f"{folder.name}/two.ipynb")
     lab.shut_down()
     open_in_lab(["createDiscs(3); wait(5);"], "three.ipynb")
     expect(panel.locator(".wheel")).to_have_count(3)

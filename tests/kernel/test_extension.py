@@ -1,4 +1,4 @@
-"""The extension's lists of words are the parsers' own."""
+"""The extension's lists of words are the parsers' own, and its hashes never change."""
 
 import json
 import subprocess
@@ -17,3 +17,12 @@ def test_the_extension_knows_the_reserved_words_of_each_language():
     following = {word: pattern for word, (_, pattern) in words["SOFT_KEYWORDS"].items()}
     assert following == {word: f"^(?:{pattern})" for word, pattern in SOFT_KEYWORDS.items()}
     assert words["GUESTS"] == {guest.name: guest.keywords for guest in GUESTS}
+
+
+def test_the_hashes_in_saved_notebooks_keep_their_meaning():
+    module = (ROOT / "spinner_kernel/labextension/modules/records.js").as_uri()
+    script = f"""const {{ CodeHashes, hashOfCode }} = await import({json.dumps(module)});
+        const codes = [hashOfCode("wait(5);"), hashOfCode(" "), hashOfCode("é🎵", ["a", "b"]), ""];
+        console.log(...codes, new CodeHashes(codes).above(3))"""
+    printed = subprocess.run(["deno", "eval", script], capture_output=True, text=True).stdout
+    assert printed.split() == ["3bf6f57f8ace6b2b", "81b880a30d729fec", "95ca1dfcd9871bf3"]

@@ -45,6 +45,14 @@ def open_document(page, path):
     page.wait_for_function(f"path => {_PANEL}?.context?.path === path", arg=path)
 
 
+def open_panel(page):
+    """Open the Stage panel by its button, and return it once it has a stage."""
+    page.locator(".spinner-stage-button").click()
+    panel = page.locator(".spinner-stage-host")
+    panel.locator(".play").wait_for()
+    return panel
+
+
 def write_notebook(path, cells, kernel="spinner", language="spinner"):
     metadata = {"kernelspec": {"name": kernel, "display_name": kernel, "language": language}}
     metadata["language_info"] = {"name": language}

@@ -78,19 +78,18 @@ export class Refresher {
    */
   valuesAt(cellId, time) {
     this.dropQuestion();
-    if (!this.kernel) return Promise.resolve({});
     this.workSoon();
     return new Promise((answer) => (this.question = { cellId, time, answer }));
   }
 
-  dropQuestion() {
-    this.question?.answer(null);
+  /** @param {object | null} [answer] With `{}`, the stage goes on without values. */
+  dropQuestion(answer = null) {
+    this.question?.answer(answer);
     this.question = null;
   }
 
   stop() {
-    this.question?.answer({});
-    this.question = null;
+    this.dropQuestion({});
     this.pending = { dim: true, firstJobs: false, outputs: false };
     this.round++;
     this.workSoon();
@@ -146,6 +145,7 @@ export class Refresher {
         else if (this.question) await this.answer(this.question);
         else break;
       }
+      if (!this.kernel) this.dropQuestion({});
     } finally {
       this.isWorking = false;
       this.notebook.update();
