@@ -34,8 +34,10 @@ class Preview:
         self._output = ipywidgets.Output()
         self._box = ipywidgets.VBox([self._output])
         self._controls: dict[str, Any] = {}
-        #: Each control's settings as the scene gives them.
-        self._settings: dict[str, dict[str, Any]] = {}
+        #: Each control's settings as the scene gives them, and its variable's own value.
+        self._settings: dict[str, tuple[dict[str, Any], object]] = {}
+        #: The controls that cannot show their variable's own value, and have not been moved.
+        self._approximate: set[str] = set()
         #: The scene at which the user last moved a control.
         self._moved_at: Cells | None = None
         self._is_following = False
@@ -69,15 +71,18 @@ class Preview:
         warn_of_bare_seconds(line, timeline.end, place.output)
         is_moved_since = self._moved_at in (cells, cells[:-1])
         for name, text in ranges.items():
-            settings = settings_for(name, variables[name], text, initial.found.get(name))
-            if settings != self._settings.get(name) and not is_moved_since:
-                self._set_control(name, variables[name], settings)
-            self._settings[name] = settings
+            own = initial.found.get(name)
+            settings = settings_for(name, variables[name], text, own)
+            if (settings, own) != self._settings.get(name) and not is_moved_since:
+                self._set_control(name, variables[name], settings, own)
+            self._settings[name] = settings, own
         self._moved_at = None
         self._timeline: Timeline | None = None
         self._first_view = self._draw(cells)
 
-    def _set_control(self, name: str, variable: Variable, settings: dict[str, Any]) -> None:
+    def _set_control(
+        self, name: str, variable: Variable, settings: dict[str, Any], own: object
+    ) -> None:
         if name not in self._controls:
             self._controls[name] = new_control(name, variable)
             self._controls[name].observe(self._on_change, "value")
@@ -89,6 +94,11 @@ class Preview:
                     setattr(self._controls[name], setting, value)
         finally:
             self._is_following = False
+        self._approximate.discard(name)
+        self._controls[name].description = name
+        if own != settings["value"]:
+            self._approximate.add(name)
+            self._controls[name].description = f"{name} ({show(own)} until moved)"
 
     def show(self, output: Output) -> None:
         """Show the controls, with the first picture for a reader without a kernel."""
@@ -107,13 +117,17 @@ class Preview:
         selection = chosen_part(self._line, [], self._timeline)
         return [sliders, still_of_stage(self._timeline, selection)]
 
-    def _on_change(self, change: object) -> None:
+    def _on_change(self, change: dict[str, Any]) -> None:
         def redraw() -> None:
             self._moved_at = self._place.cells_in_view()
             self._draw(self._moved_at)
 
         if self._is_following:
             return
+        for name, control in self._controls.items():
+            if control is change["owner"] and value_of(control) != self._settings[name][0]["value"]:
+                self._approximate.discard(name)
+                control.description = name
         if failure := self._attempt(redraw):
             self._show_failure(failure)
         self._machine.abandon()
@@ -121,7 +135,7 @@ class Preview:
     def _draw(self, cells: Cells) -> Bundle:
         """Show the scene as the controls have it. Return the first view of it."""
         values = {name: value_of(control) for name, control in self._controls.items()}
-        overrides = Overrides(values)
+        overrides = Overrides(values | dict.fromkeys(self._approximate))
         try:
             timeline = self._timeline_with(cells, overrides)
             if missing := values.keys() - overrides.statements.keys():
@@ -132,7 +146,8 @@ class Preview:
         except SpinnerError as failure:
             self._show_failure(str(failure))
             return {"text/plain": str(failure)}
-        lines = [f"{overrides.statements[name]} := {show(each)};" for name, each in values.items()]
+        used = values | overrides.found
+        lines = [f"{overrides.statements[name]} := {show(each)};" for name, each in used.items()]
         advice = "\n".join(["This is a preview. To keep it, paste over the old values:", *lines])
         self._output.outputs = (*map(_display, self._views), _text(advice))
         return self._views[0]

@@ -50,6 +50,10 @@ def settings_for(name: str, variable: Variable, range_text: str, initial: object
     low, high, *given = _parse_range(name, range_text) if range_text else _range_around(value)
     value = min(max(value, low), high)
     step = given[0] if given else _step_for(low, high, value)
+    # A browser would move the handle onto a step, and report that as the user's doing.
+    if abs(math.remainder(value - low, step)) > step / 1e6:
+        count = min(round((value - low) / step), math.floor((high - low) / step + 1e-6))
+        value = float(f"{low + step * count:.12g}")
     decimals = next((n for n in range(12) if all(round(x, n) == x for x in (low, step, value))), 3)
     return {
         "min": low,

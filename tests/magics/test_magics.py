@@ -145,6 +145,27 @@ def test_interact_finds_a_value_that_is_assigned_after_its_declaration(notebook)
     assert notebook.ok("getTime()").value == "20"
 
 
+@pytest.mark.parametrize(("rate", "handle"), [(333, 350), (1500, 1000), (7, 100)])
+def test_a_value_that_its_slider_cannot_show_stays_until_that_is_moved(notebook, rate, handle):
+    notebook.ok(f"double RATE := {rate}; double TURNS := 1; setup(); wait(RATE);")
+    slider, turns, output = widgets_of(notebook.ok("%interact RATE=100:1000:50 TURNS=0:5"))
+    assert (slider.value, slider.description) == (handle, f"RATE ({rate} until moved)")
+    slider.value += 1e-13 if handle < 1000 else -1e-13  # As a browser's arithmetic may report it.
+    turns.value = 3
+    picture, paste = output.outputs
+    assert f"0 s to {rate / 1000} s" in picture["data"]["text/plain"]
+    assert paste["text"].endswith(f"double RATE := {rate};\ndouble TURNS := 3;\n")
+    slider.value = 500
+    slider.value = handle
+    assert f"double RATE := {handle};" in output.outputs[1]["text"]
+    assert slider.description == "RATE"
+
+
+def test_a_value_on_a_step_is_shown_as_it_is(notebook):
+    slider, _ = widgets_of(notebook.ok("double X := 0; wait(1);\n%interact X=-0.3:0.3:0.1"))
+    assert (slider.value, slider.description) == (0, "X")
+
+
 def test_interact_takes_the_plots_names(notebook):
     notebook.ok(SCENE)
     assert "A plot of angle and gain" in notebook.ok("%interact RATE angle gain").shown
