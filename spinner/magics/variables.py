@@ -16,6 +16,7 @@ from spinner.scene.magic import MagicLine, Role
 from spinner.scene.place import Place
 from spinner.timeline.commands import DISC_VERBS, LINE, READFILE, SPEED
 from spinner.timeline.motion import Motion, Seek
+from spinner.tracing.branches import Level
 from spinner.tracing.moment import LiveBranch, Stopper
 from spinner.tracing.subject import subject_at
 
@@ -85,7 +86,7 @@ def _rows_of(live: LiveBranch) -> Iterator[list[str]]:
             level.place.where,
             shorten(level.place.text, 40),
             "has called",
-            shorten(", ".join(f"{x.name} = {show_briefly(v)}" for x, v in level.own.items()), 200),
+            shorten(", ".join(_locals_of(level)), 200),
         ]
         for level in live.levels
     ]
@@ -97,6 +98,13 @@ def _rows_of(live: LiveBranch) -> Iterator[list[str]]:
         rows[_CALLS_SHOWN:-_CALLS_SHOWN] = [["…", f"{hidden:,} more calls", "", ""]]
     for index, row in enumerate(rows):
         yield ["" if index else shorten(live.branch.name), *row]
+
+
+def _locals_of(level: Level) -> Iterator[str]:
+    innermost = {each.name: each for each in level.visible}
+    for variable, value in level.own.items():
+        mark = "" if innermost[variable.name] is variable else " (hidden)"
+        yield f"{variable.name} = {show_briefly(value)}{mark}"
 
 
 def _discs(simulator: Simulator) -> Table:

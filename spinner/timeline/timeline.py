@@ -41,6 +41,8 @@ class Timeline:
         self.disc_count = disc_count
         self.end = end
         self.activity = activity
+        #: Whether it ends because all its branches wait for conditions that stay false.
+        self.is_deadlocked = False
         self.sections: Sequence[Section] = ()
         #: By disc, the drawing that takes the place of its spokes.
         self.faces: Mapping[int, Sequence[Stroke]] = {}

@@ -93,7 +93,9 @@ class EventRecorder(Observer):
             self._add(wording.dropping, branch.waiting_at or branch.place, winner)
 
     def end(self, failure: Exception | None) -> None:
-        self.failed_in = self.simulator.branch if failure else None
+        # The simulator's branch may be one that only tried a condition for the look-ahead.
+        task = self.scheduler.current
+        self.failed_in = task.branch if failure and task else None
 
     def _add(self, *words: object) -> None:
         if self.is_listening:

@@ -97,6 +97,7 @@ class Subject:
         with self.watched_by(Observer(self.machine), len(self._cells) - 1):
             timeline = self.machine.timeline()
         timeline.end = self.end  # A wait that never ends is given up later than the last event.
+        timeline.is_deadlocked = self.error is not None and self.error.code == "E505"
         own = self._cells[-1].source, above.checkpoint.snapshot.now, timeline.end
         timeline.sections = sections_of([*above.timed, own])
         return timeline

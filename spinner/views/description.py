@@ -107,8 +107,19 @@ def _clauses(track: Track, window: Window) -> tuple[_Clause, ...]:
     if len(motions) <= _MOST_MOTIONS:
         clauses = tuple(_one_by_one(track, motions, window))
         if len(clauses) <= _MOST_CLAUSES:
-            return clauses
+            return clauses or _about_to_move(track, window.end)
     return _in_sum(motions, window)
+
+
+def _about_to_move(track: Track, time: int) -> tuple[_Clause, ...]:
+    """Return the clause for a disc that is set in motion in the window's last instant, if it is."""
+    motion = track.motion_at(time)
+    if motion.start < time or motion.position(time + 1) == motion.position(time):
+        return ()
+    goal = _brief(motion.target)
+    if isinstance(motion, Seek):
+        return (_Clause("start", f" to turn to {goal}", time),)
+    return (_Clause("start", f" to spin at {goal} rev/s", time),)
 
 
 def _goes_on(old: Motion, new: Motion) -> bool:

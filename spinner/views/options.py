@@ -82,11 +82,12 @@ class RenderContext(NamedTuple):
 
 
 def usual_end(timeline: Timeline) -> int:
-    """Return where a plot ends: a little past the scene, if a disc still moves by then."""
+    """Return where a plot ends: a little past the scene, if a disc moves or a branch waits on."""
     end = timeline.end
     finish = min(timeline.settled, end + max(60_000, 3 * end))
     spins_on = any(track.speed(timeline.settled) for track in timeline.tracks.values())
-    return (max(finish, end + max(end // 12, 500)) if spins_on else finish) or 1000
+    goes_on = spins_on or timeline.is_deadlocked
+    return (max(finish, end + max(end // 12, 500)) if goes_on else finish) or 1000
 
 
 def select(panels: Sequence[str], options: Mapping[str, str]) -> Selection:

@@ -1,6 +1,9 @@
 """A run that has just failed can be looked at up to its error."""
 
+from unittest import mock
+
 import pytest
+from matplotlib.axes import Axes
 
 from support.notebooks import Notebook, NotebookWithPage
 from support.tracing import curves_of, rows_of, state_of
@@ -79,7 +82,7 @@ def test_a_wait_that_never_ends_can_be_watched_later_on(notebook):
         "this wait never ends",
     ]
     assert state_of(notebook.ok("%vars --at 1min"))[1][0]["state"] == "waits for the condition"
-    assert curves_of(notebook, '%plot "getPosition(1) - goal"')[0][""][-1] == (1500, 0)
+    assert curves_of(notebook, '%plot "getPosition(1) - goal"')[0][""][-1] == (2000, 0)
 
 
 def test_a_failure_in_a_branch_before_the_others_have_begun(notebook):
@@ -104,3 +107,35 @@ def test_without_a_page_a_deleted_cell_takes_its_failure_along(pageless):
     assert "error" not in pageless.ok("%trace", "a", order=["a", "b", "c"]).shown
     assert "error" in pageless.ok("%trace", "c", order=["a", "b", "c", "d"]).shown
     assert "error" not in pageless.ok("%trace", "c", order=["a", "c"]).shown
+
+
+@pytest.mark.parametrize("stuck", ["waitUntil(a);", "waitUntil(getPosition(1) > 1);"])
+def test_a_wait_that_never_ends_fails_in_its_own_branch(notebook, stuck):
+    answer = notebook.run(f"boolean a; {{ wait(5); }} || {{ {stuck} }}\n%trace --cell")
+    assert rows_of(answer)[-1][1:4:2] == ("branch 2", "error")
+
+
+def test_a_scene_that_grows_too_long_fails_in_the_branch_that_waits(notebook):
+    answer = notebook.run("any { wait(9e7); } || { wait(1); wait(1e8); }\n%trace --cell")
+    assert rows_of(answer)[-1][1:4:2] == ("branch 1", "error")
+
+
+def test_the_plot_of_branches_shows_those_that_are_blocked(notebook):
+    notebook.fails("boolean a;\n{ wait(500); waitUntil(a); } ||\n{ wait(700); waitUntil(a); }")
+    with mock.patch.object(Axes, "broken_barh") as draw_bars:
+        shown = notebook.ok("%plot branches a").shown
+    bars = [bar for call in draw_bars.call_args_list for bar in call.args[0]]
+    assert {(1500, 700), (1700, 500)} <= set(bars)  # Both reach the plot's edge, at 2.2 s.
+    assert "line 2 is blocked from 1.5 s on." in shown
+    assert "line 3 is blocked from 1.7 s on." in shown
+
+
+def test_a_branch_that_another_error_cuts_short_is_not_called_blocked(notebook):
+    notebook.fails("boolean a; { waitUntil(a); } || { wait(700); print(1 / 0); }")
+    assert "blocked" not in notebook.ok("%plot branches a").shown
+
+
+def test_a_disc_that_turns_during_an_endless_wait_is_not_called_still(notebook):
+    notebook.fails("setSpeed(1, -1); waitUntil(getPosition(1) >= 1);")
+    shown = notebook.ok('%plot position "getPosition(1)" --discs 1').shown
+    assert "At 1 s, disc 1 starts to spin at -1 rev/s." in shown

@@ -67,3 +67,9 @@ def test_a_deep_recursion_shows_both_its_ends(notebook):
 
 def test_seconds_without_their_unit_are_pointed_out(notebook):
     assert "write `--at 1.5s`" in notebook.ok("wait(4000);\n%vars --at 1.5").err
+
+
+def test_a_variable_that_an_inner_one_hides_is_marked(notebook):
+    code = "void func f(double x, double y) { { double x := 30; wait(x); } } f(2, 3);"
+    _, rows = state_of(notebook.ok(f"{code}\n%vars --at 10ms"))
+    assert rows[-1]["local variables"] == "x = 2 (hidden), y = 3, x = 30"

@@ -111,3 +111,8 @@ def test_every_picture_and_stage_carries_them(notebook, folder):
     assert ElementTree.parse(folder / "plot.svg").find("{*}title").text.endswith(sentence)
     _, metadata = spinner.run(program)._repr_mimebundle_()
     assert metadata["image/png"]["alt"].endswith(sentence)
+
+
+def test_a_disc_that_starts_in_the_last_instant_is_not_called_still():
+    assert words("wait(500); seek(1, 2, 100);") == "At 0.5 s, disc 1 starts to turn to 2."
+    assert words("wait(500); setSpeed(1, 0);") == "Disc 1 does not move."

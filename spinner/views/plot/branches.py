@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from spinner.base.source import shorten
+from spinner.base.units import format_time
 from spinner.timeline.commands import MOST_ACTIVITY, Branch
 from spinner.timeline.timeline import Timeline
 
@@ -30,6 +31,8 @@ class Row:
         self.turns: list[int] = []
         #: When `any` has dropped it.
         self.drops: list[int] = []
+        #: Since when it waits for a condition that never comes true.
+        self.blocked_since: int | None = None
 
 
 class BranchPlot:
@@ -69,6 +72,12 @@ class BranchPlot:
                 row.bars[old_state].append((since, time))
             if state not in ("end", "dropped"):
                 current[branch] = time, state
+        if not self._is_cut:  # A run that fails leaves waits unfinished.
+            end = max(self._end, timeline.end) if timeline.is_deadlocked else timeline.end
+            for branch, (since, waiting) in current.items():
+                self._row(branch).bars[waiting].append((since, end))
+                if timeline.is_deadlocked and waiting == "waitUntil":
+                    self._row(branch).blocked_since = since
         for command in timeline.commands:
             self._row(command.branch).turns.append(command.time)
 
@@ -76,11 +85,20 @@ class BranchPlot:
         rows, unvisited = [], [self._main]
         while unvisited:
             row = unvisited.pop()
-            times = row.turns + row.drops
+            times = row.turns + row.drops + [end for bars in row.bars.values() for _, end in bars]
             if row is self._main or (min(times) <= self._end and max(times) >= self._start):
                 rows.append(row)
                 unvisited += reversed(row.children.values())
         return rows
+
+    def blocked_in_words(self) -> list[str]:
+        """Return a sentence for each of the first rows whose wait never ends."""
+        return [
+            f"{'The program' if row is self._main else f'The branch at {row.label}'} "
+            f"is blocked from {format_time(row.blocked_since)} on."
+            for row in self._rows[:_MOST_ROWS]
+            if row.blocked_since is not None
+        ]
 
     def draw(self, axes: Axes) -> list[str]:
         """Draw with time in milliseconds. Return notes on what is left out."""
@@ -97,6 +115,8 @@ class BranchPlot:
             if row.drops:
                 drops = _distinct(row.drops, pixel)
                 axes.plot(drops, [level] * len(drops), "x", color=_DROPPED, ms=6)
+            if row.blocked_since is not None and row.blocked_since < self._end:
+                axes.text(self._end, level, "blocked ", ha="right", va="center", fontsize=8)
         axes.set_yticks(range(len(rows)), [row.label for row in rows])
         for label in axes.get_yticklabels():
             label.set_parse_math(False)

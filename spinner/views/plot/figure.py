@@ -56,7 +56,10 @@ def describe(timeline: Timeline, selection: Selection) -> str:
         opening = with_motion(title, timeline, window)
     gains = gains_in_words(timeline, window) if "gain" in selection.panels else []
     values = [each for item in timeline.curves.items() for each in values_in_words(*item)]
-    return " ".join([opening, *gains, *values])
+    blocked = []
+    if timeline.is_deadlocked and "branches" in selection.panels:
+        blocked = BranchPlot(timeline, window.start, window.end).blocked_in_words()
+    return " ".join([opening, *gains, *values, *blocked])
 
 
 def write(
