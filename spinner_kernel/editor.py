@@ -2,17 +2,18 @@
 
 import os
 import re
+import textwrap
 from pathlib import Path
 
 from spinner.base.diagnostics import SpinnerError
 from spinner.base.disk.paths import folded
 from spinner.base.parsing.lexemes import WORD
 from spinner.base.source import Source, Span
-from spinner.guests.table import GUESTS
+from spinner.guests.table import GUESTS, Guest
 from spinner.language.parse.scanner import LEXEMES, RESERVED, SOFT_KEYWORDS
 from spinner.language.symbols import Function
 from spinner.magics import MAGICS, help
-from spinner.runtime.builtins import BUILTINS, Kind
+from spinner.runtime.builtins import BUILTINS, Effect, Kind
 from spinner.scene.parts import bracket_step, cell_magic_line, magic_lines, split
 from spinner.scene.place import KnownNames
 from spinner.spinscript.writer import UNSAFE
@@ -26,7 +27,7 @@ _TOKEN = re.compile(rf"{LEXEMES} | (?P<word>{WORD}) | \S", re.VERBOSE)
 _DECLARED = re.compile(rf"\b(?:(func)|double|boolean|text)\s+(?!(?:func|and|or)\b)({WORD})")
 #: What could finish a statement that is merely unfinished.
 _ENDINGS = ("0", "x", "{}", "(0) {}", "until (0)")
-_GUEST_KEYWORDS = {f"%%{guest.name}": guest.keywords.split() for guest in GUESTS}
+_GUESTS = {f"%%{guest.name}": guest for guest in GUESTS}
 #: Two empty lines end any input, so that nobody is trapped by a stray bracket.
 _GIVEN_UP = re.compile(r"\n[ \t]*\n[ \t]*\n[ \t]*\Z")
 
@@ -38,7 +39,7 @@ def complete(typed: str, code: str, names: KnownNames) -> tuple[int, Matches]:
     touching = tokens[-1] if tokens and tokens[-1].end() == len(typed) else None
     header = cell_magic_line(Source("", typed))
     if header and header.end < len(header.source.text):
-        word, offers = _guest_offers(header, touching, typed, code)
+        word, offers = _guest_offers(header, touching, typed, code, names)
     elif line.startswith("%") and _is_in_magic(typed):
         word, offers = _magic_offers(line, names, is_first=typed.lstrip() == line)
     elif touching and touching.lastgroup not in ("word", None):  # A comment or a text.
@@ -59,19 +60,48 @@ def complete(typed: str, code: str, names: KnownNames) -> tuple[int, Matches]:
 
 
 def inspect(code: str, cursor: int, names: KnownNames) -> str:
-    """Return help on the word at the cursor, or else on the call or magic around it."""
-    if header := cell_magic_line(Source("", code)):
+    """Return help on the word at the cursor, or else on the call or magic that it is in."""
+    header = cell_magic_line(Source("", code))
+    if header and cursor <= header.end:
         return help.look_up(header.text.split()[0], names)
     start = code.rfind("\n", 0, cursor) + 1
     line = code[start:].partition("\n")[0]
-    if _is_in_magic(code[:start] + line):
+    if not header and _is_in_magic(code[:start] + line):
         return help.look_up(line.split()[0], names)
+    candidates = _words_to_explain(code, cursor)
+    if not header:
+        pages = (help.look_up(word, names) for word in candidates)
+    else:
+        pages = (_guest_help(header, word, names) for word in candidates)
+    return next(filter(None, pages), "")
+
+
+def _words_to_explain(code: str, cursor: int) -> list[str]:
+    """Return the word at the cursor, and the name of the call that the cursor is in or ends."""
     tokens = [token for token in _TOKEN.finditer(code) if token.start() <= cursor]
-    here = [token[0] for token in tokens if token["word"] and token.end() >= cursor]
+    here = [token for token in tokens if token["word"] and token.end() >= cursor]
+    if here and code[here[0].end() :].lstrip(" ").startswith("("):
+        return [here[0][0]]  # It names a call of its own.
     before = [token for token in tokens if token.end() <= cursor]
-    last_word = [token[0] for token in before if token["word"]][-1:]
-    candidates = [*here, _open_call(before), *last_word]
-    return next(filter(None, (help.look_up(name, names) for name in candidates)), "")
+    if not _open_call(before) and (closer := re.search(r"\);?\Z", code[:cursor])):
+        before = [token for token in before if token.start() < closer.start()]
+    return [*(token[0] for token in here), _open_call(before)]
+
+
+def _guest_help(header: Span, word: str, names: KnownNames) -> str:
+    guest = _GUESTS.get(header.text.split()[0])
+    if guest and word in guest.words:
+        return textwrap.fill(guest.words[word], 72)
+    return help.look_up(word, names) if guest and word in _callable_from(guest, names) else ""
+
+
+def _callable_from(guest: Guest, names: KnownNames) -> list[str]:
+    """Return SPINNER's functions that a guest can call. None of them may let time pass."""
+    if not guest.calls_scene:
+        return []
+    own = [each.name for each in names.symbols if isinstance(each, Function)]
+    builtins = [name for name, each in BUILTINS.items() if Effect.WAITS not in each.effect]
+    return [name for name in own + builtins if name != "import"]
 
 
 def completeness(code: str) -> dict[str, str]:
@@ -108,15 +138,18 @@ def _guest_completeness(header: Span) -> dict[str, str]:
 
 
 def _guest_offers(
-    header: Span, touching: re.Match[str] | None, typed: str, code: str
+    header: Span, touching: re.Match[str] | None, typed: str, code: str, names: KnownNames
 ) -> tuple[str, Matches]:
-    """Offer the guest's keywords and the cell's own words, but nothing of SPINNER."""
+    """Offer the guest's words, the cell's own, and the SPINNER functions that it can call."""
     if touching and touching.lastgroup not in ("word", None):  # A comment or a text.
         return "", {}
     word = (touching and touching["word"]) or ""
     others = f"{typed.removesuffix(word)} {code[len(typed) :]}".lstrip().partition("\n")[2]
     own = {token["word"]: "instance" for token in _TOKEN.finditer(others) if token["word"]}
-    return word, own | dict.fromkeys(_GUEST_KEYWORDS.get(header.text.split()[0], ()), "keyword")
+    if guest := _GUESTS.get(header.text.split()[0]):
+        own |= dict.fromkeys(_callable_from(guest, names), "function")
+        own |= dict.fromkeys(guest.words, "keyword")
+    return word, own
 
 
 def _parses(code: str) -> bool:
@@ -140,6 +173,8 @@ def _open_call(tokens: list[re.Match[str]]) -> str:
             names.append(previous)
         elif token[0] == ")":
             del names[-1:]
+        elif token[0] == ";" and names[-1:] != ["for"]:  # A `)` is missing before it.
+            names.clear()
         previous = token["word"] or ""
     return next(filter(None, reversed(names)), "")
 

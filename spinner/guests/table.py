@@ -14,6 +14,7 @@ from spinner.base.background_import import finish_import
 from spinner.base.display.output import Output
 from spinner.base.source import Source, Span
 from spinner.engine.machine import Machine
+from spinner.guests import words
 
 #: What a cell says when its `--expect` is met, as the exercises in SPINNER do.
 PRAISE = "Well done!"
@@ -38,9 +39,18 @@ class Guest(NamedTuple):
     example: str
     #: For highlighting.
     keywords: str
+    #: The help on those and on its other own words.
+    word_help: Mapping[str, str]
     cell_options: Mapping[str, Option]
     file_options: Mapping[str, Option]
     changes_scene: Callable[[Arguments], bool]
+    #: Whether its code can call SPINNER's functions.
+    calls_scene: bool = False
+
+    @property
+    def words(self) -> dict[str, str]:
+        """Each of the language's own words, with its help."""
+        return {word: text for key, text in self.word_help.items() for word in key.split()}
 
     def run_cell(self, cell: GuestCell) -> None:
         self._module("cell").run_cell(cell)
@@ -69,9 +79,11 @@ GUESTS = (
         "%%empath --ticks 3\nentity Cat { int age; function void onClockTick() { age++; } }",
         "boolean else entity event false float for function if init int label null output range "
         "return state string tick to transition trigger true void while",
+        words.EMPATH,
         _LIFE | {"--every": Option("TIME", "conduct the scene, with this wait before each tick")},
         _LIFE | _STEPS,
         lambda arguments: "--every" in arguments.options,
+        calls_scene=True,
     ),
     Guest(
         "vinl",
@@ -80,6 +92,7 @@ GUESTS = (
         "%%vinl --face 1\nfor (var decimal i <- 0; i < 5; i <- i + 1) { fw 100; rt 144; }",
         "backward boolean break bw cl clear continue decimal echo else false for forward funct fw "
         "home if left lf pd pendown penup pu return right rt status true var void while",
+        words.VINL,
         {
             "--face": Option("LIST", "make the drawing the face of these discs, such as 1,3-5"),
             "--expect": Option(
@@ -101,6 +114,7 @@ GUESTS = (
         "%%twente\n@Threaded(2) class main { @Threaded(2) { printf(Thread.id); } }",
         "Bool False Int Local Lock Shared Thread Threaded True class else if lock main printf "
         "unlock while",
+        words.TWENTE,
         _CORES
         | {
             "--input": Option("LINES", 'what the program reads, such as "3 4"'),

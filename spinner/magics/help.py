@@ -10,52 +10,12 @@ from spinner.base.display.tables import Table, show_tables
 from spinner.base.source import Span
 from spinner.language.symbols import Function, Variable
 from spinner.magics.error_codes import explain_code, looks_like_code
+from spinner.magics.keywords import KEYWORD_HELP
 from spinner.magics.table import MAGICS, magic
 from spinner.runtime.builtins import BUILTINS, Builtin
 from spinner.scene.magic import MagicLine, Role
 from spinner.scene.place import KnownNames, Place
 
-#: What a word of the language means, and an example.
-KEYWORD_HELP = {
-    "double": ("A number. A variable starts at 0.", "double speed := 1.5;"),
-    "boolean": ("True or false. A variable starts at false.", "boolean done := false;"),
-    "text": (
-        "A name or some words. It can be passed on and compared, but is never a number.",
-        'text sound := "kick"; setFile(1, sound);',
-    ),
-    "any": (
-        "Runs branches until the first of them ends. The others are dropped where they stand.",
-        "any { wait(2000); } || { while (true) { seek(1, random(), 100); wait(100); } }",
-    ),
-    "in": (
-        "Makes one round of a `for` loop for each element of a list or an array.",
-        "for (double d in {1, 3, 5}) { setSpeed(d, 1); }",
-    ),
-    "func": (
-        "Defines a function. Before it stands what that gives: double, boolean, text or void "
-        "(nothing).",
-        "double func twice(double x) { return 2 * x; }",
-    ),
-    "if": (
-        "Does something only when a condition is true.",
-        "if (1 < 2) { wait(1); } else { wait(2); }",
-    ),
-    "while": ("Repeats as long as a condition is true.", "while (getTime() < 500) { wait(100); }"),
-    "repeat": (
-        "Repeats until a condition is true.",
-        "repeat { wait(100); } until (getTime() >= 500)",
-    ),
-    "for": (
-        "Counts through a loop. With `||` before the block, all rounds run at the same time.",
-        "for (double d := 1; d <= 6; d++) || { seek(d, d, 1000); wait(1000); }",
-    ),
-    "all": ("Stands for every disc.", "setSpeed(all, 0.5);"),
-    "master": ("Stands for the whole installation's gain.", "setGain(master, 0.8);"),
-    "null": (
-        "The value of a setting or an element that has not been set.",
-        "print(getGain(1) = null);",
-    ),
-}
 _TOPICS = {"routines": "arrays, files, moves"} | dict.fromkeys(
     ("motion", "simulator", "timing"), "motion and time"
 )

@@ -5,6 +5,9 @@ import pytest
 from pygments.lexers import get_lexer_by_name
 from pygments.token import Comment, Keyword, Name
 
+import spinner
+from spinner.guests.table import GUESTS
+from spinner.language.parse.scanner import RESERVED, SOFT_KEYWORDS
 from spinner_kernel import editor, install
 from support import ROOT
 
@@ -56,10 +59,50 @@ def test_completion(scene, typed, matches):
         ("tempo‸", "double tempo is 90"),
         ("%plot --fr‸", "--from"),
         ("for‸", "||"),
+        ("seek(1, 2, 3);‸", "milliseconds"),
+        ("seek(1, unknown‸", "milliseconds"),
+        ("if (true) { wait(1); } el‸se", "Follows an if"),
+        ("%%vinl\nfor‸ (", "for (first; condition; step)"),
+        ("%%vinl\nf‸w 1;", "moves the turtle ahead"),
+        ("%%twente\nprintf(‸", "prints one Int"),
+        ("%%empath\nentity A { function void onEn‸try", "when its state is entered"),
+        ("%%empath --every 5\nentity A { event f() { swing(‸", "Swings a disc."),
     ],
 )
 def test_shift_tab(scene, code, words):
     assert words in editor.inspect(code.replace("‸", ""), code.index("‸"), scene)
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "seek(1, 2, 3); unkn‸own",
+        "seek(1, 2, 3);\n‸",
+        "seek(1, 2, 3;\nunknown‸",
+        "print(unkn‸own(1));",
+        "%%vinl\nsin(‸",
+        "%%vinl\nfw side‸",
+        "%%twente\nsetSp‸eed",
+    ],
+)
+def test_shift_tab_on_an_unknown_word_explains_no_other(scene, code):
+    assert editor.inspect(code.replace("‸", ""), code.index("‸"), scene) == ""
+
+
+@pytest.mark.parametrize("word", sorted([*RESERVED, *SOFT_KEYWORDS, "continue"]))
+def test_every_keyword_has_help_with_an_example_that_runs(scene, word):
+    page = editor.inspect(f"wait(1); {word}", 10, scene)
+    example = page.partition("Example: ")[2]
+    assert page.startswith(f"{word}\n")
+    assert word in example
+    assert spinner.run(f"setup(); {example}").warnings == []
+
+
+@pytest.mark.parametrize("guest", GUESTS, ids=lambda guest: guest.name)
+def test_every_keyword_of_a_guest_has_help_that_names_it(scene, guest):
+    for word in guest.keywords.split():
+        code = f"%%{guest.name}\n{word}"
+        assert word in editor.inspect(code, len(code), scene)
 
 
 def test_later_cells_names_stay_known_while_an_earlier_cell_is_edited(notebook, scene):
@@ -148,6 +191,10 @@ def test_an_empty_name_offers_recordings_and_instruments(scene):
         ("%%vinl\r\nvar decimal side <- 3;\r\nfw si", ["side"]),
         ("%%empath\nentity Cat { tr‸ }", ["transition", "trigger", "true"]),
         ("%%twente\nclass main { Thread.id; Sh", ["Shared"]),
+        ("%%empath\nentity Cat { function void onE", ["onEntry", "onExit"]),
+        ("%%empath --every 5\nentity Cat { event f() { setSpeed", ["setSpeed", "setSpeedAll"]),
+        ("%%empath --every 5\nentity Cat { event f() { swi", ["swing"]),
+        ("%%empath --every 5\nentity Cat { event f() { waitU", []),
         ("%%twente\nsee", []),
         ("%%vinl\n%pl", []),
         ("%%vinl\n// pen", []),
@@ -158,10 +205,8 @@ def test_completion_in_a_guests_cell(scene, code, matches):
     assert offers(code, scene) == matches
 
 
-@pytest.mark.parametrize(
-    "code", ["%%vi‸nl\nfw 1;", "%%vinl --fa‸ce 1", "%%vinl\nfor‸ (", "%%vinl\nsin(‸"]
-)
-def test_shift_tab_in_a_guests_cell_explains_the_guest(scene, code):
+@pytest.mark.parametrize("code", ["%%vi‸nl\nfw 1;", "%%vinl --fa‸ce 1"])
+def test_shift_tab_on_a_guests_first_line_explains_the_guest(scene, code):
     assert editor.inspect(code.replace("‸", ""), code.index("‸"), scene).startswith("%%vinl [")
 
 
