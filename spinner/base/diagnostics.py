@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
+from spinner.base.offers import Edit, Offer
 from spinner.base.source import Span
 
 WARNING = "warning"
@@ -70,13 +71,27 @@ def error(code: str, message: str, span: Span | None = None, hint: str = "") -> 
     return SpinnerError(Diagnostic(code, message, span, hint))
 
 
-def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """Return a hint with the nearest of the known words, or "" when none is near."""
+def nearest(word: str, known: Iterable[str]) -> str:
+    """Return the known word that is spelt most like this one, or "" when none is near."""
     from difflib import get_close_matches  # Only a failing run should pay for this import.
 
     by_lower_case = {name.lower(): name for name in known}
-    matches = get_close_matches(word[:100].lower(), by_lower_case, n=1, cutoff=0.7)
-    return f"Did you mean `{by_lower_case[matches[0]]}`?" if matches else ""
+    typed = word[:100].lower()
+    matches = get_close_matches(typed, by_lower_case, n=3, cutoff=0.7)
+    matches.sort(key=lambda match: sorted(match) != sorted(typed))  # Swapped letters come first.
+    return by_lower_case[matches[0]] if matches else ""
+
+
+def did_you_mean(word: str, known: Iterable[str], at: int | None = None) -> str:
+    """Return a hint with the nearest known word, or "". `at` is the word's offset in its source."""
+    if not (meant := nearest(word, known)):
+        return ""
+    return f"Did you mean `{meant}`?" if at is None else suggest(Edit(at, at + len(word), meant))
+
+
+def suggest(edit: Edit) -> Offer:
+    """Return a hint that offers another word in the place of a wrong one."""
+    return Offer(f"Did you mean `{edit.text}`?", edit)
 
 
 def shorten_chain(calls: Iterable[str]) -> list[str]:

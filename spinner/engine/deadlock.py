@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
+from math import isclose
 from typing import Any
 
 from spinner.base import limits
@@ -27,6 +28,7 @@ _VALUES_SHOWN = 8
 _MOST_LOOKS = 200
 #: For this long after the scene's limit, every millisecond is tried.
 _CLOSE_SEARCH = 120_000
+_HOUR = 3_600_000
 
 
 def explain_deadlock(deadlock: Deadlock, state: MachineState) -> Diagnostic:
@@ -35,27 +37,30 @@ def explain_deadlock(deadlock: Deadlock, state: MachineState) -> Diagnostic:
     simulator = state.simulator
     timeline = simulator.timeline()
     # Only polling to the very end shows what a condition with side effects did.
-    time = deadlock.since if all(task.is_predictable for task in deadlock.tasks) else simulator.now
+    is_predictable = all(task.is_predictable for task in deadlock.tasks)
+    time = deadlock.since if is_predictable else simulator.now
     if deadlock.is_certain:
         time = max(time, timeline.settled)
-    simulator.now = time
-    notes = [each.describe() for each in stuck]
+    end = time if deadlock.is_certain else simulator.limits.length
+    notes = [each.describe(time, end) for each in stuck]
     if len(deadlock.tasks) > len(stuck):
         notes.append(f"and {len(deadlock.tasks) - len(stuck):,} more branches are stuck")
     if deadlock.is_certain:
         message = "this wait never ends"
         hint = "Nothing can make the condition true any more. Give it a timeout, or a cause."
-        needs, end = "", time
+        needs = ""
     else:
         limit = format_time(simulator.limits.length)
         message = f"this wait never ends: its condition is still false at the limit of {limit}"
         hint = f"If it does come true later, {limits.how_to_raise('length')}"
-        needs, end = "limit length", simulator.limits.length
+        needs = "limit length"
     # A track answers like a motion, for any time, so the getters can now look into the past.
     simulator.motions = timeline.tracks  # type: ignore[assignment]
     missed = next((found for each in stuck[:3] for found in each.missed_equalities(end)), None)
     if not (missed or deadlock.is_certain) and (too_long := _ends_too_late(stuck, simulator)):
         return too_long
+    if is_predictable and not missed and (receding := stuck[0].receding(end)):
+        message, hint, needs = "this wait never ends", receding, ""
     place = stuck[0].watch.place
     return Diagnostic("E505", message, place, missed or hint, tuple(notes), time, needs)
 
@@ -80,21 +85,69 @@ class _StuckBranch:
         self._state = state
         self._condition: tree.Expression = state.namespace[task.watch.condition.__name__].condition
 
-    def describe(self) -> str:
+    def describe(self, start: int, end: int) -> str:
+        """Say where the branch waits, and what its condition meets between these times."""
         branch = self._task.branch
         who = f"the branch at {branch.place.where}" if branch.place else "the program"
         label = f" with {branch.label}" if branch.label else ""
         condition = self._text(self._condition)
-        values = ", ".join(list(dict.fromkeys(self._values()))[:_VALUES_SHOWN])
+        values = ", ".join(list(dict.fromkeys(self._values(start, end)))[:_VALUES_SHOWN])
         line = f"{who}{label} waits at {self.watch.place.where} for `{condition}`"
         return f"{line}, where {values}" if values else line
 
-    def _values(self) -> Iterator[str]:
+    def _values(self, start: int, end: int) -> Iterator[str]:
         for node in tree.walk(self._condition):
             is_named = isinstance(node, tree.Name | tree.Index | tree.Call)
             if is_named and node.type.is_storable and self._is_harmless(node):
                 with suppress(Exception):  # It may stand behind an `and` that guards it.
-                    yield f"{self._text(node)} is {show(self._evaluator(node)())}"
+                    first, last = map(show, self._at_times(node, start, end))
+                    course = f"is {first}" if first == last else f"goes from {first} to {last}"
+                    yield f"{self._text(node)} {course}"
+
+    def _at_times(self, node: tree.Expression, *times: int) -> list[Any]:
+        value, values = self._evaluator(node), []
+        for time in times:
+            self._state.simulator.now = time
+            values.append(value())
+        return values
+
+    def receding(self, end: int) -> str:
+        """Return a hint if the condition steadily gets further from being true, or else ""."""
+        if not self._is_harmless(self._condition):
+            return ""
+        return self._receding(self._condition, [end + hours * _HOUR for hours in (0, 1, 7)])
+
+    def _receding(self, node: tree.Expression, times: list[int]) -> str:
+        match node:
+            case tree.Logic():
+                hints = [self._receding(each, times) for each in node.operands]
+                is_hopeless = any(hints) if node.operator == "and" else all(hints)
+                return next(filter(None, hints)) if is_hopeless else ""
+            case tree.Comparison():
+                with suppress(Exception):  # A side may be null, or fail at another time.
+                    return self._moving_apart(node, times)
+        return ""
+
+    def _moving_apart(self, node: tree.Comparison, times: list[int]) -> str:
+        """Return a hint if the comparison is false, and its sides part at a steady rate."""
+        left, right = self._at_times(node.left, *times), self._at_times(node.right, *times)
+        gaps = [a - b for a, b in zip(left, right, strict=True)]
+        early, late = ((gaps[n + 1] - gaps[n]) / (times[n + 1] - times[n]) for n in (0, 1))
+        if not (isclose(early, late, rel_tol=1e-6) and early * gaps[0] > 0):
+            return ""
+        if any(self._at_times(node, *times)):
+            return ""
+        for moving, goals in (node.left, right), (node.right, left):
+            if _is_call_of("getPosition", moving) and goals[0] == goals[-1]:
+                assert isinstance(moving, tree.Call)
+                [disc] = self._at_times(moving.arguments[0], times[0])
+                speed = self._state.simulator.motions[int(disc)].speed(times[0])
+                return (
+                    f"Disc {show(disc)} is turning away from {show(goals[0])}, at a speed of "
+                    f"{show(speed)}. Turn it the other way, or wait for a position ahead of it."
+                )
+        sides = f"`{self._text(node.left)}` and `{self._text(node.right)}`"
+        return f"As time passes, {sides} only move further apart."
 
     def true_after(self, limit: int) -> int | None:
         """Return a time after the limit at which the condition is true, if one can be found."""
@@ -225,4 +278,8 @@ def _is_less(left: Evaluator, right: Evaluator) -> Any:
 
 
 def _is_angle(node: tree.Expression) -> bool:
-    return isinstance(node, tree.Call) and node.callee is BUILTINS["getAngle"]
+    return _is_call_of("getAngle", node)
+
+
+def _is_call_of(builtin: str, node: tree.Expression) -> bool:
+    return isinstance(node, tree.Call) and node.callee is BUILTINS[builtin]

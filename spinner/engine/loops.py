@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from spinner.base import limits
 from spinner.base.diagnostics import WARNING, Diagnostic
+from spinner.base.offers import Edit, write
 from spinner.base.source import Source, Span
 from spinner.engine.frames import Position, sites_of, suspended_frames
 from spinner.engine.state import MachineState
-from spinner.language import tree, wording
+from spinner.language import tree
 from spinner.language.check.statements import can_complete
 from spinner.language.generate.python_code import Site
 from spinner.runtime.scheduler import Scheduler
@@ -83,8 +84,7 @@ def blame_loop(
     otherwise = f"If it does end, {limits.how_to_raise(limit)}"
     if timeless and is_clock_stuck:
         loop = timeless[-1] if timeless[0].rank != _HAS_NO_WAY_OUT else timeless[0]
-        hint = f"No time passes in this loop. Add a `wait`{_with_a_wait(loop)}."
-        return failure._replace(span=loop.head, hint=hint, notes=(otherwise,))
+        return failure._replace(span=loop.head, hint=_add_a_wait(loop), notes=(otherwise,))
     if suspects and is_clock_stuck:
         hint = "No time passes in this loop: it reaches no `wait` of 1 millisecond or more."
         return failure._replace(span=suspects[-1].head, hint=hint, notes=(otherwise,))
@@ -94,15 +94,16 @@ def blame_loop(
     return failure
 
 
-def _with_a_wait(loop: _Loop) -> str:
+def _add_a_wait(loop: _Loop) -> str:
     body, text = loop.node.body, loop.source.text
     if "\n" in text[loop.node.start : body.end]:
-        return " to its body, such as `wait(1);`"
+        return "No time passes in this loop. Add a `wait` to its body, such as `wait(1);`."
     end = body.end + (not isinstance(body, tree.Block) and text.startswith(";", body.end))
     inside = text[body.start : end]
     inside = inside[1:-1] if isinstance(body, tree.Block) else inside
     block = " ".join(filter(None, ["{", inside.strip(), "wait(1); }"]))
-    return f": {wording.mended(text, wording.Edit(body.start, end, block))}"
+    lead = "No time passes in this loop. Add a `wait`:"
+    return write(text, Edit(body.start, end, block), lead=lead)
 
 
 def _frames_down_to(task: Task | None) -> list[Position]:

@@ -65,6 +65,10 @@ class Function:
         self.span = span
         self.effects = Effects()
 
+    def takes(self, count: int) -> bool:
+        """Say whether a call may have so many arguments."""
+        return count == len(self.parameters)
+
     def is_called_like(self, other: "Function") -> bool:
         return self.result == other.result and self.parameter_types == other.parameter_types
 

@@ -1,7 +1,8 @@
-"""What the hints of the parser and the checker share: the user's own line, mended."""
+"""The wording that the hints of the parser and the checker share."""
 
 import re
-from typing import NamedTuple
+
+from spinner.base.offers import Edit
 
 #: The notebook's line magics. They are declared far above the language, so a test keeps this true.
 MAGIC_NAMES = (
@@ -10,45 +11,20 @@ MAGIC_NAMES = (
     *("undo", "vars"),
 )
 
-#: A longer line is shown only around the change.
-_WIDEST_LINE = 80
-_MARGIN = 20
-_BEFORE_COMMENT = r"""(?:"[^"]*"|'[^']*'|(?!//|/\*)[^\n\x03])*"""
+#: A comma with digits on both sides, as in `0,5` or `1,000`.
+_COMMA_IN_NUMBER = re.compile(r"(?<![\w.])([0-9]+),([0-9]+)(?![0-9.])")
+COMMA_IN_NUMBER = "a number has no `,` in it: a fraction is written with a point"
 
 
-class Edit(NamedTuple):
-    """Put `text` in place of the characters from `start` up to `end`."""
-
-    start: int
-    end: int
-    text: str
-
-
-def mended(text: str, *edits: Edit) -> str:
-    """Return the line that the edits lie in, with them made, in backticks. They go in order."""
-    first, last = edits[0].start, edits[-1].end
-    before = text[text.rfind("\n", 0, first) + 1 : first].lstrip()
-    rest_of_line = text[last : last + 2 * _WIDEST_LINE].partition("\n")[0]
-    after = re.match(_BEFORE_COMMENT, rest_of_line)[0].rstrip()  # type: ignore[index]
-    changed, done = "", first
-    for edit in edits:
-        changed += text[done : edit.start] + edit.text
-        done = edit.end
-    changed = re.sub(r"\s*\n\s*", " ", changed)
-    if len(changed) > 2 * _WIDEST_LINE:
-        changed = f"{changed[:_WIDEST_LINE]}…{changed[-_MARGIN:]}"
-    if len(before + changed + after) > _WIDEST_LINE:
-        before = before if len(before) <= _MARGIN else f"…{before[-_MARGIN:]}"
-        after = after if len(after) <= _MARGIN else f"{after[:_MARGIN]}…"
-    return f"`{before}{changed}{after}`"
-
-
-def write(text: str, *edits: Edit) -> str:
-    return f"Write {mended(text, *edits)}."
+def is_notebook_word(word: str) -> bool:
+    """Say whether a word alone in a cell is a magic without its `%`, or an error's code."""
+    return word in MAGIC_NAMES or bool(re.fullmatch(r"[Ee][0-9]{3}", word))
 
 
 def about_magic(name: str, arguments: str = "") -> str:
-    """Return the hint for a magic that has lost its `%`."""
+    """Return the hint for a magic that has lost its `%`, or an error's code without its `?`."""
+    if name not in MAGIC_NAMES:
+        name, arguments = "help", name
     if name == "help" and arguments.isidentifier():
         return f"In a notebook, `{arguments}?` in a cell of its own shows the help."
     line = f"%{name} {arguments}".strip()
@@ -58,3 +34,15 @@ def about_magic(name: str, arguments: str = "") -> str:
 def in_milliseconds(amount: float, unit: int = 1000) -> str:
     """Return so many seconds, or other units, as they would be typed in milliseconds."""
     return f"{amount * unit:.0f}"
+
+
+def comma_in_number(text: str, comma: int) -> Edit | None:
+    """Return the edit that makes one number of the digits around a comma, if there are any."""
+    start = comma
+    while start and text[start - 1].isdigit():
+        start -= 1
+    if not (number := _COMMA_IN_NUMBER.match(text, start)):
+        return None
+    whole, rest = number.groups()
+    is_thousands = len(rest) == 3 and (rest == "000" or int(whole[-9:]) > 0)
+    return Edit(comma, comma + 1, "" if is_thousands else ".")

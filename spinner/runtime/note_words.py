@@ -12,6 +12,9 @@ _RECORDED_OCTAVE = 4
 _NAME = r"(?P<letter>[A-G])(?P<sign>[#b]?)(?P<octave>[0-9]?)|x|~"
 _WORD = rf"(?:{_NAME})(?::(?P<length>[0-9]+(?:\.[0-9]*)?|\.[0-9]+))?"
 
+#: Notes in brackets, notes joined by a sign, or a chord's name, such as Am or Cmaj7.
+_CHORD = r"[\[({<][A-G].*|[A-G][#b]?(?:[0-9]?[+&][A-G].*|(?:m|min|maj|dim|aug|sus)[0-9]*)"
+
 
 class Note(NamedTuple):
     #: Semitones above the sample as it was recorded. None is a rest.
@@ -55,6 +58,16 @@ def _hint(word: str) -> str:
         return f"A plain number follows the `:`, as in `{name}:2` or `{name}:0.5`."
     if name in ("-", "_", ".", "r", "R"):
         return "A rest is `~`."
+    if re.fullmatch(_CHORD, name):
+        return (
+            "A disc plays one note at a time, so a chord takes a disc for each note, as in "
+            '`{ playNotes(1, "C4", 1); } || { playNotes(2, "E4", 1); }`.'
+        )
+    if re.fullmatch(r"[-+]?[0-9.]+,?", name):
+        return (
+            "A tune holds the names of notes. For a number there is `playNote`, where 0 is C4 "
+            "(MIDI's 60) and 1 is a semitone higher, as in `playNote(1, 4, 1);`."
+        )
     if "," in word or "|" in word:
         return "Only spaces stand between the notes."
     if re.fullmatch(_WORD, mended := _respelled(name) + colon + length):

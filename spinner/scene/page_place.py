@@ -81,7 +81,7 @@ def _warnings(broken: Sequence[Broken]) -> list[Diagnostic]:
     warnings = []
     for each in broken[:_CELLS_NAMED]:
         how = "with its last good version" if each.has_stand_in else "without it"
-        cause = f"There, {each.failure.diagnostics[0].message}."
+        cause = f"That cell's error is: {each.failure.diagnostics[0].message}."
         hint = "Run that cell to try it again." if each.failure is INTERRUPTED else cause
         warnings.append(Diagnostic(WARNING, f"{each.trouble}, so this goes on {how}", hint=hint))
     if others := len(broken[_CELLS_NAMED:]):

@@ -10,6 +10,7 @@ from spinner.base.source import Source
 from spinner.engine.machine import Checkpoint, Machine
 from spinner.language import tree
 from spinner.language.symbols import Function, Variable
+from spinner.scene.comments import code_in_comments
 from spinner.scene.magic import MagicLine, Role
 from spinner.scene.overrides import Overrides
 from spinner.scene.parts import Code, Part
@@ -117,6 +118,8 @@ class Run:
         self.resets_ahead -= 1
 
     def carry_out(self, parts: Sequence[Part]) -> None:
+        for warning in code_in_comments(self.source):
+            self.output.warn(warning)
         lines = [part for part in parts if isinstance(part, MagicLine)]
         self.resets_ahead = sum(line.role is Role.RESETS for line in lines)
         self.remaining = iter(parts)

@@ -87,8 +87,8 @@ def test_operators_group_leftwards_by_precedence(parse):
 @pytest.mark.parametrize(
     ("text", "place", "message", "hint"),
     [
-        ("say 1 // one\nsay 2;", (1, 6), "a `;` is missing here", "Write `say 1;`"),
-        ("say (1 + 2;", (1, 11), "a `)` is missing here", "Write `say (1 + 2);`"),
+        ("say 1 // one\nsay 2;", (1, 6), "a `;` is missing here", "Write `say 1;`."),
+        ("say (1 + 2;", (1, 11), "a `)` is missing here", "Write `say (1 + 2);`."),
         ("say 1 +;", (1, 8), "a value is missing after `+`", ""),
         ("say * 2;", (1, 5), "a value must stand here, not `*`", ""),
         ("float = 2;", (1, 7), "a name must stand here, not `=`", ""),
@@ -96,7 +96,7 @@ def test_operators_group_leftwards_by_precedence(parse):
         ("flaot x = 2;", (1, 1), "the word `flaot` is not known here", "Did you mean `float`?"),
         ("{\nsay 1;", (1, 1), "this `{` is never closed", "Add a `}` where the block ends."),
         ("say 1; }", (1, 8), "this `}` closes nothing", ""),
-        ("say 1 ≤ 2;", (1, 7), "the character `≤` cannot stand here", "Write `say 1 <= 2;`"),
+        ("say 1 ≤ 2;", (1, 7), "the character `≤` cannot stand here", "Write `say 1 <= 2;`."),
         ("say \x07;", (1, 5), "the character U+0007 cannot stand here", ""),
         ('say "a;', (1, 5), "this text is never closed", "End it with a quote on this line."),
         ("say 1; /* a", (1, 8), "this comment is never closed", "End it with `*/`."),

@@ -69,7 +69,7 @@ def test_what_it_means(source, expected):
         ("double m[1][2] := {{1}, {2}};", "E401", "2 rows do not fit into 1 row"),
         ("wait({1});", "E308", "but this is an array"),
         ("double m[2][2]; for (double n in m) { }", "E403", "such as `m[1]`"),
-        ("for (double n in 5) { }", "E403", "`for (double n := 1; n <= 5; n++)`"),
+        ("for (double n in 5) { }", "E403", "`for (double n := 1; n <= 5; n++) { }`"),
         ("for (void n in {1}) { }", "E402", "cannot be `void`"),
         ("text k[] := {'a'}; for (double n in k) { }", "E103", "for (text n in k)"),
         ("for (double n in {1}) { } print(n);", "E201", "only inside its own block"),

@@ -123,7 +123,7 @@ def test_a_day_is_not_polled(monkeypatch):
     [
         ("boolean never; waitUntil(never);", "never is false"),
         ("setup(); seek(1, 1, 5000); waitUntil(getPosition(1) > 1);", "getPosition(1) is 1"),
-        ("setup(); setSpeed(1, 1); waitUntil(getPosition(1) < 0);", "limit of 24:00:00"),
+        ("setup(); setSpeed(1, 1); waitUntil(getAngle(1) < 0);", "limit of 24:00:00"),
         ("setup(); seek(1, 1, 3); waitUntil(getPosition(1) = 0.5);", "between 1 and 2 ms"),
     ],
 )

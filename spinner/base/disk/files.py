@@ -22,11 +22,24 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
-_SIGNATURES = {
-    b"%PDF-": "a PDF document",
-    b"{\\rtf": "a rich text document",
-    b"PK\x03\x04": "a word processor document or a zip archive",
-}
+_SAVE_AS_TEXT = "Save it as plain text."
+#: How files begin that are no program, what they are, and what to do instead.
+_SIGNATURES = [
+    (rb"%PDF-", "a PDF document", _SAVE_AS_TEXT),
+    (rb"\{\\rtf", "a rich text document", _SAVE_AS_TEXT),
+    (rb"PK\x03\x04", "a word processor document or a zip archive", _SAVE_AS_TEXT),
+    (
+        rb"MThd\0|RIFF....RMID",
+        "a MIDI file",
+        'SPINNER cannot load MIDI. A tune is written as in `playNotes(1, "C E G", 1);`.',
+    ),
+    (
+        rb"(?:RIFF|RF64)....WAVE|FORM....AIF|fLaC[\0\x80]|OggS\0|ID3[\0-\4]",
+        "a recording",
+        'A disc can play it, as in `setFile(1, "hum.wav");`.',
+    ),
+    (rb"\x89PNG|GIF8[79]a.{0,9}\0|\xff\xd8\xff", "a picture", ""),
+]
 
 
 def read_source(path: Path, most_bytes: int = limits.SOURCE_BYTES) -> Source:
@@ -53,10 +66,12 @@ def read_stream(file: BinaryIO, name: str, folder: Path, most_bytes: int) -> Sou
             raise too_large(name, most_bytes)
     text, is_unicode = decode(bytes(data))
     text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ended files with Ctrl-Z.
-    kind = next((kind for start, kind in _SIGNATURES.items() if data.startswith(start)), None)
-    if kind or "\0" in text:
-        message = f"`{name}` is {kind or 'a binary file'}, not plain text"
-        raise error("E601", message, hint="Save it as plain text.")
+    for signature, kind, hint in _SIGNATURES:
+        if re.match(signature, data, re.DOTALL):
+            raise error("E601", f"`{name}` is {kind}, not plain text", hint=hint)
+    if "\0" in text:
+        hint = "If it holds a program, save it as plain text."
+        raise error("E601", f"`{name}` is a binary file, not plain text", hint=hint)
     source = Source(name, text, folder)
     source.is_code_page_guessed = not is_unicode
     return source

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
+from spinner.base.offers import Edit, Offer, write
 from spinner.base.parsing.lexemes import CLOSERS, PLAIN_SIGNS, innermost_opener
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.peg import UNCLOSED_BLOCK, UNCLOSED_COMMENT, UNCLOSED_TEXT
@@ -16,14 +17,9 @@ _PLAIN_SIGNS = PLAIN_SIGNS | {"←": "<-"}
 _MOST_CHOICES = 4
 
 
-def mended(wrong: Span, right: str) -> str:
+def mended(wrong: Span, right: str, lead: str = "Write") -> Offer:
     """Return a hint that shows the user's own line, with `right` in the place of `wrong`."""
-    text = wrong.source.text
-    before = text[: wrong.start].rpartition("\n")[2]
-    after = text[wrong.end :].partition("\n")[0].partition("//")[0]
-    before = before if len(before) <= 50 else "…" + before[-40:]
-    after = after if len(after) <= 50 else after[:40] + "…"
-    return f"Write `{shorten(before + right + after, 160)}`"
+    return write(wrong.source.text, Edit(wrong.start, wrong.end, right), lead=lead)
 
 
 def correction(message: str, wrong: Span, right: str) -> SpinnerError:
@@ -118,11 +114,11 @@ class Failure(NamedTuple):
                 message = f"`{found.text}` is a reserved word"
                 return error("E100", message, found.span, "Choose another name.")
         suspects = [(found, [word for word in words if word in self.expected])]
-        if self.token(-2).kind in (";", "{", "}", END) and not self.is_on_new_line:
+        if self.token(-2).kind in (";", "{", "}", ")", "else", END) and not self.is_on_new_line:
             is_followed_by_word = found.kind in self.patterns or found.kind in words
             suspects.append((last, words if is_followed_by_word else []))
         for token, known in suspects:
-            if token.kind == "NAME" and (hint := did_you_mean(token.text, known)):
+            if token.kind == "NAME" and (hint := did_you_mean(token.text, known, token.span.start)):
                 message = f"the word `{shorten(token.text, 30)}` is not known here"
                 return error("E100", message, token.span, hint)
         return None

@@ -25,6 +25,7 @@ from spinner.base.parsing.lexemes import CLOSERS, LINE_COMMENT
 from spinner.base.parsing.nodes import Node
 from spinner.base.parsing.peg import DEEP_BLOCKS, DEEP_BRACKETS, load_grammar
 from spinner.base.parsing.tokens import END, Scanner
+from spinner.base.parsing.withholding import without_failing_offer
 from spinner.base.source import Span
 
 #: A rule written in Python. From the tokens and a position, it gives the position after its match.
@@ -71,6 +72,12 @@ class Parser:
 
     def parse(self, whole: Span) -> Node:
         """Return the tree of all this text, or raise E100 or E506."""
+        try:
+            return self._parse(whole)
+        except SpinnerError as failure:
+            raise without_failing_offer(failure, whole, self._parse) from None
+
+    def _parse(self, whole: Span) -> Node:
         tokens = list(_mark_deep_brackets(self._scanner.scan(whole)))
         progress = _Progress(self._afresh_after)
         with limits.room_to_nest():

@@ -38,6 +38,7 @@ def explain(failure: Failure) -> SpinnerError | None:
         or _loose_statement(failure)
         or _from_another_language(failure)
         or _declaration(failure)
+        or _open_condition(failure)
     )
 
 
@@ -123,6 +124,21 @@ def _declaration(failure: Failure) -> SpinnerError | None:
         return error("E100", message, found.span, "Give it that value in a statement.")
     if expected == {"if"} and found.kind in (";", ",", "/"):
         return correction("this transition has no condition", failure.gap, " if (true)")
+    return None
+
+
+def _open_condition(failure: Failure) -> SpinnerError | None:
+    """Recognise `if (hungry / eat();`, whose `)` belongs before the action."""
+    if not failure.opener or failure.found.kind not in (";", ",") or failure.last.kind != ")":
+        return None
+    start = failure.tokens.index(failure.opener)
+    kinds = [token.kind for token in failure.tokens[: failure.position]]
+    if kinds[start - 3 : start] != ["to", "NAME", "if"]:
+        return None
+    for index in reversed(range(start, failure.position)):
+        if kinds[index : index + 3] == ["/", "NAME", "("]:
+            before = failure.tokens[index - 1].span
+            return correction("a `)` is missing here", before._replace(start=before.end), ")")
     return None
 
 

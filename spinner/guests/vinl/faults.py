@@ -65,7 +65,7 @@ def no_variable(name: str, place: Span, scope: Scope) -> SpinnerError:
         return error("E201", f"`{name}` is a function, not a variable", place, hint)
     variables = [each for each, content in visible.items() if not isinstance(content, UserFunction)]
     hint = COMMAND_HINT if name in COMMANDS else ""
-    hint = hint or did_you_mean(name, [*variables, *ORDERS, "true", "false"])
+    hint = hint or did_you_mean(name, [*variables, *ORDERS, "true", "false"], place.start)
     hint = hint or f"Declare it first: `var decimal {shorten(name)};`."
     return error("E201", f"there is no variable `{shorten(name)}`", place, hint)
 
@@ -75,7 +75,7 @@ def no_function(name: str, place: Span, scope: Scope) -> SpinnerError:
     if name in visible:
         return error("E301", f"`{name}` is a variable, not a function", place)
     functions = [each for each, content in visible.items() if isinstance(content, UserFunction)]
-    hint = did_you_mean(name, [*functions, *MOVES, "echo"])
+    hint = did_you_mean(name, [*functions, *MOVES, "echo"], place.start)
     hint = hint or "A function exists once its `funct` has run, so define it further up."
     return error("E301", f"there is no function `{shorten(name)}`", place, hint)
 

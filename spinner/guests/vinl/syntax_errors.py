@@ -1,6 +1,6 @@
 """The slips that come from knowing other languages. The rest have the guests' general wording."""
 
-from spinner.base.diagnostics import SpinnerError, error
+from spinner.base.diagnostics import SpinnerError, error, nearest
 from spinner.base.parsing import spellings
 from spinner.base.parsing.failure import Failure, correction, mended
 from spinner.base.parsing.nodes import Node
@@ -76,7 +76,7 @@ def _shortcut(failure: Failure) -> SpinnerError | None:
     if name.kind != "NAME" or pair not in ("++", "--", "+=", "-=", "*=", "/="):
         return None
     right = f"{name.text} <- {name.text} {sign.text}{'' if found.kind == '=' else ' 1'}"
-    hint = mended(name.through(found), right)
+    hint: str = mended(name.through(found), right)
     if found.kind == "=" and failure.token(2).kind not in (";", ")", END):
         hint = f"Write `{right} (…)`."
     return error("E100", f"VINL has no `{pair}`", sign.through(found), hint)
@@ -95,6 +95,8 @@ def _foreign(failure: Failure) -> SpinnerError | None:
         if text in _ABSENT:
             return error("E100", f"VINL has no `{text}`", place, _ABSENT[text])
         if right := _TRANSLATIONS.get(text):
+            if text == ":=" and failure.token(-3).kind in ("if", "while"):
+                right = "="
             needs_var = right in ("decimal", "boolean") and place == last.span
             right = f"var {right}" if needs_var else right
             return correction(f"VINL has no `{text}`", place, right)
@@ -126,6 +128,8 @@ def _declaration(failure: Failure) -> SpinnerError | None:
     if found.kind in ("decimal", "boolean") and "var" in failure.expected:
         return correction("a declaration starts with `var`", found.span, f"var {found.text}")
     if found.kind == "NAME" and "decimal" in failure.expected and failure.token(1).kind != "NAME":
+        if "void" in failure.expected and nearest(found.text, ["void"]):
+            return None  # It is misspelt, which the general wording says.
         return correction(f"`{found.text}` needs a type", found.span, f"decimal {found.text}")
     return None
 

@@ -27,4 +27,4 @@ COMMAND_HINT = "`load FILE` and `exit` end their line without a `;`, outside any
 
 
 def less_than_hint(arrow: Span) -> str:
-    return f"`<-` assigns. Is a negative number meant? {mended(arrow, ' < 0 - ')}"
+    return mended(arrow, " < 0 - ", "`<-` assigns. Is a negative number meant? Write")

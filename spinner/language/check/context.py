@@ -1,5 +1,6 @@
 """What the checker knows at one point of the program: scopes, effects and errors so far."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -8,8 +9,9 @@ from spinner.base.journal import Journal
 from spinner.base.source import Source, Span
 from spinner.language import tree
 from spinner.language.environment import Environment
-from spinner.language.symbols import Effects, Variable
+from spinner.language.symbols import Effects, Function, Variable
 from spinner.language.types import Type
+from spinner.runtime.builtins import BUILTINS, Builtin
 
 _MOST_ERRORS = 50
 
@@ -30,9 +32,20 @@ class Context:
         self.cut_off_by: dict[Variable, tree.Statement] = {}
         #: The variables whose values the code so far uses.
         self.read: set[Variable] = set()
+        #: The program's top-level statements, and the one that is being checked.
+        self.program: list[tree.Statement] = []
+        self.statement = tree.Statement()
 
     def span(self, node: tree.Node) -> Span:
         return Span(self.source, node.start, node.end)
+
+    def bare_span(self, node: tree.Node) -> Span:
+        """Return the span of a name, a literal or a call, without any brackets around it."""
+        span = self.span(node)
+        if isinstance(node, tree.Name | tree.Number | tree.Text | tree.Call):
+            while inner := re.fullmatch(r"(?s)\(\s*(.*?)\s*\)", span.text):
+                span = Span(self.source, span.start + inner.start(1), span.start + inner.end(1))
+        return span
 
     def report(
         self, code: str, message: str, node: tree.Node, hint: str = "", needs: str = ""
@@ -72,6 +85,9 @@ class Context:
             if name in scope:
                 return scope[name]
         return self.environment.variables.get(name)
+
+    def callee(self, name: str) -> Function | Builtin | None:
+        return self.environment.functions.get(name) or BUILTINS.get(name)
 
     def is_declared(self, name: str) -> bool:
         return bool(self.find(name)) or name in self.environment.functions

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from spinner.base.offers import Edit, write
 from spinner.language import tree, wording
 from spinner.language.check import hints
 from spinner.language.check.context import Context
 from spinner.language.symbols import Variable
 from spinner.language.types import BOOLEAN, DOUBLE
-from spinner.language.wording import Edit
 
 #: By built-in: which argument is a time, and below what a fraction in it must mean seconds.
 _TIMES = {
@@ -29,7 +29,7 @@ def about_builtin_call(context: Context, call: tree.Call) -> None:
     if isinstance(time, tree.Number) and 0 < time.value < shortest and time.value % 1:
         seconds = Edit(time.start, time.end, wording.in_milliseconds(time.value))
         message = f"times are in whole milliseconds, so this is {int(time.value)} ms"
-        hint = f"For {time.value:g} seconds, write {wording.mended(context.source.text, seconds)}."
+        hint = write(context.source.text, seconds, lead=f"For {time.value:g} seconds, write")
         context.warn(message, time, hint)
     elif name == "wait" and time and time.type == BOOLEAN:
         message = "`wait` takes a time, but this is a condition"
@@ -87,8 +87,8 @@ def about_hiding(context: Context, hiding: dict[tree.Declare, Variable]) -> None
         message = f"this new `{name.name}` hides the one from {outer.span.where}, and is never read"
         hint = "To change that one, remove this declaration."
         if declaration.value and not declaration.sizes:
-            bare = wording.mended(context.source.text, Edit(declaration.start, name.start, ""))
-            hint = f"To change that one, leave out `{declaration.base}`: {bare}."
+            lead = f"To change that one, leave out `{declaration.base}`:"
+            hint = write(context.source.text, Edit(declaration.start, name.start, ""), lead=lead)
         context.warn(message, name, hint)
 
 

@@ -2,20 +2,23 @@
 
 from spinner.base.diagnostics import count_of, did_you_mean
 from spinner.language import tree
-from spinner.language.check import doubts, hints, named_arguments, notes
+from spinner.language.check import commas, doubts, named_arguments, notes, unknown_names
 from spinner.language.check.values import ValueChecker
 from spinner.language.symbols import Function, Variable
-from spinner.language.types import TEXT, UNKNOWN, VOID, Type
+from spinner.language.types import DOUBLE, TEXT, UNKNOWN, VOID, Type
 from spinner.runtime.builtins import TAKE_NUMBERS, Builtin, Kind, Parameter
 
 
 class ExpressionChecker(ValueChecker):
     def _call(self, call: tree.Call) -> Type:
-        callee = self._callee(call.name.name)
+        callee = self._context.callee(call.name.name)
         if not callee:
             self._unknown_function(call)
             return UNKNOWN
         call.callee = callee
+        if commas.report(self._context, call):
+            self._check_loosely(call)
+            return UNKNOWN
         has_comparison = tree.Comparison in map(type, call.arguments)
         if has_comparison and named_arguments.report(self._context, call):
             return UNKNOWN
@@ -27,7 +30,7 @@ class ExpressionChecker(ValueChecker):
 
     def _unknown_function(self, call: tree.Call) -> None:
         name = call.name.name
-        hint = hints.unknown_function(self._context, call)
+        hint = unknown_names.function(self._context, call, is_statement=call is self.discarded)
         self._report("E301", f"there is no function `{name}`", call.name, hint, f"function {name}")
         self._check_loosely(call)
 
@@ -39,7 +42,7 @@ class ExpressionChecker(ValueChecker):
 
     def _has_count(self, call: tree.Call, fewest: int, most: int) -> bool:
         given = len(call.arguments)
-        if given in (fewest, most):
+        if call.callee.takes(given):
             return True
         wanted = count_of(most, "argument")
         wanted = wanted if fewest == most else f"{fewest} or {wanted}"
@@ -68,7 +71,7 @@ class ExpressionChecker(ValueChecker):
         if wanted_type and isinstance(argument, tree.Values):
             self.sized(argument, wanted_type, "E308")
             return True
-        type = self.check(argument)
+        type = self.check(argument, wanted_type or Type(UNKNOWN.base, 1))
         fits = type == wanted_type if wanted_type else type.dimensions > 0
         if not fits and type != UNKNOWN:
             self._report("E308", f"{wanted}, but this is {type.description}", argument)
@@ -93,18 +96,13 @@ class ExpressionChecker(ValueChecker):
             notes.doubt_units(self._context, call)
 
     def _shown(self, call: tree.Call, argument: tree.Expression) -> None:
-        if self._is_unknown(argument):
-            hint = hints.unknown_variable(self._context, argument, may_be_text=True)
-            self._unknown_variable(argument, hint)
-        elif not self._joins_text(call.name.name, argument) and self.check(argument) == VOID:
+        if not self._joins_text(call.name.name, argument) and self.check(argument, UNKNOWN) == VOID:
             self._report("E308", "this call gives no value to show", argument)
 
     def _text(self, call: tree.Call, argument: tree.Expression) -> None:
-        if self._is_unknown(argument):
-            self._unknown_variable(argument, hints.unknown_text(self._context, argument))
-        elif self._joins_text(call.name.name, argument):
+        if self._joins_text(call.name.name, argument):
             return
-        elif self.check(argument) not in (TEXT, UNKNOWN):
+        if self.check(argument, TEXT) not in (TEXT, UNKNOWN):
             message = (
                 f"`{call.name.name}` needs text in quotes, but this is {argument.type.description}"
             )
@@ -116,8 +114,10 @@ class ExpressionChecker(ValueChecker):
         match parameter.kind:
             case Kind.NUMBER:
                 self.number(argument, "E308", f"{needs} a number for `{parameter.name}`")
-            case Kind.DISC if self._is_plainly_text(argument):
+            case Kind.DISC if self.is_plainly_text(argument):
                 self._selector(call, index, parameter.choices)
+            case Kind.DISC if self._is_unknown(argument):
+                self._unknown_variable(argument, DOUBLE, is_disc=True)
             case Kind.DISC | Kind.DOUBLE | Kind.QUOTED:
                 self.value(argument, "E308", f"{needs} a number for `{parameter.name}`")
             case Kind.ASSERTED:
@@ -140,7 +140,7 @@ class ExpressionChecker(ValueChecker):
         """Check a word from a list. A bare word becomes text, even if a number has its name."""
         argument = call.arguments[index]
         wanted = f"`{call.name.name}` needs `{'` or `'.join(choices)}` here"
-        if isinstance(argument, tree.Name) and not self._is_plainly_text(argument):
+        if isinstance(argument, tree.Name) and not self.is_plainly_text(argument):
             if argument.name not in choices and self._context.find(argument.name):
                 self._report("E308", f"{wanted}, not a variable", argument)
                 return
@@ -152,7 +152,8 @@ class ExpressionChecker(ValueChecker):
         if argument.type != TEXT:
             self._report("E308", f"{wanted}, not {argument.type.description}", argument)
         elif isinstance(argument, tree.Text) and argument.value not in choices:
-            hint = did_you_mean(argument.value, choices)
+            at = argument.start + self._context.span(argument).text.find(argument.value)
+            hint = did_you_mean(argument.value, choices, at)
             self._report("E503", f"{wanted}, not `{argument.value}`", argument, hint)
 
 

@@ -1,6 +1,7 @@
 """What the checker can tell about the arguments of `playNote` and `playNotes`."""
 
 from spinner.language import tree
+from spinner.language.check import hints
 from spinner.language.check.context import Context
 from spinner.runtime.note_words import BadWord, is_pitch, read_tune
 
@@ -27,7 +28,7 @@ def report_other_form(context: Context, call: tree.Call) -> bool:
         case _:
             return False
     disc, _, beats = (context.span(each).text for each in call.arguments)
-    hint = f"For names, write `playNotes({disc}, {name}, {beats})`."
+    hint = hints.replacing(context, call, f"playNotes({disc}, {name}, {beats})", "For names, write")
     context.report("E308", "`playNote` needs a number of semitones for `pitch`", given, hint)
     return True
 

@@ -58,10 +58,11 @@ class _Checker:
 
     def check(self, statements: list[tree.Statement]) -> Checked:
         context = self._context
+        context.program = statements
         flattened = []
         top_level = StatementChecker(context)
         for source, statement in self._with_imports(context.source, statements):
-            context.source = source
+            context.source, context.statement = source, statement
             if isinstance(statement, tree.Define):
                 self._define(statement)
             else:
@@ -127,7 +128,7 @@ class _Checker:
         context, name = self._context, definition.name
         context.effects.flags |= Effect.CHANGES
         if not definition.result:
-            hint = f"Write `void func {name.name}`, or the type of the value that it gives."
+            hint = hints.result_type(context, definition)
             context.report("E302", "this function has no return type", name, hint)
         result = Type(definition.result) if definition.result else UNKNOWN
         slot = self._environment.new_slot(name.name)
@@ -143,7 +144,7 @@ class _Checker:
             StatementChecker(context, function).sequence(definition.body.statements)
         if result not in (VOID, UNKNOWN) and can_complete(definition.body):
             message = f"`{name.name}` can reach its end without giving a value"
-            context.report("E310", message, name, "End every way through it with `return …;`.")
+            context.report("E310", message, name, hints.missing_return(context, definition))
 
     def _enter(self, definition: tree.Define) -> None:
         """Give a function its name. An earlier cell's with the same signature is replaced."""

@@ -9,8 +9,8 @@ from spinner.language.check import doubts, hints
 from spinner.language.check.context import Context
 from spinner.language.check.expressions import ExpressionChecker
 from spinner.language.symbols import Function
-from spinner.language.types import TEXT, UNKNOWN, VOID, Type
-from spinner.language.wording import MAGIC_NAMES, about_magic
+from spinner.language.types import DOUBLE, TEXT, UNKNOWN, VOID, Type
+from spinner.language.wording import about_magic, is_notebook_word
 from spinner.runtime.builtins import Effect
 
 
@@ -87,17 +87,20 @@ class StatementChecker:
 
     def _evaluate(self, statement: tree.Evaluate) -> None:
         name = statement.expression.name if type(statement.expression) is tree.Name else ""
-        if name in MAGIC_NAMES and not self._context.is_declared(name):
+        if is_notebook_word(name) and not self._context.is_declared(name):
             message = f"there is no variable `{name}`"
             self._report("E201", message, statement, about_magic(name), f"variable {name}")
             return
         if isinstance(statement.expression, tree.Increment):
             self._expressions.only_written = statement.expression.target.root
+        self._expressions.discarded = None if statement.is_shown else statement.expression
         self._expressions.check(statement.expression)
         if statement.is_shown and (self._depth or statement.expression.type == VOID):
             statement.is_shown = False
             if not isinstance(statement.expression, tree.Call):
-                self._report("E100", "this value is not used", statement, "Try `print(…);`.")
+                self._report(
+                    "E100", "this value is not used", statement, "Show it with `print(…);`."
+                )
 
     # Variables
 
@@ -128,13 +131,20 @@ class StatementChecker:
 
     def _assign(self, statement: tree.Assign) -> None:
         self._expressions.only_written = statement.target.root
-        type = self._expressions.target(statement.target)
+        type = self._expressions.target(statement.target, self._apparent_type(statement.value))
         if type.dimensions:
             hint = hints.whole_array(self._context, statement)
             self._report("E103", "an array cannot be assigned whole", statement, hint)
             self._expressions.check(statement.value)
         else:
             self._value(statement.value, type)
+
+    def _apparent_type(self, value: tree.Expression) -> Type:
+        """Guess the type of a value that is not checked yet."""
+        if isinstance(value, tree.Values):
+            element = self._apparent_type(value.items[0]) if value.items else DOUBLE
+            return Type(element.base, element.dimensions + 1)
+        return TEXT if self._expressions.is_plainly_text(value) else DOUBLE
 
     def _value(self, value: tree.Expression, type: Type, hint: str = "") -> None:
         wanted = (
@@ -144,7 +154,7 @@ class StatementChecker:
 
     def _fill(self, statement: tree.Fill) -> None:
         self._expressions.only_written = statement.target
-        type = self._expressions.target(statement.target)
+        type = self._expressions.target(statement.target, self._apparent_type(statement.value))
         if type.dimensions:
             self._values(type, statement.value)
         elif type != UNKNOWN:
@@ -198,7 +208,7 @@ class StatementChecker:
             return
         if isinstance(over, tree.Values):
             self._expressions.sized(over, Type(each.base, 1))
-        elif (type := self._expressions.check(over)).dimensions == 1:
+        elif (type := self._expressions.check(over, Type(each.base, 1))).dimensions == 1:
             if not Type(each.base).takes(type.element):
                 hint = hints.retyped(self._context, each, type.base)
                 message = f"`{each.name.name}` cannot hold the elements of {type.description}"

@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 from parsimonious.nodes import Node
 
 from spinner.base import limits
+from spinner.base.offers import Edit, write
 from spinner.base.parsing.lexemes import LIGATURES
 from spinner.base.parsing.peg import DEEP_BRACKETS, MANY_TERMS, Mistake
-from spinner.language import tree, wording
+from spinner.language import tree
 from spinner.language.parse.scanner import CONSTANT_WORDS
 from spinner.language.parse.tokens import PLAIN_VALUE
 from spinner.language.types import Type
-from spinner.language.wording import Edit
 
 Placed = TypeVar("Placed", bound=tree.Node)
 
@@ -82,23 +82,13 @@ def _simple(node: Node) -> tree.Statement:
 
 
 def _refuse_idle_expression(statement: tree.Statement, text: str) -> tree.Statement:
-    match statement:
-        case tree.Evaluate(expression=tree.Call() | tree.Increment()):
-            return statement
-        case tree.Evaluate(expression=tree.Comparison(operator="=", left=left, right=right)):
-            message = "`=` only compares"
-            hint = wording.write(text, Edit(left.end, right.start, " := "))
-        case tree.Evaluate(expression=tree.Name(name=name)):
-            message = f"`{name}` alone does nothing"
-            hint = f"To call a function, write `{name}()`. To see a value, write `print({name});`."
-            if name in wording.MAGIC_NAMES:
-                hint = f"{wording.about_magic(name)} To call your own function, write `{name}();`."
-        case tree.Evaluate():
-            message = "this value is not used"
-            hint = "Store it with `:=`, or show it with `print(…);`."
-        case _:
-            return statement
-    raise Mistake(message, statement.start, statement.end, hint)
+    if not isinstance(statement, tree.Evaluate):
+        return statement
+    if isinstance(statement.expression, tree.Call | tree.Increment):
+        return statement
+    from spinner.language.parse.unused_values import explain  # Only a failing run pays for it.
+
+    raise explain(statement.expression, text)
 
 
 def _assignment(node: Node) -> tree.Statement:
@@ -253,7 +243,7 @@ def _joined(parts: list[tree.Expression], operators: list[Node]) -> tree.Express
             Edit(middle.end, middle.end, f" and {text[middle.start : middle.end]}")
             for middle in parts[1:-1]
         ]
-        hint = wording.write(text, *joints)
+        hint = write(text, *joints)
         raise Mistake("comparisons cannot be chained", second, second + len(words[1]), hint)
     return _across(joined, parts[0], parts[-1])
 
@@ -265,7 +255,7 @@ def _signed(operand: Node) -> tree.Expression:
     for prefix in prefixes:
         if _word(prefix) == "not":
             end = operand.start + len(_word(operand))
-            hint = wording.write(
+            hint = write(
                 operand.full_text, Edit(prefix.start, prefix.start, "("), Edit(end, end, ")")
             )
             raise Mistake("`not` cannot stand here", prefix.start, prefix.start + 3, hint)

@@ -5,11 +5,10 @@ from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
+from spinner.base.offers import Edit, Offer, write
 from spinner.base.parsing.lexemes import WORD, innermost_opener
 from spinner.base.parsing.peg import Mistake
-from spinner.language import wording
 from spinner.language.parse.scanner import END_OF_CELL, RESERVED
-from spinner.language.wording import Edit
 
 _TOKEN = re.compile(
     rf"""{WORD}|[0-9.]+|"(?:""|[^"])*+"|'[^']*'|:=|[<>=!]=|\|\||&&|\+\+|--|[^\s{END_OF_CELL}]"""
@@ -62,8 +61,8 @@ class BrokenStatement:
     def is_on_same_line(self) -> bool:
         return bool(self.found.text) and "\n" not in self.text[self.last.end : self.found.start]
 
-    def write(self, *edits: Edit) -> str:
-        return wording.write(self.text, *edits)
+    def write(self, *edits: Edit, lead: str = "Write") -> Offer:
+        return write(self.text, *edits, lead=lead)
 
     def match(self, pattern: str, token: Token) -> re.Match[str] | None:
         """Match a pattern at a token, within its line and at most 300 characters."""

@@ -2,16 +2,18 @@
 
 import re
 
+from spinner.base.offers import Edit, Offer
 from spinner.base.parsing import spellings
 from spinner.base.parsing.lexemes import PLAIN_SIGNS, WORD
 from spinner.base.parsing.peg import Mistake
 from spinner.language import wording
 from spinner.language.parse.failure import BrokenStatement, Token
-from spinner.language.wording import Edit
+from spinner.language.parse.scanner import END_OF_CELL, RESERVED
 from spinner.runtime.builtins import BUILTINS, Kind
 
 FUNCTION_FORM = "void func spin(double disc) { … }"
 
+_OUR_TYPES = ("double", "boolean", "text")
 _TYPES = spellings.translations(
     {
         "double": (*spellings.WHOLE_NUMBER, *spellings.FRACTION, "var", "let", "const"),
@@ -45,7 +47,8 @@ _BODY = r"\s*(?:[{:]|$)"
 def recognise(failure: BrokenStatement) -> Mistake | None:
     habits = (
         *(_magic_without_percent, _python, _counting_loop, _head_without_brackets),
-        *(_text_without_quotes, _dot, _square_list, _named_argument, _unit),
+        *(_branches_without_bars, _text_without_quotes, _name_with_space, _comma_in_number),
+        *(_dot, _square_list, _named_argument, _unit),
         *(_short_assignment, _power, _foreign_sign, _foreign_word),
     )
     return next(filter(None, (habit(failure) for habit in habits)), None)
@@ -66,8 +69,8 @@ def _magic_without_percent(failure: BrokenStatement) -> Mistake | None:
 def _python(failure: BrokenStatement) -> Mistake | None:
     first = failure.first
     if file := failure.match(r"""import\s+(?:["']([^"']*)["']|(\S+\.spinner))\s*;?""", first):
-        hint = failure.write(Edit(*file.span(), f'import("{file[1] or file[2]}");'))
-        return first.mistake("`import` needs a file name in brackets and quotes", hint)
+        offer = failure.write(Edit(*file.span(), f'import("{file[1] or file[2]}");'))
+        return first.mistake("`import` needs a file name in brackets and quotes", offer)
     if failure.match(r"import\s+[\w.]|from\s+[\w.]+\s+import\b", first):
         hint = 'Mathematics is built in. To use a SPINNER file, write `import("moves.spinner");`.'
         return first.mistake("this is not Python: SPINNER has no modules to import", hint)
@@ -99,14 +102,31 @@ def _counting_loop(failure: BrokenStatement) -> Mistake | None:
         type = (
             "text" if re.search(r"(?i)[\"']|\((text|str|string)\s+(?!in\b)", head[0]) else "double"
         )
-        opening = "" if head[3].endswith(")") else " {"
-        mended = Edit(*head.span(), f"for ({type} {head[1]} in {over}){opening}")
+        loop = f"for ({type} {head[1]} in {over})"
         message = "a loop through a list needs brackets, a type and `in`"
-        return keyword.mistake(message, failure.write(mended))
+        if head[3].endswith(")"):
+            return keyword.mistake(message, failure.write(Edit(*head.span(), loop)))
+        return keyword.mistake(message, _with_block(failure, head, loop))
     else:
         return None
-    loop = f"for (double {counter} := {start}; {counter} {test}; {counter}++) {{"
-    return keyword.mistake(message, failure.write(Edit(*head.span(), loop)))
+    loop = f"for (double {counter} := {start}; {counter} {test}; {counter}++)"
+    return keyword.mistake(message, _with_block(failure, head, loop))
+
+
+def _with_block(failure: BrokenStatement, head: re.Match[str], ours: str) -> Offer:
+    """Offer our head for a foreign one. A block that is only indented gets its braces."""
+    text = failure.text
+    if head[0].endswith("{"):
+        return failure.write(Edit(*head.span(), f"{ours} {{"))
+    if text[head.end() :].lstrip().startswith("{"):
+        return failure.write(Edit(*head.span(), ours))
+    line = text[text.rfind("\n", 0, head.start()) + 1 : head.end()]
+    deeper = rf"\n\s*?^[ \t]{{{len(line) - len(line.lstrip()) + 1},}}\S[^\n{END_OF_CELL}]*"
+    body = re.compile(rf"(?m)[^\n{END_OF_CELL}]*(?:{deeper})*").match(text, head.end())
+    assert body
+    opening = failure.write(Edit(*head.span(), f"{ours} {{"))
+    closing = Edit(body.end(), body.end(), "\n}")
+    return Offer(f"{opening} End the block with `}}`.", *opening.edits, closing)
 
 
 def _head_without_brackets(failure: BrokenStatement) -> Mistake | None:
@@ -114,8 +134,21 @@ def _head_without_brackets(failure: BrokenStatement) -> Mistake | None:
     head = failure.match(r"(?:if|while)\s+([^:{;]+?)\s*(?:\{|:(?!=))", keyword)
     if keyword.text not in ("if", "while") or not head:
         return None
-    hint = failure.write(Edit(*head.span(), f"{keyword.text} ({head[1]}) {{"))
+    hint = _with_block(failure, head, f"{keyword.text} ({head[1]})")
     return Mistake(f"a `(` is missing after `{keyword.text}`", keyword.end, keyword.end + 1, hint)
+
+
+def _branches_without_bars(failure: BrokenStatement) -> Mistake | None:
+    """Recognise `{ … } | { … }` and `for (…) and { … }`."""
+    sign = failure.found
+    if sign.text == "||" or sign.text not in (*spellings.OR, *spellings.AND):
+        return None
+    follows_block = failure.text[: sign.start].rstrip().endswith("}")
+    follows_head = failure.first.text in ("for", "any") and not failure.opener
+    if (follows_block or follows_head) and [each.text for each in failure.ahead[:1]] == ["{"]:
+        message = f"branches that run side by side have `||` between them, not `{sign.text}`"
+        return sign.mistake(message, failure.write(sign.becomes("||")))
+    return None
 
 
 # Values
@@ -140,6 +173,38 @@ def _text_without_quotes(failure: BrokenStatement) -> Mistake | None:
         return None
     hint = failure.write(Edit(*call.span(1), f'"{call[1]}"'))
     return Mistake("text needs quotes", *call.span(1), hint)
+
+
+def _name_with_space(failure: BrokenStatement) -> Mistake | None:
+    """Recognise `double my speed := 3;`, `void func slow-turn()` and `set speed(1, 2);`."""
+    first = failure.last
+    name = failure.match(rf"{WORD}(?:(?: +|-)\w+)+(?=\s*(:=|[=;,()\[]|$))", first)
+    if not name or not first.is_name:
+        return None
+    start, *others = re.split(r"[ -]+", name[0])
+    if not RESERVED.isdisjoint(others) or "text" in others[:-1]:  # A `;` is missing before it.
+        return None
+    joined = start + "".join(word[0].upper() + word[1:] for word in others)
+    before = failure.read[-2].text if failure.read[1:] else ""
+    if name[1] == "(":
+        is_one_name = before == "func" or joined in BUILTINS
+    else:
+        # In `speed x := 3;`, the first word may as well be a type of another language.
+        is_declared = re.search(rf"\b(?:{'|'.join(_OUR_TYPES)})\s+{joined}\b", failure.text)
+        is_one_name = before in _OUR_TYPES or bool(is_declared)
+    if not is_one_name:
+        return None
+    hint = failure.write(Edit(*name.span(), joined))
+    return Mistake(
+        f"a name has no {'`-`' if '-' in name[0] else 'space'} in it", *name.span(), hint
+    )
+
+
+def _comma_in_number(failure: BrokenStatement) -> Mistake | None:
+    comma = failure.found
+    if comma.text == "," and (edit := wording.comma_in_number(failure.text, comma.start)):
+        return comma.mistake(wording.COMMA_IN_NUMBER, failure.write(edit))
+    return None
 
 
 def _dot(failure: BrokenStatement) -> Mistake | None:
@@ -262,7 +327,7 @@ def _foreign_sign(failure: BrokenStatement) -> Mistake | None:
 
 def _hint_for_sign(failure: BrokenStatement, sign: Token) -> str:
     if sign.text in ("#", "\\"):
-        return f"A comment starts with `//`. {failure.write(sign.becomes('//'))}"
+        return failure.write(sign.becomes("//"), lead="A comment starts with `//`. Write")
     if sign.text == ":":
         return "To give a variable a value, write `:=`. A block goes in `{ }`."
     if sign.text not in _SIGNS:
@@ -292,10 +357,11 @@ def _foreign_word(failure: BrokenStatement) -> Mistake | None:
     if word.text in ("def", "function"):
         head = failure.match(rf"\w+\s+({WORD})\s*\(([\w\s,]*)\){_BODY}", word)
         if not head:
-            return word.mistake(f"SPINNER has no `{word.text}`", f"Write `{FUNCTION_FORM}`.")
+            return word.mistake(f"SPINNER has no `{word.text}`", f"The form is `{FUNCTION_FORM}`.")
         names = [each.split()[-1] for each in head[2].split(",") if each.strip()]
-        ours = f"void func {head[1]}({', '.join(f'double {name}' for name in names)}) {{"
-        return word.mistake(
-            f"SPINNER has no `{word.text}`", failure.write(Edit(*head.span(), ours))
-        )
+        # A `return` with a value, before the next definition.
+        body = re.split(r"\b(?:def|function|func)\b", failure.text[head.end() :], maxsplit=1)[0]
+        result = "double" if re.search(r"\breturn[ \t]*[^\s;}]", body) else "void"
+        ours = f"{result} func {head[1]}({', '.join(f'double {name}' for name in names)})"
+        return word.mistake(f"SPINNER has no `{word.text}`", _with_block(failure, head, ours))
     return None

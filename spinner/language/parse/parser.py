@@ -1,14 +1,16 @@
 """Text to syntax tree, by the grammar in grammar.peg."""
 
 import re
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from parsimonious.exceptions import ParseError
 from parsimonious.grammar import Grammar
 
 from spinner.base import limits
+from spinner.base.diagnostics import SpinnerError
 from spinner.base.parsing.peg import DEEP_BLOCKS, Mistake, load_grammar
+from spinner.base.parsing.withholding import without_failing_offer
 from spinner.base.source import Span
 from spinner.language import tree
 from spinner.language.parse.builder import Built, build
@@ -29,6 +31,13 @@ class _NoMatch(Exception):
 
 def parse(span: Span, is_cell: bool = False) -> list[tree.Statement]:
     """Parse a stretch of source. In a cell, the last statement needs no `;`."""
+    try:
+        return _parse(span, is_cell)
+    except SpinnerError as failure:
+        raise without_failing_offer(failure, span, partial(_parse, is_cell=is_cell)) from None
+
+
+def _parse(span: Span, is_cell: bool) -> list[tree.Statement]:
     text = scan(span) + (END_OF_CELL if is_cell else "")
     try:
         with limits.room_to_nest():

@@ -6,13 +6,13 @@ tried, and the one that lets the parser go on shows what is missing.
 
 import re
 
-from spinner.base.diagnostics import did_you_mean
+from spinner.base.diagnostics import did_you_mean, suggest
+from spinner.base.offers import Edit
 from spinner.base.parsing.lexemes import CLOSERS
 from spinner.base.parsing.peg import UNCLOSED_BLOCK, Mistake
 from spinner.language.parse import habits
 from spinner.language.parse.failure import BrokenStatement, Reach
 from spinner.language.parse.scanner import RESERVED, TYPE_WORDS
-from spinner.language.wording import Edit
 
 _FORMS = {
     "if": "if (condition) { … } else { … }",
@@ -36,6 +36,7 @@ def explain(text: str, start: int, furthest: int, reach: Reach) -> Mistake:
         habits.recognise(failure)
         or _misspelt_keyword(failure)
         or _any_without_blocks(failure)
+        or _two_names(failure)
         or _misused_bars(failure)
         or _bad_declaration(failure)
         or _stray(failure)
@@ -48,9 +49,9 @@ def _misspelt_keyword(failure: BrokenStatement) -> Mistake | None:
     first, found = failure.first, failure.found
     if not failure.read or not first.is_name:
         return None
-    hint = did_you_mean(first.text, RESERVED)
+    hint = did_you_mean(first.text, RESERVED, first.start)
     if first.text != "any" and first.text.lower() == "any":
-        hint = "Did you mean `any`?"
+        hint = suggest(first.becomes("any"))
     is_before_name = len(failure.read) == 1 and found.is_name
     looks_like_head = failure.is_on_same_line and (is_before_name or found.text in ("{", "func"))
     if hint and (looks_like_head or first.text.lower() in RESERVED):
@@ -64,15 +65,24 @@ def _any_without_blocks(failure: BrokenStatement) -> Mistake | None:
     return None
 
 
+def _two_names(failure: BrokenStatement) -> Mistake | None:
+    """Recognise `my speed := 3;`. The first word may be half a name, or meant as a type."""
+    first, found = failure.first, failure.found
+    if failure.read != [first] or not (first.is_name and found.is_name and failure.is_on_same_line):
+        return None
+    hint = "A name has no space in it. The types are `double`, `boolean` and `text`."
+    return Mistake("two names stand side by side", first.start, found.end, hint)
+
+
 def _misused_bars(failure: BrokenStatement) -> Mistake | None:
     bars = next((token for token in (failure.found, failure.last) if token.text == "||"), None)
     if not bars:
         return None
     if (opener := failure.opener) and opener.text != "{":
         return bars.mistake("`||` runs blocks side by side", failure.write(bars.becomes("or")))
-    if bars is failure.found and failure.last.text == "}":
-        message = "`||` cannot follow this block"
-        return bars.mistake(message, "Put the whole statement in its own `{ }` first.")
+    if failure.first.text == "for" and failure.match(r"\|\|\s*\{", bars):
+        message = "a `for` with `||` takes one block, and no further branch can follow it"
+        return bars.mistake(message, "Put the whole loop in its own `{ }` first.")
     hint = "Put each side in braces: `{ … } || { … }`."
     if sides := failure.match(r"([^{};|]+?)\s*\|\|\s*([^{};|]+?)\s*(;|$)", failure.first):
         hint = failure.write(Edit(*sides.span(), f"{{ {sides[1]}; }} || {{ {sides[2]}; }}"))
@@ -117,8 +127,8 @@ def _bad_declaration(failure: BrokenStatement) -> Mistake | None:
 def _stray(failure: BrokenStatement) -> Mistake | None:
     found = failure.found
     if found.text == ":=" and (opener := failure.opener) and opener.text == "(":
-        hint = failure.write(found.becomes("="))
-        return found.mistake("`:=` cannot stand in an expression", hint)
+        offer = failure.write(found.becomes("="))
+        return found.mistake("`:=` cannot stand in an expression", offer)
     if failure.read:
         return None
     match found.text:

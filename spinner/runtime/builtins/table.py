@@ -102,6 +102,11 @@ class Builtin(NamedTuple):
     #: The name of the module that implements it.
     topic: str
 
+    def takes(self, count: int) -> bool:
+        """Say whether a call may have so many arguments."""
+        takes_any = bool(self.parameters) and self.parameters[0].kind is Kind.ANYTHING
+        return takes_any or count in (self.fewest, len(self.parameters))
+
     @property
     def signature(self) -> str:
         names = [each.name for each in self.parameters if not each.is_optional]

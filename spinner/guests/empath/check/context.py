@@ -87,12 +87,14 @@ class EmpathContext:
                 return meaning
         return None
 
-    def hint_for(self, name: str, kind: type[Named]) -> str:
+    def hint_for(self, word: tree.Word, kind: type[Named]) -> str:
         """Return what the user may have meant by a name that was not found, or ""."""
+        name = word.text
         meanings = {key: value for scope in self.scopes for key, value in scope.meanings.items()}
         if name in meanings:
             return f"`{name}` is a {_NOUNS[type(meanings[name])]}."
-        return did_you_mean(name, [key for key in meanings if isinstance(meanings[key], kind)])
+        known = [key for key in meanings if isinstance(meanings[key], kind)]
+        return did_you_mean(name, known, word.span.start)
 
     # Types
 

@@ -84,7 +84,7 @@ class ExpressionTyper:
         if variable := self._context.find(name, tree.Variable):
             node.variable = variable
             return variable.type
-        hint = self._context.hint_for(name, tree.Variable)
+        hint = self._context.hint_for(node.name, tree.Variable)
         hint = hint or "Code sees the attributes of its own body, and of the bodies around it."
         self._report("E201", f"there is no variable `{name}`", node.name.span, hint)
         return UNKNOWN
@@ -149,7 +149,7 @@ class ExpressionTyper:
                 return UNKNOWN
         if context.scene:
             return self._scene_call(call)
-        hint = context.hint_for(name, tree.Function)
+        hint = context.hint_for(call.name, tree.Function)
         if name == "print":
             hint = "Did you mean `output`?"
         elif name in BUILTINS or not hint:
@@ -169,7 +169,7 @@ class ExpressionTyper:
             found = context.scene(call)
         except SpinnerError as failure:
             for each in failure.diagnostics:
-                own_hint = each.code == "E301" and context.hint_for(call.name.text, tree.Function)
+                own_hint = each.code == "E301" and context.hint_for(call.name, tree.Function)
                 context.add(each._replace(hint=own_hint or each.hint))
             return UNKNOWN
         if found.has_effects:

@@ -92,7 +92,7 @@ class _BodyChecker:
         if found := inner.get(target.text) or self._context.find(target.text, tree.State):
             transition.target = found
         else:
-            hint = self._context.hint_for(target.text, tree.State)
+            hint = self._context.hint_for(target, tree.State)
             hint = hint or "A transition leads to a state of its own body, or of one around it."
             self._report("E201", f"there is no state `{target.text}` here", target.span, hint)
         expressions = ExpressionTyper(self._context)

@@ -1,6 +1,7 @@
 """Syntax errors that come from the habits of other languages, and what Twente wants instead."""
 
 import re
+from itertools import dropwhile
 
 from spinner.base.diagnostics import SpinnerError, did_you_mean, error
 from spinner.base.parsing import spellings
@@ -73,10 +74,10 @@ def _missing_feature(failure: Failure) -> SpinnerError | None:
 def _declaration(failure: Failure) -> SpinnerError | None:
     found, last = failure.found, failure.last
     if found.kind in _TYPES and "Local" in failure.expected and failure.token(1).kind != "=":
-        right = f"Local {found.text}"
+        right = f"{_storage_for(failure, 1)} {found.text}"
         return correction("a variable must be `Local` or `Shared`", found.span, right)
     if last.text in _FOREIGN_TYPES and found.kind == "NAME" and "=" in failure.expected:
-        right = f"Local {_FOREIGN_TYPES[last.text]}"
+        right = f"{_storage_for(failure, 0)} {_FOREIGN_TYPES[last.text]}"
         return correction(f"Twente has no type `{last.text}`", last.span, right)
     if last.kind in _TYPES and found.kind == "[":
         hint = f"It is `{last.text.removesuffix('[]')}[]`, and its value gives its length."
@@ -86,6 +87,13 @@ def _declaration(failure: Failure) -> SpinnerError | None:
         value = f"[{value}, {value}]" if type.endswith("[]") else value
         return correction("a variable needs a first value", failure.gap, f" = {value}")
     return None
+
+
+def _storage_for(failure: Failure, distance: int) -> str:
+    """Return "Shared" if the name at this distance is used in a later thread, or else "Local"."""
+    later = (token.text for token in failure.tokens[failure.position :])
+    in_threads = dropwhile(lambda text: text != "@Threaded", later)
+    return "Shared" if failure.token(distance).text in in_threads else "Local"
 
 
 def _assignment(failure: Failure) -> SpinnerError | None:
@@ -130,6 +138,6 @@ def _call(failure: Failure) -> SpinnerError | None:
         return None
     if last.text == "for":
         return error("E100", "Twente has no `for`", last.span, "Use `while`.")
-    hint = did_you_mean(last.text, ("printf", "lock", "unlock", "while", "if"))
+    hint = did_you_mean(last.text, ("printf", "lock", "unlock", "while", "if"), last.span.start)
     hint = hint or "It has only `printf`, `lock` and `unlock`."
     return error("E100", f"Twente has no function `{shorten(last.text, 30)}`", last.span, hint)

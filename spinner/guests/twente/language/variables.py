@@ -105,7 +105,7 @@ class Scopes:
                 hint = f"Make it `Shared` on line {variable.name.span.line}, or declare one here."
                 raise error("E201", f"`{name.text}` is `Local` to another thread", name.span, hint)
         known = [text for thread in self._threads for scope in thread.scopes for text in scope]
-        hint = did_you_mean(name.text, [*known, "True", "False", "Thread.id"])
+        hint = did_you_mean(name.text, [*known, "True", "False", "Thread.id"], name.span.start)
         raise error("E201", f"there is no variable `{name.text}`", name.span, hint)
 
     def _check_room(self, variable: StoredVariable) -> None:

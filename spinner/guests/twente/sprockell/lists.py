@@ -134,7 +134,8 @@ def _term(node: Node, kind: TermKind) -> Term:
         return NAMED_ADDRESSES[head.text]
     if head.text not in forms:
         known = [*forms, *NAMED_ADDRESSES] if kind is TermKind.ADDRESS else list(forms)
-        hint = did_you_mean(head.text, known) or f"It is one of {', '.join(known)}."
+        hint = did_you_mean(head.text, known, head.span.start)
+        hint = hint or f"It is one of {', '.join(known)}."
         raise _misfit(head, kind, hint)
     kinds = forms[head.text]
     if len(arguments) != len(kinds):
