@@ -12,6 +12,7 @@ from spinner.base.limits import Limits
 from spinner.base.source import Source
 from spinner.engine.machine import Machine
 from spinner.magics import MAGICS
+from spinner.runtime.builtins.motion import DISCS_EXIST
 from spinner.scene.cell import Cell, since_reset
 from spinner.scene.log import Log
 from spinner.scene.place import KnownNames, Place, known_names
@@ -77,9 +78,10 @@ class Session:
             self._switches["autoplot"] = switch_after(
                 "autoplot", [cell], self._switches["autoplot"]
             )
-        if not id and isinstance(failure, SpinnerError) and failure.code == "E502":
+        first = failure.diagnostics[0] if isinstance(failure, SpinnerError) else None
+        if not id and first and first.message == DISCS_EXIST:
             hint = "Here each run adds a cell. `%undo` takes the last one back, and `%reset` all."
-            return SpinnerError(failure.diagnostics[0]._replace(hint=hint))
+            return SpinnerError(first._replace(hint=hint))
         return failure
 
     def _open(self, request: PageRequest) -> OpenNotebook:

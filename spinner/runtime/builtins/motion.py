@@ -12,6 +12,8 @@ from spinner.timeline.motion import Motion
 #: In degrees. It forgives the last bits of a position such as 4 / 3.
 _CLOSE_ENOUGH = 1e-6
 
+DISCS_EXIST = "the discs have already been created"
+
 
 @builtin(
     "void createDiscs(number count)",
@@ -28,7 +30,7 @@ _CLOSE_ENOUGH = 1e-6
 def create_discs(simulator: Simulator, place: Span, count: float) -> None:
     if simulator.motions:
         hint = "A scene makes its discs once. Change the first `createDiscs` instead."
-        raise Fault("E502", "the discs have already been created", hint)
+        raise Fault("E502", DISCS_EXIST, hint)
     if finite(count, "the number of discs", 0) < 1:
         raise Fault("E503", f"a scene needs at least 1 disc, not {show(count)}", argument=0)
     if int(count) > limits.DISCS:

@@ -77,7 +77,7 @@ export class LiveNotebook {
     this.showWhetherSettled();
   }
 
-  /** Tests and benchmarks wait for this attribute, which says that nothing more will change. */
+  /** Tests wait for this attribute, which says that nothing more will change. */
   showWhetherSettled() {
     const isSettled = String(this.markingTimer === undefined && !this.refresher.isBusy);
     for (const { node } of this.views) {

@@ -41,11 +41,8 @@ def written(gestures):
 
 
 def parsed(text):
-    return [Gesture(name, *map(int, numbers)) for name, *numbers in map(_parts, text.split(","))]
-
-
-def _parts(text):
-    return text.split(":")
+    parts = (each.split(":") for each in text.split(","))
+    return [Gesture(name, int(cell), int(choice)) for name, cell, choice in parts]
 
 
 ACTIONS, _WEIGHTS = {}, {}
@@ -253,6 +250,15 @@ def change_tags(lab, choice):
 @action(2)
 def clear(lab, choice):
     lab.command("notebook:clear-cell-output" if choice % 5 else "notebook:clear-all-cell-outputs")
+
+
+@action(5)
+def run_and_hurry(lab, choice):
+    """Go on at once, while the run or its refresh is under way."""
+    lab.evaluate("void jupyterapp.commands.execute('notebook:run-cell')")
+    lab.page.wait_for_timeout(choice % 5 * 30)
+    following = [type_digit, undo, run, split, merge, move, delete, clear, restart]
+    following[choice % len(following)](lab, choice)
 
 
 # The file and the kernel

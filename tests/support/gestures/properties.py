@@ -191,7 +191,7 @@ def check_precision(name, before, after):
 def check_restraint(name, before, folder):
     if (folder / "out.txt").exists():
         ran = before.cells if name == "run_all" else [before.cells[before.active]]
-        is_asked = name in _RUNS and any("%export" in cell.text for cell in ran)
+        is_asked = name in {*_RUNS, "run_and_hurry"} and any("%export" in cell.text for cell in ran)
         assert is_asked, "Restraint: a file was written, though no export was run"
         (folder / "out.txt").unlink()
 
