@@ -84,10 +84,11 @@ def plan(notebook: OpenNotebook, request: PageRequest) -> Answer:
         # What cannot be made again should not turn pale for a restart or a cell's new number.
         # But an error may name a cell by its number.
         is_lenient = not can_refresh and id in request.ids_run and id not in request.ids_failed
-        if shown == due or (is_lenient and shown._replace(display=due.display) == due):
+        is_blank = id not in request.ids_run and not cell.source.text.strip()
+        if is_blank or shown == due or (is_lenient and shown._replace(display=due.display) == due):
             current[id] = first
         elif id not in request.ids_run:
-            if cell.source.text.strip() and not (cell.is_skipped or notebook.was_interrupted(cell)):
+            if not (cell.is_skipped or notebook.was_interrupted(cell)):
                 ask.append(id)
         elif not (is_lenient and shown.kernel != due.kernel and id in request.ids_without_files):
             dim.append(id)

@@ -9,15 +9,16 @@ from spinner.base.offers import Edit, Offer
 from spinner.base.source import Source, Span
 from spinner.language.parse.scanner import LEXEMES
 
-#: A sentence such as "Your lines go here.", and then something that ends as code does.
+#: A placeholder such as "Your lines go here.", and then something that ends as code does. After
+#: any other sentence, code may well be meant as a comment.
 _CODE_AFTER_WORDS = (
-    r"//[ \t]*[A-Z][\w']*(?: [\w',]+){1,12}?(?:\.|(?i: here))[ \t]*"
+    r"//[ \t]*[A-Z][\w']*(?: [\w',]+){0,12}? (?:here[.:]|HERE[.:]?)[ \t]*"
     r"(?P<code>(?:[a-z{]|@?\w+\(|[\w \[\]]{1,40}:?=)[^\n]{0,300}[;{}]|\w+\([^\n]{0,300}\))[ \t]*$"
 )
 
 
 def code_in_comments(source: Source) -> list[Diagnostic]:
-    """Return a warning for each line comment in which code follows a sentence."""
+    """Return a warning for each line comment in which code follows a placeholder for an answer."""
     pattern = re.compile(_CODE_AFTER_WORDS, re.MULTILINE)
     if not pattern.search(source.text):  # That spares most cells the scan.
         return []

@@ -205,7 +205,8 @@ class Page:
             if self._resets_well(cell):
                 return True
             good = self.last_good(cell)
-            return good is not cell and good.resets and not (cell.may_fail or cell.is_skipped)
+            may_stand_in = good is not cell and not (cell.may_fail or cell.is_skipped)
+            return may_stand_in and good.resets and self.past(at).failure is not None
 
         count = len(self.cells)
         start = next(filter(begins, reversed(range(min(index + 1, count)))), 0)

@@ -33,7 +33,7 @@ def start(browser, folder):
             for _ in range(1 + IS_SHARED):
                 page = pages.enter_context(contextlib.closing(new_page(browser)))
                 lab = LabNotebook(page, address_of(f"{folder.name}/{own.name}/scene.ipynb"))
-                lab.folder = own
+                lab.folder, lab.address_of = own, address_of
                 labs.append(lab)
             pages.callback(labs[0].shut_down)
             return labs

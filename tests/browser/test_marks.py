@@ -6,7 +6,7 @@ import nbformat
 from playwright.sync_api import expect
 
 from support import ROOT
-from support.checking import PET
+from support.checking import PET, execute
 from support.lab import LabNotebook, open_document
 
 BEAT = ["double BEAT := 500;", "wait(BEAT); getTime()"]
@@ -98,6 +98,31 @@ def test_records_hold_in_a_format_without_ids_and_nonsense_is_replaced(open_in_l
     nbformat.write(saved, folder / "old.ipynb")
     lab.open(f"{folder.name}/old.ipynb")
     assert marks(lab) == ["current", "edited", "stale"]
+
+
+def test_outputs_that_another_program_has_made_open_as_current(open_in_lab, folder):
+    lab = open_in_lab(BEAT)
+    lab.command("docmanager:save")
+    execute(shutil.copy(folder / "scene.ipynb", folder / "executed.ipynb"))
+    lab.open(f"{folder.name}/executed.ipynb")
+    assert marks(lab) == ["current", "current"]
+
+
+def test_typing_during_a_refresh_only_marks_and_a_blank_cell_is_never_stale(open_in_lab):
+    lab = open_in_lab([BEAT[0], "", BEAT[1]])
+    lab.run_all()
+    lab.settle()
+    lab.evaluate(
+        """void panel.sessionContext.session.kernel.anyMessage.connect((_, { msg }) => {
+          if (msg.metadata.spinner?.task !== "refresh") return;
+          setTimeout(() => panel.model.cells.get(1).sharedModel.setSource("wait(")) })"""
+    )
+    lab.run(0, "double BEAT := 900;")
+    assert marks(lab) == ["current", "edited", "stale"]
+    assert [output["output_type"] for output in lab.outputs()] == ["execute_result", "display_data"]
+    lab.run(0, "%refresh off")
+    lab.run(1, "")
+    assert marks(lab)[1] == "unrun"
 
 
 def test_a_refresh_that_a_restart_cuts_short_is_made_again(open_in_lab, folder):

@@ -35,6 +35,22 @@ def test_a_run_never_swaps_the_piece_that_plays_but_a_button_does(open_in_lab, p
     assert not player(panel, "isPlaying")
 
 
+def test_the_piece_plays_on_while_its_reset_goes_and_comes_back(open_in_lab, page):
+    lab = open_in_lab([*["wait(1);"] * 4, "%reset", "wait(600000);"])
+    lab.select(5)
+    panel = open_panel(page)
+    panel.locator(".play").dispatch_event("click")
+    for text, end in ("// %reset", 600_004), ("%reset", 600_000):
+        lab.run(4, text)
+        lab.settle()
+        assert (player(panel, "scene.end"), player(panel, "isPlaying")) == (end, True)
+    panel.locator(".loop").dispatch_event("click")
+    lab.command("notebook:select-all")
+    lab.command("notebook:change-cell-to-markdown")
+    lab.settle()
+    assert not player(panel, "isPlaying")
+
+
 def test_a_looped_cell_whose_whole_text_is_replaced_lights_up_again(open_in_lab, page):
     lab = open_in_lab(["createDiscs(1);", "wait(500000);"])
     panel = open_panel(page)

@@ -240,6 +240,14 @@ def test_the_panel_gets_the_whole_scene_of_the_active_cell_once():
     )
 
 
+@pytest.mark.parametrize(("text", "cells"), [("wait(2);", 2), ("%reset\nwait(", 1)])
+def test_a_reset_that_was_edited_away_ends_the_panels_scene_only_as_a_stand_in(text, cells):
+    page = PageNotebook("wait(1);", "%reset")
+    page.run_all()
+    page[1].text = text
+    assert len(page.ask("stage", page[0].id)["ids"]) == cells
+
+
 def test_sections_are_named_by_the_heading_above_or_the_first_comment(folder):
     page = PageNotebook(
         ShownCell("# Piece\n## The *opening*\n```\n# no heading\n```", kind="markdown"),

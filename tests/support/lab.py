@@ -97,6 +97,10 @@ class LabNotebook:
             page.goto(address)
         self._wait_until_idle()
 
+    def load(self, address):
+        self.page.goto(address)
+        self._wait_until_idle()
+
     def open(self, path):
         """Open another document in JupyterLab, or go back to it."""
         open_document(self.page, path)
@@ -126,7 +130,9 @@ class LabNotebook:
         self.page.evaluate(execute, [name, arguments])
 
     def select(self, index):
-        self.page.evaluate(f"index => {{ {_PANEL}.content.activeCellIndex = index }}", index)
+        self.evaluate(
+            f"void (panel.content.deselectAll(), panel.content.activeCellIndex = {index})"
+        )
 
     def set_text(self, text):
         setter = f"text => {_PANEL}.content.activeCell.model.sharedModel.setSource(text)"

@@ -23,7 +23,7 @@ export class LiveNotebook {
     this.running = new Map();
     /** Whether the latest change to the notebook came from another browser that shares it. */
     this.isChangeRemote = false;
-    /** Whether its cells have been given their records. Other kernels' notebooks get none. */
+    /** Whether the cells that it was opened with have been given their records. */
     this.hasRecords = false;
     /** @type {number | undefined} */
     this.markingTimer = undefined;
@@ -54,7 +54,7 @@ export class LiveNotebook {
     const onRun = (_, { notebook, cell: { model } }) => {
       if (notebook !== view.content || !model || !this.kernel) return;
       const isEmptied = model.type === "code" && !textOf(model).trim();
-      if (isEmptied) this.page.recordStart(model);
+      if (isEmptied) this.page.recordBlank(model);
       if (isEmptied || (model.type === "markdown" && this.page.sent)) this.refresher.start();
     };
     lab.notebook.NotebookActions.executed.connect(onRun, view);
@@ -120,10 +120,11 @@ export class LiveNotebook {
     this.running.set(cell, future);
     this.page.recordStart(cell);
     const reply = await future.done.catch(() => null); // A restart, or another run of the cell.
-    const made = reply?.content.spinner;
+    const { status, execution_count: count, spinner: made } = reply?.content ?? {};
     if (this.running.get(cell) === future) {
       this.running.delete(cell);
-      if (made?.stamp && !cell.isDisposed) this.page.recordOutputs(sent, [[cell, made]]);
+      const hasRun = reply && status !== "aborted" && !cell.isDisposed;
+      if (hasRun) this.page.recordOutputs(sent, [[cell, { ...made, count }]]);
     }
     if (reply?.content.ename === "KeyboardInterrupt") this.refresher.stop();
     else if (made?.stamp) this.refresher.start();
@@ -142,7 +143,7 @@ export class LiveNotebook {
     /** @param {unknown} _ @param {{newValues: CellModel[]}} change */
     const onListChange = (_, { newValues }) => {
       this.page.cells.forEach((cell) => this.watch(cell));
-      const isOurs = this.hasRecords && !this.isChangeRemote;
+      const isOurs = isSpinnerNotebook(this.context) && !this.isChangeRemote;
       if (isOurs) queueMicrotask(() => this.page.recordNewCells(newValues));
       this.followChange();
     };

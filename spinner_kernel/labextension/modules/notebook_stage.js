@@ -17,6 +17,10 @@ export class NotebookStage {
     this.notebook = notebook;
     /** @type {string[]} The cells of the scene that is shown. */
     this.ids = [];
+    /** @type {string[]} Those of them that the user chose, or has added since. See `keptId`. */
+    this.keptIds = [];
+    /** @type {Set<string>} The page's cells when the stage was made. */
+    this.knownIds = new Set();
     /** @type {string | undefined} A cell of the scene that the user has asked for. */
     this.chosenId = undefined;
     /** @type {string | undefined} */
@@ -97,27 +101,32 @@ export class NotebookStage {
   }
 
   /**
-   * Returns a cell of the scene that is shown, if any is left. That is the looped cell, or else
-   * the middle one, which stays where it is when one cell moves to another scene.
+   * Returns a cell of the scene to keep, if any is left. That is the looped cell, or else the
+   * middle one, which stays where it is when one cell moves to another scene. Cells that have
+   * joined the scene do not count, since a `%reset` that is taken away may come back.
    */
   keptId() {
-    const left = this.notebook.page.codeCells.map(({ id }) => id)
-      .filter((id) => this.ids.includes(id));
-    const looped = this.player?.loop?.cellId;
-    return left.includes(looped) ? looped : left[Math.floor((left.length - 1) / 2)];
+    const ids = this.notebook.page.codeCells.map(({ id }) => id);
+    const among = (/** @type {string[]} */ some) => ids.filter((id) => some.includes(id));
+    const left = [[this.player?.loop?.cellId], this.keptIds, this.ids].map(among)
+      .find((some) => some.length);
+    return left?.[Math.floor((left.length - 1) / 2)];
   }
 
-  /** @param {Ask} ask */
+  /** @param {Ask} ask @returns {Promise<void>} */
   async update(ask) {
-    const wanted = this.chosenId ?? (this.keepsScene ? this.keptId() : undefined);
+    const keptId = () => this.keepsScene ? this.keptId() : undefined;
+    const wanted = this.chosenId ?? keptId();
     if (!wanted) this.player?.pause(); // Its scene is gone, and nobody has asked to hear another.
     const cellId = wanted ?? this.activeCell()?.id;
     const { ids, stamp, outputs } = await ask("stage", cellId, { staged: this.stamp });
     if (this.widget.isDisposed || !ids) return;
     // The user may have pressed Play while the kernel made another scene's stage.
-    if (!wanted && this.keepsScene && !ids.includes(this.keptId() ?? cellId)) {
-      return this.update(ask);
-    }
+    if (!wanted && keptId() && !ids.includes(keptId())) return this.update(ask);
+    /** @param {string} id */
+    const isKept = (id) => this.keptIds.includes(id) || !this.knownIds.has(id);
+    this.keptIds = wanted && !this.chosenId ? ids.filter(isKept) : ids;
+    this.knownIds = new Set(this.notebook.page.codeCells.map(({ id }) => id));
     this.chosenId = undefined;
     this.ids = ids;
     this.stamp = stamp;

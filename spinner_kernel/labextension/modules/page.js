@@ -2,23 +2,28 @@
 
 import { fileOf, textOf } from "./jupyter.js";
 import {
-  assumedRecords,
   CodeHashes,
   fits,
   hashOfCode,
   hasRun,
   isEdited,
+  recordsOnOpening,
   UNKNOWN,
   unrunRecord,
 } from "./records.js";
 /** @import { CellModel, Context } from "./jupyter.js" */
 /** @import { CodeCell, OutputRecord } from "./records.js" */
 
-/** What the kernel says of new outputs. @typedef {{stamp: string, first?: string, readFiles?: boolean}} Made */
+/**
+ * What the kernel says of new outputs. An older one says less.
+ * @typedef {{stamp?: string, first?: string, readFiles?: boolean, count?: number}} Made
+ */
 /** @typedef {{id: string, kind: string, text: string, tags: unknown, hadOutput?: boolean}} SentCell */
 
-/** The keys in a cell's metadata: of its record, and of the marks that version 0.2.0 stored. */
-export const RECORD = "spinner_record", OLD_MARKS = "spinner_marks";
+/** The key in a cell's metadata. JupyterLab sends that with a run, so `spinner` is taken. */
+export const RECORD = "spinner_record";
+/** Where version 0.2.0 stored a list of a cell's marks. */
+const OLD_MARKS = "spinner_marks";
 
 export class Page {
   /** @param {Context} context */
@@ -27,7 +32,7 @@ export class Page {
     /**
      * The kernel's stamp for each cell's outputs. It is kept by model and not by id, because
      * reloading a notebook brings other outputs under the same ids.
-     * @type {WeakMap<CellModel, string>}
+     * @type {WeakMap<CellModel, string | undefined>}
      */
     this.stamps = new WeakMap();
     /** @type {SentPage | null} The page as the kernel was last sent it. */
@@ -48,12 +53,17 @@ export class Page {
     return this.cells.find((cell) => cell.id === id);
   }
 
-  /** Returns the page as it stands, for a request with this task. @param {string} task */
-  describe(task) {
+  /**
+   * Returns the page for a request with this task.
+   * @param {string} task
+   * @param {SentPage | null} [earlier] Its code is sent again, in place of what was typed since.
+   */
+  describe(task, earlier) {
     const cells = this.cells.map((cell) => ({
       id: cell.id,
       kind: cell.type,
-      text: cell.type === "code" ? textOf(cell) : headingsIn(textOf(cell)),
+      text: earlier?.cell(cell.id)?.text ??
+        (cell.type === "code" ? textOf(cell) : headingsIn(textOf(cell))),
       tags: cell.getMetadata("tags"),
       ...(task !== "run" && cell.type === "code" && this.describeOutputs(cell)),
     }));
@@ -79,24 +89,14 @@ export class Page {
     return this.codeCells.filter((cell) => textOf(cell).trim()).map((cell) => cell.id);
   }
 
-  /** Gives a record to each cell of a notebook that has just been opened without them. */
+  /** Gives a record to each cell of a notebook that has just been opened. */
   recordOpening() {
-    const { model } = this.context, { dirty } = model, models = this.codeCells;
-    const cells = models.map((cell) => ({
-      ...read(cell),
-      hasCount: Boolean(cell.executionCount),
-      marks: [cell.getMetadata(OLD_MARKS) ?? []].flat(),
-    }));
-    const assumed = assumedRecords(cells);
+    const { model } = this.context, { dirty } = model, cells = this.codeCells;
+    const records = recordsOnOpening(
+      cells.map((cell) => ({ ...read(cell), marks: [cell.getMetadata(OLD_MARKS)].flat() })),
+    );
     const hasNewIds = model.nbformatMinor < 5; // That format stores none.
-    this.write(models.map((cell, index) => {
-      const { id, record, marks } = cells[index];
-      return [
-        cell,
-        !record || marks.length ? assumed[index] : hasNewIds ? { ...record, id } : record,
-      ];
-    }));
-    for (const cell of models) cell.deleteMetadata(OLD_MARKS);
+    this.write(cells.map((cell, n) => [cell, { ...records[n], ...hasNewIds && { id: cell.id } }]));
     model.dirty = dirty; // The user has changed nothing, so closing must not ask to save.
   }
 
@@ -112,8 +112,13 @@ export class Page {
       if (taken.has(id)) this.change(() => sharedModel.ymodel.set("id", randomId()));
       taken.add(id);
     }
-    const fresh = this.codeCells.filter((cell) => !cell.outputs.length && !recordOf(cell));
+    const fresh = this.codeCells.filter((cell) => !recordOf(cell) && !hasRun(read(cell)));
     this.write(fresh.map((cell) => [cell, unrunRecord(read(cell))]));
+  }
+
+  /** Records the run of a blank cell, which needs no kernel. @param {CellModel} cell */
+  recordBlank(cell) {
+    this.write([[cell, unrunRecord(read(cell))]]);
   }
 
   /** Leaves a cell stale until its run has ended, which it may never do. @param {CellModel} model */
@@ -128,12 +133,14 @@ export class Page {
    * @param {SentPage} sent @param {[CellModel, Made][]} made
    */
   recordOutputs(sent, made) {
-    this.write(made.map(([cell, { stamp, first, readFiles = true }]) => {
-      this.stamps.set(cell, stamp);
-      const { id } = cell, outputs = cell.outputs.length;
-      const unrun = sent.cell(id)?.hadOutput === false && !outputs;
-      return [cell, { id, outputs, ...sent.hashes(id, first), readFiles, unrun }];
-    }));
+    this.write(
+      made.map(([cell, { stamp, first, readFiles = true, count = cell.executionCount }]) => {
+        this.stamps.set(cell, stamp);
+        const { id } = cell, outputs = cell.outputs.length;
+        const unrun = sent.cell(id)?.hadOutput === false && !outputs;
+        return [cell, { id, outputs, count, ...sent.hashes(id, first), readFiles, unrun }];
+      }),
+    );
   }
 
   /**
@@ -141,11 +148,12 @@ export class Page {
    * a view above it was changed, and is stale after a file was.
    * @param {SentPage} sent @param {{current?: Record<string, string>, dim: string[]}} plan
    */
-  recordPlan(sent, { current = {}, dim }) {
+  recordPlan(sent, { current, dim }) {
     const listed = new Set(dim);
     this.write(this.codeCells.flatMap((cell) => {
       const { id } = cell, record = recordOf(cell);
-      const hashes = Object.hasOwn(current, id) && sent.hashes(id, current[id]);
+      const isCurrent = current ? Object.hasOwn(current, id) : !listed.has(id); // An older kernel.
+      const hashes = isCurrent && sent.hashes(id, current?.[id]);
       return record ? [[cell, { ...record, ...hashes, stale: listed.has(id) }]] : [];
     }));
   }
@@ -157,7 +165,12 @@ export class Page {
         JSON.stringify(record) !== JSON.stringify(compact(recordOf(cell)))
       );
     if (!changes.length) return;
-    this.change(() => changes.forEach(([cell, record]) => cell.setMetadata(RECORD, record)));
+    this.change(() => {
+      for (const [cell, record] of changes) {
+        cell.setMetadata(RECORD, record);
+        cell.deleteMetadata(OLD_MARKS);
+      }
+    });
   }
 
   /** Makes changes as one, and keeps them out of the user's undo history. @param {() => void} work */
@@ -203,7 +216,8 @@ export class SentPage {
 /** Returns all that a cell's state follows from. @param {CellModel} cell @returns {CodeCell} */
 export function read(cell) {
   const code = hashOfCode(textOf(cell), cell.getMetadata("tags"));
-  return { id: cell.id, code, outputs: cell.outputs.length, record: recordOf(cell) };
+  const { id, outputs, executionCount: count } = cell;
+  return { id, code, outputs: outputs.length, count, record: recordOf(cell) };
 }
 
 /** A file may hold anything under that key. @param {CellModel} cell @returns {OutputRecord | undefined} */

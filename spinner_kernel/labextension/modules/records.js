@@ -6,6 +6,7 @@
  * @typedef {object} OutputRecord
  * @property {string} id The cell for which it was written.
  * @property {number} outputs How many outputs that cell had.
+ * @property {number} [count] Its execution count, which tells of a later run in another program.
  * @property {string} code The hash of its text and tags.
  * @property {string} above The hash of the code cells above it that it depends on.
  * @property {number} [depth] How many cells those are, without blank ones. If missing, all.
@@ -16,7 +17,7 @@
 
 /**
  * A code cell as it stands now.
- * @typedef {{id: string, code: string, outputs: number, record?: OutputRecord}} CodeCell
+ * @typedef {{id: string, code: string, outputs: number, count?: number, record?: OutputRecord}} CodeCell
  */
 
 /** @typedef {"current" | "edited" | "stale" | "unrun"} State */
@@ -51,7 +52,8 @@ export function fits({ id, outputs, record }) {
 
 /** Says whether a cell should show all its outputs, and not only a failure. @param {CodeCell} cell */
 export function hasRun(cell) {
-  return cell.outputs > 0 || Boolean(cell.record && !cell.record.unrun && !isCleared(cell));
+  const { outputs, count, record } = cell;
+  return Boolean(outputs || count || (record && !record.unrun && !isCleared(cell)));
 }
 
 /** @param {CodeCell} cell */
@@ -75,19 +77,21 @@ export function unrunRecord({ id, code }) {
 }
 
 /**
- * Returns a record for each cell of a notebook that was saved without them. Its outputs are taken
- * to be current, except where the marks that version 0.2.0 stored say otherwise.
- * @param {(CodeCell & {hasCount: boolean, marks: unknown[]})[]} cells
+ * Returns a record for each cell of a notebook that has just been opened. Outputs that have none,
+ * or that another program has made since, are taken to be current, except where the marks that
+ * version 0.2.0 stored say otherwise.
+ * @param {(CodeCell & {marks: unknown[]})[]} cells
  * @returns {OutputRecord[]}
  */
-export function assumedRecords(cells) {
+export function recordsOnOpening(cells) {
   const codes = cells.map(({ code, marks }) => marks.includes("edited") ? UNKNOWN : code);
   const hashes = new CodeHashes(codes);
   return cells.map((cell, index) => {
-    const { id, outputs, hasCount, marks } = cell;
-    if (!outputs && !hasCount) return unrunRecord(cell);
+    const { id, outputs, count, record, marks } = cell;
+    if (record && (!count || count === record.count)) return record;
+    if (!outputs && !count) return unrunRecord(cell);
     const above = marks.includes("stale") ? UNKNOWN : hashes.above(index);
-    return { id, outputs, code: codes[index], above, readFiles: true };
+    return { id, outputs, count, code: codes[index], above, readFiles: true };
   });
 }
 

@@ -41,6 +41,8 @@ export class Refresher {
     this.question = null;
     this.runsUnderWay = 0;
     this.round = 0;
+    /** @type {SentPage | null} The page as this round has first sent it. Typing only marks. */
+    this.roundPage = null;
     this.failures = 0;
     this.isWorking = false;
     /** @type {string | null} The id of the request that is to be postponed for a run. */
@@ -157,6 +159,7 @@ export class Refresher {
     /** @type {Ask} */
     const ask = async (task, cellId, more) => (await this.ask(round, task, cellId, more)).answer;
     const { dim, firstJobs, outputs } = this.pending;
+    this.roundPage = null;
     try {
       // Sent together, so that the kernel need not wait for the browser in between.
       const planning = dim || outputs ? this.plan(round) : null;
@@ -242,7 +245,8 @@ export class Refresher {
   async ask(round, task, cellId, more, onRefreshed) {
     while (round === this.round && this.kernel) {
       // A stage was made from the text that was last sent. What has been typed since must not run.
-      const sent = task === "values" && this.page.sent || this.page.describe(task);
+      const sent = task === "values" && this.page.sent || this.page.describe(task, this.roundPage);
+      this.roundPage ??= sent;
       const spinner = { ...sent.message, task, ...more };
       const content = { code: "", silent: true, store_history: false, stop_on_error: false };
       const future = this.kernel.requestExecute(content, true, { spinner, cellId });

@@ -123,7 +123,8 @@ def test_a_face_of_any_size_fits(notebook, text, reach):
 
 
 def test_all_means_the_discs_that_there_are(notebook):
-    assert "E502" in notebook.fails("%%vinl --face all\nfw 1;")
+    refusal = notebook.fails("%%vinl --face all\nfw 1;")
+    assert ("E502" in refusal, "%undo" in refusal) == (True, False)
     notebook.ok("createDiscs(2);")
     notebook.ok("%%vinl --face all\nfw 1;")
     assert sorted(faces(notebook)) == [1, 2]

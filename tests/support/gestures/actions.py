@@ -272,7 +272,7 @@ def save(lab, choice):
 @action(0.8)
 def reload(lab, choice):
     save(lab, choice)
-    lab.reload()
+    lab.load(lab.address_of(lab.evaluate("panel.context.localPath")))
 
 
 @action(0.7)

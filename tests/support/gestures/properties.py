@@ -67,6 +67,10 @@ class Stage(NamedTuple):
     end: int
     sections: list
 
+    @property
+    def is_kept(self):
+        return self.is_playing or bool(self.looped)
+
 
 class View(NamedTuple):
     """What one browser shows."""
@@ -154,17 +158,17 @@ def check_truth(view, fresh):
 
 
 def is_refreshing(name, before, after):
-    """Say whether a gesture has run code or changed the list of cells."""
+    """Say whether a gesture has run code or changed the code cells' order or tags."""
     if name in _RUNS and before.cells[before.active].kind == "code":
         return True
-    return [cell[:2] for cell in before.cells] != [cell[:2] for cell in after.cells]
+    old, new = ([(cell.id, cell.kind, cell.tags) for cell in x.cells] for x in (before, after))
+    return [each for each in old if each[1] == "code"] != [x for x in new if x[1] == "code"]
 
 
 def check_progress(name, before, after):
     for number, cell in enumerate(after.cells, 1):
         is_behind = cell.state in ("stale", "edited") and not (cell.exports or cell.is_skipped)
-        is_emptied = not cell.text.strip() and not cell.outputs
-        assert not is_behind or is_emptied, f"Progress: cell {number} is still {cell.state}"
+        assert not is_behind, f"Progress: cell {number} is still {cell.state}"
     has_run = before.cells[before.active].state in ("current", "stale")
     if name in ("split", "merge") and has_run:
         old = {cell.id for cell in before.cells} - {before.cells[before.active].id}
@@ -196,24 +200,35 @@ def check_restraint(name, before, folder):
         (folder / "out.txt").unlink()
 
 
-def check_stage(name, before, after):
+def check_stage(name, before, after, fresh):
     old, new = before.stage, after.stage
-    if not (old and new) or name in _ASKS_FOR_ANOTHER_PIECE:
+    if not (old and new and old.is_kept) or name in _ASKS_FOR_ANOTHER_PIECE:
         return
     if old.looped and name != "loop":
-        expected = old.looped if old.looped in new.sections else None
-        assert new.looped == expected, f"Stage: the loop went from {old.looped} to {new.looped}"
-        is_intact = old.looped in {cell.id for cell in after.cells if cell.state == "current"}
-        if is_intact and before.cells == after.cells:
+        assert new.looped in (old.looped, None), f"Stage: the loop has jumped to {new.looped}"
+        if old.looped in _right_stage(after, fresh, old.looped).get("cells", ()):
             assert new.looped, "Stage: the loop has ended"
-    if old.is_playing and new.is_playing and old.sections and new.sections:
+            assert new.is_playing == old.is_playing or name == "play", "Stage: it has stopped"
+    if new.is_kept and old.sections and new.sections:
         is_same = before.scenes_of(old.sections) & after.scenes_of(new.sections)
         assert is_same, "Stage: another piece plays"
 
 
-def check_stage_is_current(view, fresh):
-    if view.stage and view.stage.sections and not any(cell.answer.error for cell in fresh.cells):
-        outputs = fresh.ask("stage", view.stage.sections[0])["outputs"]
-        if html := outputs[-1].get("data", {}).get("text/html"):
-            end = data_of(html)["end"]
-            assert view.stage.end == end, f"Stage: it ends at {view.stage.end} and not at {end}"
+def check_stage_is_current(view, fresh, follows_cursor):
+    """After a refresh, the panel has its scene as a fresh kernel gives it."""
+    below, above = view.cells[view.active :], view.cells[: view.active][::-1]
+    active = [cell.id for cell in below + above if cell.kind == "code"]
+    ids = view.stage and (active if follows_cursor else view.stage.sections)
+    if ids and (right := _right_stage(view, fresh, ids[0])):
+        shown = {"end": view.stage.end, "cells": view.stage.sections}
+        assert shown == right, f"Stage: it has {shown} in place of {right}"
+
+
+def _right_stage(view, fresh, id):
+    """Return a cell's scene, or {} where last good versions or typed text may make it another."""
+    is_sound = not any(cell.answer.error for cell in fresh.cells)
+    is_run = all(cell.state != "edited" for cell in view.cells)
+    if not (is_sound and is_run and any(c.id == id and c.kind == "code" for c in view.cells)):
+        return {}
+    scene = data_of(fresh.ask("stage", id)["outputs"][-1]["data"]["text/html"])
+    return {"end": scene["end"], "cells": [section["cellId"] for section in scene["sections"]]}

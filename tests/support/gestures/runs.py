@@ -50,10 +50,13 @@ def _check(labs, actor, name, old_views):
     properties.check_precision(name, before, after)
     properties.check_restraint(name, before, folder)
     for old, new in zip(old_views, views, strict=True):
-        properties.check_stage(name if old is before else "another's gesture", old, new)
+        properties.check_stage(name if old is before else "another's gesture", old, new, fresh)
     if properties.is_refreshing(name, before, after):
         properties.check_progress(name, before, after)
-        properties.check_stage_is_current(after, fresh)
+        is_kept = before.stage and before.stage.is_kept
+        properties.check_stage_is_current(after, fresh, follows_cursor=not is_kept)
+    elif name == "switch_scene":
+        properties.check_stage_is_current(after, fresh, follows_cursor=True)
     return views
 
 
