@@ -125,6 +125,19 @@ def test_typing_during_a_refresh_only_marks_and_a_blank_cell_is_never_stale(open
     assert marks(lab)[1] == "unrun"
 
 
+def test_a_cell_that_is_cleared_while_it_runs_gets_all_its_outputs(open_in_lab):
+    lab = open_in_lab(['print("first");\ngetTime()'])
+    lab.evaluate(
+        """void panel.model.cells.get(0).outputs.changed.connect((outputs) => {
+          if (!outputs.length || panel.wasCleared) return;
+          panel.wasCleared = true;
+          queueMicrotask(() => jupyterapp.commands.execute("notebook:clear-cell-output")) })"""
+    )
+    lab.run(0)
+    assert marks(lab) == ["current"]
+    assert [output["output_type"] for output in lab.outputs()] == ["stream", "execute_result"]
+
+
 def test_a_refresh_that_a_restart_cuts_short_is_made_again(open_in_lab, folder):
     (folder / "own.spinner").write_text("wait(1);")
     lab = open_in_lab(["double x := 1;", '%limit steps 1e15\nimport("own.spinner");', "x"])

@@ -160,6 +160,12 @@ export class LiveNotebook {
       if (key === "tags" || (key === RECORD && this.isChangeRemote)) this.followChange();
     };
     cell.metadataChanged.connect(onMetadata);
-    cell.outputs.changed.connect(() => this.isChangeRemote && this.page.stamps.delete(cell));
+    /** @param {unknown} _ @param {{type: string, oldValues: unknown[]}} change */
+    const onOutputs = (_, { type, oldValues }) => {
+      if (this.isChangeRemote) this.page.stamps.delete(cell);
+      // A run that loses some of its outputs gets no record, so the cell stays stale.
+      if (type !== "set" && oldValues.length) this.running.delete(cell);
+    };
+    cell.outputs.changed.connect(onOutputs);
   }
 }

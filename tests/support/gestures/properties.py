@@ -169,6 +169,11 @@ def check_progress(name, before, after):
     for number, cell in enumerate(after.cells, 1):
         is_behind = cell.state in ("stale", "edited") and not (cell.exports or cell.is_skipped)
         assert not is_behind, f"Progress: cell {number} is still {cell.state}"
+    ran = before.cells[before.active]
+    if name in _RUNS - {"run_all"} and ran.kind == "code" and ran.text.strip():
+        assert after.cells[before.active].state == "current", (
+            "Progress: the cell that ran is behind"
+        )
     has_run = before.cells[before.active].state in ("current", "stale")
     if name in ("split", "merge") and has_run:
         old = {cell.id for cell in before.cells} - {before.cells[before.active].id}
