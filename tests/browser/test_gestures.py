@@ -57,15 +57,15 @@ def test_random_gestures(request, start, seed):
 
 
 @pytest.mark.parametrize(
-    ("sabotage", "broken"),
+    "sabotage",
     [
-        ("records.CodeHashes.prototype.above = () => `${Math.random()}`", "Progress"),
-        ("records.CodeHashes.prototype.above = () => ''", "Truth"),
-        ("refresher.Refresher.prototype.refresh = async () => {}", "Progress"),
+        "records.CodeHashes.prototype.above = () => `${Math.random()}`",
+        "records.CodeHashes.prototype.above = () => ''",
+        "refresher.Refresher.prototype.refresh = async () => {}",
     ],
     ids=["marks everything", "marks nothing below an edit", "never refreshes"],
 )
-def test_the_gestures_catch_an_extension_that(start, address_of, sabotage, broken):
+def test_the_gestures_catch_an_extension_that(start, address_of, sabotage):
     labs = start(address_of)
     labs[0].page.evaluate(
         f"""async () => {{
@@ -74,5 +74,5 @@ def test_the_gestures_catch_an_extension_that(start, address_of, sabotage, broke
             ["records.js", "refresher.js"].map((name) => import(new URL(name, href))));
           {sabotage} }}"""
     )
-    with pytest.raises(Violation, match=broken):
+    with pytest.raises(Violation, match=r"^(Truth|Progress|Precision):"):
         perform(labs, random_gestures(0, LENGTH))

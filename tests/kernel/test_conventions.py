@@ -71,7 +71,7 @@ def test_a_refresh_leaves_the_prompt_number_alone_and_a_console_sees_the_page(ke
     page[1].had_output = True
     silent = {"code": "", "silent": True}
     kernel.send("execute_request", silent, page.metadata("refresh") | {"cellId": page[1].id})
-    reply = kernel.client.get_shell_msg(timeout=PATIENCE)["content"]
+    reply = kernel.execute_reply()
     assert reply["spinner"]["outputs"][0]["data"] == {"text/plain": "5"}
     assert reply["execution_count"] == 0
     assert "not part of it" in kernel.ok("double x := 2; wait(x);").err

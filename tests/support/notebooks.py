@@ -129,11 +129,14 @@ class KernelNotebook(_Cells):
                     return
                 yield message["msg_type"], message["content"]
 
-    def finish(self, request):
-        messages = list(self.messages(request))
+    def execute_reply(self):
+        """A kernel that was slow to start may still answer the client's first questions."""
         while (reply := self.client.get_shell_msg(timeout=PATIENCE))["msg_type"] != "execute_reply":
             pass
-        content = reply["content"]
+        return reply["content"]
+
+    def finish(self, request):
+        messages, content = list(self.messages(request)), self.execute_reply()
         return Answer(messages, "\n".join(content.get("traceback", [])), content.get("payload"))
 
     def run(self, code, id=None, **metadata):

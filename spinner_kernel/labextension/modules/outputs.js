@@ -33,7 +33,10 @@ export function swapOutputs(views, news) {
     [...news].map(([cell, outputs]) => [cell, swapFor(cell, outputs, isShared)]),
   );
   for (const view of views) {
-    holdStill(view.content.widgets.filter((/** @type {any} */ cell) => swaps.get(cell.model)));
+    const cells = view.content.widgets.filter((/** @type {any} */ cell) => swaps.get(cell.model));
+    holdStill(cells);
+    // A new stage lights up its code as it appears, but not in a cell that is still dimmed.
+    for (const { node } of cells) node.classList.remove("spinner-stale");
   }
   for (const swap of swaps.values()) swap?.();
 }

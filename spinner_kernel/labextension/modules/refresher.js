@@ -234,7 +234,7 @@ export class Refresher {
     if (!made.length) return;
     swapOutputs(this.views, new Map(made.map(([cell, { outputs = [] }]) => [cell, outputs])));
     this.page.recordOutputs(sent, made);
-    this.notebook.mark(); // At once, because a dimmed stage lights nothing up.
+    this.notebook.mark();
   }
 
   /**

@@ -149,7 +149,9 @@ def check_truth(view, fresh):
         if cell.state == "current" and _WARNING.search(str(right)):
             assert _WARNING.search(str(shown)), f"{where}, and lacks the warning: {shown}"
         elif cell.state == "current":
-            assert shown == right, f"{where}, and shows {shown} in place of {right}"
+            # That refusal depends on whether the file was there, and not on the page.
+            is_refused = cell.exports and "the scene is empty, so" in str(shown)
+            assert shown == right or is_refused, f"{where}, and shows {shown} in place of {right}"
         elif cell.state == "stale":
             assert cell.is_dimmed or is_edit_above, f"{where}, and nothing shows that"
         elif cell.kind == "code":
