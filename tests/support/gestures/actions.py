@@ -266,7 +266,8 @@ def run_and_hurry(lab, choice):
 
 @action(2)
 def save(lab, choice):
-    lab.evaluate("void await panel.context.save()")
+    """The server saves a shared notebook by itself, and does not always answer a request to."""
+    lab.evaluate("void (panel.model.collaborative || await panel.context.save())")
 
 
 @action(0.8)

@@ -29,9 +29,17 @@ def perform(labs, gestures):
             labs[actor].select(cell % len(views[actor].cells))
             views = _check(labs, actor, "select", views)
             ACTIONS[name](labs[actor], choice)
+            if name == "rename":
+                _follow_rename(labs, actor)
             views = _check(labs, actor, name, views)
         except AssertionError as cause:
             raise Violation(cause, gestures[:count], properties.look(labs[actor])) from None
+
+
+def _follow_rename(labs, actor):
+    """Jupyter leaves another browser at the old path, where it can neither save nor reload."""
+    for other in set(labs) - {labs[actor]}:
+        other.load(other.address_of(labs[actor].evaluate("panel.context.localPath")))
 
 
 def _look(labs):
@@ -49,8 +57,9 @@ def _check(labs, actor, name, old_views):
     properties.check_truth(after, fresh)
     properties.check_precision(name, before, after)
     properties.check_restraint(name, before, folder)
+    elsewhere = "reload" if name == "rename" else "another's gesture"
     for old, new in zip(old_views, views, strict=True):
-        properties.check_stage(name if old is before else "another's gesture", old, new, fresh)
+        properties.check_stage(name if old is before else elsewhere, old, new, fresh)
     if properties.is_refreshing(name, before, after):
         properties.check_progress(name, before, after)
         is_kept = before.stage and before.stage.is_kept
