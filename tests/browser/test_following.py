@@ -130,22 +130,14 @@ def test_opening_runs_nothing_and_refresh_off_only_dims(open_in_lab, page):
     expect(lab.output(1)).to_contain_text("5")
 
 
-def test_a_run_or_an_interrupt_goes_ahead_of_an_endless_refresh(open_in_lab, page):
+def test_a_run_or_an_interrupt_goes_ahead_of_an_endless_refresh(open_in_lab):
     lab = open_in_lab(["double x := 1;", "x", ENDLESS, "x + 10"])
 
-    def wait_until_stuck():
-        page.wait_for_function(
-            """async () => {
-            const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
-            const asked = kernel.requestIsComplete({code: ""}).then(() => false);
-            return Promise.race([asked, new Promise(done => setTimeout(done, 1500, true))]) }"""
-        )
-
     lab.run(1)
-    wait_until_stuck()
+    lab.wait_until_stuck()
     lab.run(0, "double x := 2;")
     expect(lab.output(1)).to_contain_text("2")
-    wait_until_stuck()
+    lab.wait_until_stuck()
     lab.command("notebook:interrupt-kernel")
     lab.run(3)
     expect(lab.output(3)).to_contain_text("cell 3 (`%limit steps 1e15`) was interrupted")

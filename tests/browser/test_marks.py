@@ -145,12 +145,7 @@ def test_a_refresh_that_a_restart_cuts_short_is_made_again(open_in_lab, folder):
     lab.settle()
     (folder / "own.spinner").write_text("while (true) { }")
     lab.run(0, "double x := 2;")
-    lab.page.wait_for_function(
-        """async () => {
-        const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
-        const asked = kernel.requestIsComplete({code: ""}).then(() => false);
-        return Promise.race([asked, new Promise(done => setTimeout(done, 1000, true))]) }"""
-    )
+    lab.wait_until_stuck()
     (folder / "own.spinner").write_text("wait(1);")
     lab.restart()
     expect(lab.output(2)).to_contain_text("2")

@@ -3,21 +3,18 @@
 from playwright.sync_api import expect
 
 from support.lab import open_panel
+from support.stage import Ear
 
 TUNE = 'createDiscs(1);\nplayNotes(1, "C E", 1);'
 NEXT = "%reset\ncreateDiscs(3); wait(600000);"
 
 
-def player(panel, field):
-    return panel.locator(".spinner-stage").evaluate(f"root => root.spinnerStage.{field}")
-
-
 def test_a_run_never_swaps_the_piece_that_plays_but_a_button_does(open_in_lab, page):
     lab = open_in_lab([TUNE, NEXT])
-    panel = open_panel(page)
+    panel, ear = open_panel(page), Ear(page)
     panel.locator(".section").click()
     panel.locator(".play").click()
-    length = player(panel, "scene.end")
+    length = ear.player("scene.end")
     lab.cell(0).locator(".cm-content").click()
     lab.set_text(TUNE.replace("C E", "C E G A"))
     page.keyboard.press("Shift+Enter")
@@ -25,30 +22,30 @@ def test_a_run_never_swaps_the_piece_that_plays_but_a_button_does(open_in_lab, p
     expect(switch).to_be_visible()
     lab.run(1)
     lab.settle()
-    assert (player(panel, "scene.end"), player(panel, "isPlaying")) == (2 * length, True)
+    assert (ear.player("scene.end"), ear.player("isPlaying")) == (2 * length, True)
     switch.click()
     expect(panel.locator(".wheel")).to_have_count(3)
     expect(switch).to_have_count(0)
-    assert player(panel, "isPlaying")
+    assert ear.player("isPlaying")
     lab.command("notebook:delete-cell")
     expect(panel.locator(".wheel")).to_have_count(1)
-    assert not player(panel, "isPlaying")
+    assert not ear.player("isPlaying")
 
 
 def test_the_piece_plays_on_while_its_reset_goes_and_comes_back(open_in_lab, page):
     lab = open_in_lab([*["wait(1);"] * 4, "%reset", "wait(600000);"])
     lab.select(5)
-    panel = open_panel(page)
+    panel, ear = open_panel(page), Ear(page)
     panel.locator(".play").dispatch_event("click")
     for text, end in ("// %reset", 600_004), ("%reset", 600_000):
         lab.run(4, text)
         lab.settle()
-        assert (player(panel, "scene.end"), player(panel, "isPlaying")) == (end, True)
+        assert (ear.player("scene.end"), ear.player("isPlaying")) == (end, True)
     panel.locator(".loop").dispatch_event("click")
     lab.command("notebook:select-all")
     lab.command("notebook:change-cell-to-markdown")
     lab.settle()
-    assert not player(panel, "isPlaying")
+    assert not ear.player("isPlaying")
 
 
 def test_a_looped_cell_whose_whole_text_is_replaced_lights_up_again(open_in_lab, page):

@@ -94,8 +94,9 @@ class LabNotebook:
     def __init__(self, page, address=None):
         self.page = page
         if address:
-            page.goto(address)
-        self._wait_until_idle()
+            self.load(address)
+        else:
+            self._wait_until_idle()
 
     def load(self, address):
         self.page.goto(address)
@@ -121,6 +122,15 @@ class LabNotebook:
     def settle(self):
         """Wait until the extension has done all that it is going to do."""
         self.page.wait_for_function(f"{_PANEL}.node.dataset.spinnerSettled === 'true'")
+
+    def wait_until_stuck(self):
+        """Wait until the kernel is too busy to answer."""
+        self.page.wait_for_function(
+            """async () => {
+            const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
+            const asked = kernel.requestIsComplete({code: ""}).then(() => false);
+            return Promise.race([asked, new Promise(done => setTimeout(done, 1500, true))]) }"""
+        )
 
     def shut_down(self):
         self.evaluate("void await panel.sessionContext.shutdown().catch(() => {})")
